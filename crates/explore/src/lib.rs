@@ -1,0 +1,3 @@
+//! The testing loop.
+//!
+//! Internal to concolog: this API may change in any release.

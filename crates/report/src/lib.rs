@@ -1,0 +1,3 @@
+//! Test records as text, goals, JSON and plunit.
+//!
+//! Internal to concolog: this API may change in any release.

@@ -1,0 +1,3 @@
+//! Text to terms, and back.
+//!
+//! Internal to concolog: this API may change in any release.

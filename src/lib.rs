@@ -1,0 +1,1 @@
+//! A test generator and bug finder for Prolog.
