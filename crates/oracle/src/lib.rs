@@ -1,0 +1,72 @@
+//! SWI-Prolog as the oracle of concolog's own tests.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Mutex;
+
+const LIMITED: &str = "ulimit -v 3000000; exec timeout -k 2 120 swipl \"$@\"";
+
+/// Tests run in parallel, but small machines should not have to run many Prolog processes.
+static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+/// Proof that `swipl` is on the path.
+pub struct Oracle(());
+
+#[derive(Debug)]
+pub struct Output {
+    pub success: bool,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Oracle {
+    /// Gives `None`, loudly, when the calling test has to be skipped. In CI it fails instead.
+    pub fn find() -> Option<Oracle> {
+        if Command::new("swipl")
+            .arg("--version")
+            .output()
+            .is_ok_and(|output| output.status.success())
+        {
+            return Some(Oracle(()));
+        }
+        assert!(
+            std::env::var_os("CI").is_none(),
+            "swipl is not on the path, and CI must not skip tests"
+        );
+        let test = std::thread::current().name().unwrap_or("a test").to_owned();
+        // The test harness would hide what `eprintln!` writes.
+        let _ = writeln!(
+            std::io::stderr(),
+            "*** SKIPPED {test}: it needs SWI-Prolog (swipl) on the path ***"
+        );
+        None
+    }
+
+    /// Runs `swipl` with these arguments in `directory`, under limits on time and memory.
+    pub fn run(&self, directory: &Path, arguments: &[&str]) -> Output {
+        let _turn = ONE_AT_A_TIME.lock();
+        let output = Command::new("sh")
+            .args(["-c", LIMITED, "sh", "-f", "none", "--no-packs"])
+            .args(arguments)
+            .current_dir(directory)
+            .env("LC_ALL", "C.UTF-8")
+            .stdin(Stdio::null())
+            .output()
+            .expect("sh should start");
+        Output {
+            success: output.status.success(),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+
+    /// Loads `program`, calls its `main/0`, which must succeed, and gives what it printed.
+    pub fn main_output(&self, program: &str) -> String {
+        let directory = tempfile::tempdir().expect("a temporary directory");
+        std::fs::write(directory.path().join("main.pl"), program).expect("a temporary file");
+        let output = self.run(directory.path(), &["-q", "-g", "main", "-t", "halt", "main.pl"]);
+        assert!(output.success, "SWI-Prolog failed: {}", output.stderr);
+        output.stdout
+    }
+}
