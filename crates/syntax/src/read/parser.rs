@@ -1,0 +1,307 @@
+//! An operator-precedence parser with its own stack.
+//!
+//! Operators wait on a stack until one of a higher priority, or the end of the expression, applies
+//! them. A prefix operator that turns out to have no operand is taken as an atom.
+
+use concolog_term::{Atom, Term};
+
+use super::ReadTerm;
+use super::error::{Fault, SyntaxError};
+use super::lexer::{Lexer, Token};
+use super::tree::Tree;
+use crate::operators::{Fixity, MAX_PRIORITY};
+use crate::{Op, Operators, Span};
+
+/// The priority at which an expression ends, above that of every operator.
+const END_PRIORITY: u16 = MAX_PRIORITY + 1;
+
+enum Bracket {
+    Parentheses,
+    Braces,
+    Arguments(Atom),
+    List,
+    ListTail,
+}
+
+impl Bracket {
+    fn characters(&self) -> (char, char) {
+        match self {
+            Bracket::Parentheses | Bracket::Arguments(_) => ('(', ')'),
+            Bracket::Braces => ('{', '}'),
+            Bracket::List | Bracket::ListTail => ('[', ']'),
+        }
+    }
+}
+
+/// An open bracket, and how high the stacks were when it opened.
+struct Frame {
+    bracket: Bracket,
+    /// With the functor's name, if there is one.
+    opening: Span,
+    first_operand: usize,
+    first_waiting: usize,
+}
+
+struct Waiting {
+    name: Atom,
+    op: Op,
+    span: Span,
+}
+
+pub struct Parser<'p, 't> {
+    lexer: &'p mut Lexer<'t>,
+    operators: &'p Operators,
+    needs_full_stop: bool,
+    tree: Tree<'t>,
+    frames: Vec<Frame>,
+    waiting: Vec<Waiting>,
+    expects_term: bool,
+}
+
+type Step = Result<(), SyntaxError>;
+
+impl<'p, 't> Parser<'p, 't> {
+    pub fn new(lexer: &'p mut Lexer<'t>, operators: &'p Operators, needs_full_stop: bool) -> Self {
+        Parser {
+            lexer,
+            operators,
+            needs_full_stop,
+            tree: Tree::default(),
+            frames: Vec::new(),
+            waiting: Vec::new(),
+            expects_term: true,
+        }
+    }
+
+    pub fn clause(mut self) -> Result<ReadTerm, SyntaxError> {
+        let mut whole = Span::new(self.lexer.offset(), self.lexer.offset());
+        loop {
+            let (token, span) = self.lexer.next(self.expects_term)?;
+            if !matches!(token, Token::EndOfText) {
+                whole.end = span.end;
+            }
+            match token {
+                Token::Name { name, may_be_operator } => self.name(name, may_be_operator, span)?,
+                Token::Variable(name) => self.variable(name, span)?,
+                Token::Number(number) => self.operand(span)?.leaf(number.into(), span),
+                Token::Text(text, meaning) => self.operand(span)?.text(&text, meaning, span),
+                Token::Open('(') => self.open(Bracket::Parentheses, span)?,
+                Token::Open('[') => self.open(Bracket::List, span)?,
+                Token::Open(_) => self.open(Bracket::Braces, span)?,
+                Token::Close(close) => self.close(close, span)?,
+                Token::Comma => self.separator(',', span)?,
+                Token::Bar => self.separator('|', span)?,
+                Token::EndOfText if self.needs_full_stop => {
+                    return Err(Fault::MissingFullStop.at(whole));
+                }
+                Token::FullStop | Token::EndOfText => {
+                    self.end_clause(span)?;
+                    return Ok(self.tree.finish(whole, std::mem::take(&mut self.lexer.comments)));
+                }
+            }
+        }
+    }
+
+    /// Checks that a term may stand here, and gives the tree to add it to.
+    fn operand(&mut self, span: Span) -> Result<&mut Tree<'t>, SyntaxError> {
+        if !self.expects_term {
+            return Err(Fault::OperatorExpected.at(span));
+        }
+        self.expects_term = false;
+        Ok(&mut self.tree)
+    }
+
+    fn variable(&mut self, name: &'t str, span: Span) -> Step {
+        self.operand(span)?.variable(name, span);
+        self.refuse_dict(span)
+    }
+
+    fn refuse_dict(&self, tag: Span) -> Step {
+        match self.lexer.adjacent() {
+            Some('{') => Err(Fault::Dict.at(Span::new(tag.start, tag.end + 1))),
+            _ => Ok(()),
+        }
+    }
+
+    fn name(&mut self, name: Atom, may_be_operator: bool, span: Span) -> Step {
+        if self.expects_term {
+            if self.lexer.eat("(") {
+                return self.open(Bracket::Arguments(name), Span::new(span.start, span.end + 1));
+            }
+            self.refuse_dict(span)?;
+        }
+        if !(may_be_operator && self.shift_operator(&name, span)?) {
+            self.operand(span)?.leaf(Term::Atom(name), span);
+        }
+        Ok(())
+    }
+
+    fn separator(&mut self, separator: char, span: Span) -> Step {
+        match (self.frames.last_mut().map(|frame| &mut frame.bracket), separator) {
+            (Some(Bracket::ListTail), _) => return Err(Fault::ListTail.at(span)),
+            (Some(Bracket::Arguments(_) | Bracket::List), ',') => {}
+            (Some(list @ Bracket::List), _) => *list = Bracket::ListTail,
+            _ => {
+                let name = Atom::new(if separator == ',' { "," } else { "|" });
+                let shifted = self.shift_operator(&name, span)?;
+                return if shifted {
+                    Ok(())
+                } else {
+                    Err(Fault::BarePunctuation(separator).at(span))
+                };
+            }
+        }
+        self.end_expression(Fault::BarePunctuation(separator), span)?;
+        self.expects_term = true;
+        Ok(())
+    }
+
+    fn open(&mut self, bracket: Bracket, opening: Span) -> Step {
+        let first_operand = self.operand(opening)?.operands.len();
+        let first_waiting = self.waiting.len();
+        self.frames.push(Frame { bracket, opening, first_operand, first_waiting });
+        self.expects_term = true;
+        Ok(())
+    }
+
+    fn close(&mut self, close: char, closing: Span) -> Step {
+        let unexpected = || Fault::UnexpectedClose(close).at(closing);
+        let frame = self.frames.last().filter(|frame| frame.bracket.characters().1 == close);
+        let frame = frame.ok_or_else(unexpected)?;
+        let is_empty = frame.first_operand == self.tree.operands.len()
+            && frame.first_waiting == self.waiting.len()
+            && !matches!(frame.bracket, Bracket::Parentheses);
+        if !is_empty {
+            self.end_expression(Fault::TermExpected(close), closing)?;
+        }
+        let frame = self.frames.pop().ok_or_else(unexpected)?;
+        let (first, span) = (frame.first_operand, frame.opening.to(closing));
+        self.expects_term = false;
+        match frame.bracket {
+            Bracket::List if is_empty => return self.empty_brackets("[]", Term::Nil, span),
+            Bracket::Braces if is_empty => {
+                return self.empty_brackets("{}", Term::atom("{}"), span);
+            }
+            Bracket::Parentheses => self.tree.parenthesize(span),
+            Bracket::Braces => self.tree.compound(Atom::new("{}"), first, 0, span),
+            Bracket::Arguments(name) => self.tree.compound(name, first, 0, span),
+            Bracket::ListTail => self.tree.list(first, span),
+            Bracket::List => {
+                self.tree.leaf(Term::Nil, closing);
+                self.tree.list(first, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// `[]` and `{}` are constants, or the names of compounds.
+    fn empty_brackets(&mut self, name: &str, constant: Term, span: Span) -> Step {
+        if self.lexer.eat("(") {
+            self.expects_term = true;
+            return self.open(Bracket::Arguments(name.into()), Span::new(span.start, span.end + 1));
+        }
+        self.tree.leaf(constant, span);
+        Ok(())
+    }
+
+    fn end_clause(&mut self, stop: Span) -> Step {
+        match self.frames.last() {
+            Some(Frame { bracket, opening, .. }) => {
+                let span = Span::new(opening.end - 1, opening.end);
+                Err(Fault::UnclosedBracket(bracket.characters().0).at(span))
+            }
+            None => self.end_expression(Fault::TermExpected('.'), stop),
+        }
+    }
+
+    /// Leaves the expression that ends here as one operand.
+    fn end_expression(&mut self, if_empty: Fault, end: Span) -> Step {
+        self.settle_operator(END_PRIORITY);
+        if self.expects_term {
+            return Err(match self.innermost_waiting() {
+                Some(last) => Fault::MissingOperand(last.name.clone()).at(last.span),
+                None => if_empty.at(end),
+            });
+        }
+        self.reduce(END_PRIORITY)
+    }
+
+    /// Takes the name as an operator, if it can be one here.
+    fn shift_operator(&mut self, name: &Atom, span: Span) -> Result<bool, SyntaxError> {
+        if !self.operators.is_operator(name) {
+            return Ok(false);
+        }
+        if self.expects_term
+            && let Some(op) = self.operators.prefix(name)
+        {
+            self.waiting.push(Waiting { name: name.clone(), op, span });
+            return Ok(true);
+        }
+        for op in [self.operators.infix(name), self.operators.postfix(name)].into_iter().flatten() {
+            self.settle_operator(op.left_priority());
+            if self.expects_term {
+                continue;
+            }
+            if name.as_str() == "." {
+                return Err(Fault::DictAccess.at(span));
+            }
+            self.reduce(op.left_priority())?;
+            self.waiting.push(Waiting { name: name.clone(), op, span });
+            self.expects_term = op.kind.fixity() == Fixity::Infix;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    fn innermost_waiting(&self) -> Option<&Waiting> {
+        self.waiting[self.frames.last().map_or(0, |frame| frame.first_waiting)..].last()
+    }
+
+    fn pop_waiting_if(&mut self, accept: impl Fn(&Waiting) -> bool) -> Option<Waiting> {
+        self.innermost_waiting().filter(|last| accept(last))?;
+        self.waiting.pop()
+    }
+
+    /// Finds another reading for an operator below `priority` whose right operand did not come:
+    /// a prefix operator is an atom, and an infix operator may be a postfix one.
+    fn settle_operator(&mut self, priority: u16) {
+        if !self.expects_term {
+            return;
+        }
+        let Some(last) = self.pop_waiting_if(|last| last.op.priority < priority) else { return };
+        if last.op.kind.fixity() == Fixity::Prefix {
+            self.tree.leaf(Term::Atom(last.name), last.span);
+            self.expects_term = false;
+        } else {
+            let postfix = self.operators.postfix(&last.name);
+            self.expects_term = postfix.is_none();
+            self.waiting.push(Waiting { op: postfix.unwrap_or(last.op), ..last });
+        }
+    }
+
+    /// Applies the waiting operators up to `priority`.
+    fn reduce(&mut self, priority: u16) -> Step {
+        while let Some(last) = self.pop_waiting_if(|last| last.op.priority <= priority) {
+            self.apply(last)?;
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, Waiting { name, op, span }: Waiting) -> Step {
+        let limits: &[u16] = match op.kind.fixity() {
+            Fixity::Prefix => &[op.right_priority()],
+            Fixity::Infix => &[op.left_priority(), op.right_priority()],
+            Fixity::Postfix => &[op.left_priority()],
+        };
+        let first = self.tree.operands.len() - limits.len();
+        let mut whole = span;
+        for (operand, &limit) in self.tree.operands[first..].iter().zip(limits) {
+            if operand.priority > limit {
+                return Err(Fault::PriorityClash(name).at(operand.span));
+            }
+            whole = Span::new(whole.start.min(operand.span.start), whole.end.max(operand.span.end));
+        }
+        self.tree.compound(name, first, op.priority, whole);
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! The text of numbers, atoms and strings.
+
+use std::borrow::Cow;
+
+use concolog_term::Number;
+
+use crate::chars::{Class, class, is_plain_atom};
+
+pub fn format_number(number: &Number) -> String {
+    match number {
+        Number::Int(value) => value.to_string(),
+        Number::Big(value) => value.to_string(),
+        Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
+        Number::Float(value) => format_float(*value),
+    }
+}
+
+/// The fewest digits that read back as the same float.
+fn format_float(value: f64) -> String {
+    let with_fraction =
+        |digits: &str| if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") };
+    if value.is_nan() {
+        return "1.5NaN".to_owned();
+    }
+    if value.is_infinite() {
+        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.to_owned();
+    }
+    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        return with_fraction(&value.to_string());
+    }
+    let scientific = format!("{value:e}");
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{}e{sign}{exponent}", with_fraction(mantissa))
+}
+
+/// The atom as `writeq/1` writes it, in quotes only if it needs them.
+pub fn quote_atom(name: &str) -> String {
+    atom_text(name, false).into_owned()
+}
+
+pub fn atom_text(name: &str, ascii_only: bool) -> Cow<'_, str> {
+    if is_plain_atom(name) && (!ascii_only || name.is_ascii()) {
+        Cow::Borrowed(name)
+    } else {
+        Cow::Owned(in_quotes(name, '\'', ascii_only))
+    }
+}
+
+pub fn in_quotes(text: &str, quote: char, ascii_only: bool) -> String {
+    let mut quoted = String::from(quote);
+    for c in text.chars() {
+        if let Some(letter) = escape_letter(c, quote) {
+            quoted.extend(['\\', letter]);
+        } else if is_visible(c) && (!ascii_only || c.is_ascii()) {
+            quoted.push(c);
+        } else {
+            quoted += &format!("\\x{:X}\\", u32::from(c));
+        }
+    }
+    quoted.push(quote);
+    quoted
+}
+
+fn escape_letter(c: char, quote: char) -> Option<char> {
+    match c {
+        '\x07' => Some('a'),
+        '\x08' => Some('b'),
+        '\t' => Some('t'),
+        '\n' => Some('n'),
+        '\x0B' => Some('v'),
+        '\x0C' => Some('f'),
+        '\r' => Some('r'),
+        _ => (c == quote || c == '\\').then_some(c),
+    }
+}
+
+fn is_visible(c: char) -> bool {
+    c == ' ' || !matches!(class(c), Class::Layout | Class::Illegal)
+}

@@ -1,0 +1,223 @@
+//! Writes a term from a stack of what is left to do.
+
+use std::borrow::Cow;
+
+use concolog_term::{Atom, Compound, Term, VarId};
+use rustc_hash::FxHashMap;
+
+use super::atomic::{atom_text, format_number, in_quotes};
+use super::output::Output;
+use super::{WriteOptions, variable_name};
+use crate::chars::is_variable_name;
+use crate::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY};
+use crate::{Op, Operators};
+
+/// Where a term stands.
+#[derive(Clone, Copy)]
+struct Place {
+    priority: u16,
+    is_operand: bool,
+    depth: usize,
+}
+
+impl Place {
+    fn operand(self, priority: u16) -> Place {
+        Place { priority, is_operand: true, depth: self.depth + 1 }
+    }
+
+    fn enclosed(self, priority: u16) -> Place {
+        Place { priority, is_operand: false, depth: self.depth + 1 }
+    }
+}
+
+enum Task<'a> {
+    Term(&'a Term, Place),
+    /// What follows an element of a list.
+    ListRest(&'a Term, Place),
+    Infix(&'a str),
+    Postfix(&'a str),
+    Punctuation(&'static str),
+}
+
+pub struct Writer<'a> {
+    operators: &'a Operators,
+    options: &'a WriteOptions,
+    names: FxHashMap<VarId, &'a Atom>,
+    tasks: Vec<Task<'a>>,
+    output: Output,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(operators: &'a Operators, options: &'a WriteOptions) -> Writer<'a> {
+        // Of two names for one variable, the first holds.
+        let names = options.variable_names.iter().rev().map(|(name, var)| (*var, name)).collect();
+        Writer { operators, options, names, tasks: Vec::new(), output: Output::default() }
+    }
+
+    pub fn write(&mut self, term: &'a Term) -> String {
+        self.write_at(term, self.options.priority, self.options.operand)
+    }
+
+    pub fn write_at(&mut self, term: &'a Term, priority: u16, is_operand: bool) -> String {
+        self.term(term, Place { priority, is_operand, depth: 1 });
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Term(term, place) => self.term(term, place),
+                Task::ListRest(rest, place) => self.list_rest(rest, place),
+                Task::Infix(name) => self.infix_name(name),
+                Task::Postfix(name) => self.token(&self.atom_text(name)),
+                Task::Punctuation(text) => self.output.punctuation(text),
+            }
+        }
+        std::mem::take(&mut self.output).text
+    }
+
+    fn term(&mut self, term: &'a Term, place: Place) {
+        match term {
+            _ if self.is_too_deep(place.depth) => self.token("..."),
+            Term::Var(var) => match self.names.get(var) {
+                Some(&name) => self.token(name),
+                None => self.token(&format!("_{}", var.0)),
+            },
+            Term::Number(number) => self.token(&format_number(number)),
+            Term::String(text) if self.options.quoted => {
+                self.token(&in_quotes(text, '"', self.options.ascii_only));
+            }
+            Term::String(text) => self.token(text),
+            Term::Nil => self.token("[]"),
+            Term::Atom(name) => {
+                self.parenthesize_if(place.is_operand && self.operators.is_operator(name));
+                self.token(&self.atom_text(name));
+            }
+            Term::Compound(compound) => self.compound(compound, place),
+        }
+    }
+
+    fn compound(&mut self, compound: &'a Compound, place: Place) {
+        let name = compound.name().as_str();
+        match (name, compound.args()) {
+            ("[|]", [head, tail]) => {
+                self.token("[");
+                self.list_element(head, tail, place);
+            }
+            ("{}", [content]) => {
+                self.token("{");
+                self.tasks.push(Task::Punctuation("}"));
+                self.tasks.push(Task::Term(content, place.enclosed(MAX_PRIORITY)));
+            }
+            (_, args) => {
+                if let Some(variable) = self.numbered_variable(name, args) {
+                    self.token(&variable);
+                } else if let Some(op) = self.operator(name, args.len()) {
+                    self.operation(name, op, args, place);
+                } else {
+                    self.canonical(name, args, place);
+                }
+            }
+        }
+    }
+
+    fn numbered_variable(&self, name: &str, args: &[Term]) -> Option<String> {
+        match (self.options.number_vars, name, args) {
+            (true, "$VAR", [Term::Atom(name)]) => is_variable_name(name).then(|| name.to_string()),
+            (true, "$VAR", [number]) => Some(match number.as_int()? {
+                index @ 0.. => variable_name(index.unsigned_abs()),
+                index => format!("S_{}", index.unsigned_abs()),
+            }),
+            _ => None,
+        }
+    }
+
+    fn operator(&self, name: &str, arity: usize) -> Option<Op> {
+        let options = self.options;
+        // An infix dot would read as access to a dict, and an escaped name is no longer an operator.
+        let is_unreadable = name == "." || (options.ascii_only && !name.is_ascii());
+        match arity {
+            _ if options.ignore_ops || is_unreadable => None,
+            1 => self.operators.prefix(name).or_else(|| self.operators.postfix(name)),
+            2 => self.operators.infix(name),
+            _ => None,
+        }
+    }
+
+    fn operation(&mut self, name: &'a str, op: Op, args: &'a [Term], place: Place) {
+        self.parenthesize_if(op.priority > place.priority);
+        let left = Task::Term(&args[0], place.operand(op.left_priority()));
+        let right = Task::Term(&args[args.len() - 1], place.operand(op.right_priority()));
+        match op.kind.fixity() {
+            Fixity::Prefix => {
+                self.output.prefix_operator(&self.atom_text(name));
+                self.tasks.push(right);
+            }
+            Fixity::Infix => self.tasks.extend([right, Task::Infix(name), left]),
+            Fixity::Postfix => self.tasks.extend([Task::Postfix(name), left]),
+        }
+    }
+
+    fn infix_name(&mut self, name: &str) {
+        match name {
+            "," => self.output.punctuation(self.comma()),
+            "|" => self.output.punctuation("|"),
+            _ => {
+                if self.output.token(&self.atom_text(name)) {
+                    self.output.punctuation(" ");
+                }
+            }
+        }
+    }
+
+    fn canonical(&mut self, name: &str, args: &'a [Term], place: Place) {
+        self.token(&self.atom_text(name));
+        self.output.punctuation("(");
+        self.tasks.push(Task::Punctuation(")"));
+        for (position, arg) in args.iter().enumerate().rev() {
+            self.tasks.push(Task::Term(arg, place.enclosed(ARGUMENT_PRIORITY)));
+            self.tasks.extend((position > 0).then_some(Task::Punctuation(self.comma())));
+        }
+    }
+
+    /// Each element of a list counts as one level deeper than the one before it.
+    fn list_element(&mut self, head: &'a Term, tail: &'a Term, place: Place) {
+        let inner = place.enclosed(ARGUMENT_PRIORITY);
+        self.tasks.extend([Task::ListRest(tail, inner), Task::Term(head, inner)]);
+    }
+
+    fn list_rest(&mut self, rest: &'a Term, place: Place) {
+        match (rest, rest.as_cons()) {
+            (Term::Nil, _) => self.output.punctuation("]"),
+            _ if self.is_too_deep(place.depth + 1) => self.output.punctuation("|...]"),
+            (_, Some((head, tail))) => {
+                self.output.punctuation(self.comma());
+                self.list_element(head, tail, place);
+            }
+            (_, None) => {
+                self.output.punctuation("|");
+                self.tasks.extend([Task::Punctuation("]"), Task::Term(rest, place)]);
+            }
+        }
+    }
+
+    /// Encloses whatever is written or scheduled next.
+    fn parenthesize_if(&mut self, needed: bool) {
+        if needed {
+            self.token("(");
+            self.tasks.push(Task::Punctuation(")"));
+        }
+    }
+
+    fn token(&mut self, token: &str) {
+        self.output.token(token);
+    }
+
+    fn is_too_deep(&self, depth: usize) -> bool {
+        self.options.max_depth > 0 && depth > self.options.max_depth
+    }
+
+    fn comma(&self) -> &'static str {
+        if self.options.spacing_next_argument { ", " } else { "," }
+    }
+
+    fn atom_text<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        if self.options.quoted { atom_text(name, self.options.ascii_only) } else { name.into() }
+    }
+}
