@@ -57,15 +57,15 @@ partition(Compare, List, Less, Equal, Greater) :- split(List, Compare, Less, Equ
 split([], _, [], [], []).
 split([X|Xs], Compare, Less, Equal, Greater) :-
     call(Compare, X, Order),
-    (   Order = (<),
-        Less = [X|Rest]
-    ->  split(Xs, Compare, Rest, Equal, Greater)
-    ;   Order = (=),
-        Equal = [X|Rest]
-    ->  split(Xs, Compare, Less, Rest, Greater)
-    ;   Order = (>),
-        Greater = [X|Rest]
-    ->  split(Xs, Compare, Less, Equal, Rest)
+    (   Order = (<)
+    ->  Less = [X|Rest],
+        split(Xs, Compare, Rest, Equal, Greater)
+    ;   Order = (=)
+    ->  Equal = [X|Rest],
+        split(Xs, Compare, Less, Rest, Greater)
+    ;   Order = (>)
+    ->  Greater = [X|Rest],
+        split(Xs, Compare, Less, Equal, Rest)
     ;   must_be(oneof([<, =, >]), Order)
     ).
 

@@ -28,11 +28,9 @@ must_be(Type, X) :-
     ).
 
 is_of_type(Type, X) :-
-    (   nonvar(Type),
-        has_type(Type, X)
-    ->  true
-    ;   must_be_known(Type),
-        fail
+    (   var(Type)
+    ->  instantiation_error(Type)
+    ;   once(has_type(Type, X))
     ).
 
 must_be_known(Type) :-
@@ -50,16 +48,8 @@ reject(cyclic, X) :- !, domain_error(cyclic_term, X).
 reject(acyclic, X) :- !, domain_error(acyclic_term, X).
 reject(_, X) :- var(X), !, instantiation_error(X).
 reject(ground, X) :- !, instantiation_error(X).
+reject(oneof(_), X) :- \+ ground(X), !, instantiation_error(X).
 reject(Type, X) :- element_type(Type, Element), !, reject_list(Type, Element, X).
-reject(between(Low, High), X) :- !,
-    (   integer(Low),
-        integer_bound(High)
-    ->  must_be(integer, X)
-    ;   must_be(number, X)
-    ),
-    domain_error(between(Low, High), X).
-reject(oneof(Values), X) :- !, domain_error(oneof(Values), X).
-reject(rational, X) :- !, type_error(rational, X).
 reject(Type, X) :- type_error(Type, X).
 
 element_type(list, any).

@@ -62,7 +62,7 @@ nth(Index, Base, List, X) :-
     (   var(Index)
     ->  List = [Head|Tail],
         position(Tail, Head, X, Base, Index)
-    ;   must_be(nonneg, Index),
+    ;   must_be(integer, Index),
         Index >= Base,
         element_at(Index, Base, List, X)
     ).
@@ -200,7 +200,6 @@ least([X|Xs], AtMost, Best, Min) =>
     ;   least(Xs, AtMost, X, Min)
     ).
 
-% The arity-3 helpers share their public names because a "no matching rule" error names them.
 sum_list(Numbers, Sum) :- sum_list(Numbers, 0, Sum).
 
 sum_list([], Total, Sum) => Sum = Total.
@@ -213,7 +212,7 @@ max_list([N|Ns], Max) => max_list(Ns, N, Max).
 
 max_list([], Best, Max) => Max = Best.
 max_list([N|Ns], Best, Max) =>
-    Next is max(Best, N),
+    Next is max(N, Best),
     max_list(Ns, Next, Max).
 
 min_list([], _) => fail.
@@ -221,7 +220,7 @@ min_list([N|Ns], Min) => min_list(Ns, N, Min).
 
 min_list([], Best, Min) => Min = Best.
 min_list([N|Ns], Best, Min) =>
-    Next is min(Best, N),
+    Next is min(N, Best),
     min_list(Ns, Next, Min).
 
 numlist(Low, High, Numbers) :-

@@ -88,7 +88,6 @@ parameter_list(Params, List) :-
     is_list(List).
 
 lambda_calls(Call, Goal) :-
-    compound(Call),
     compound_name_arguments(Call, Name, [Params, Body|Arguments]),
     Lambda =.. [Name, Params, Body],
     lambda_calls(Lambda, Arguments, Goal).
@@ -96,7 +95,8 @@ lambda_calls(Call, Goal) :-
 lambda_calls(Lambda, Supplied, Goal) :-
     (   integer(Supplied)
     ->  length(Arguments, Supplied)
-    ;   Arguments = Supplied
+    ;   must_be(list, Supplied),
+        Arguments = Supplied
     ),
     (   Lambda = (Params>>Body)
     ->  parameter_list(Params, Formals),

@@ -1,0 +1,157 @@
+:- module(aggregate,
+          [ aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2,
+            free_variables/4
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- meta_predicate
+    aggregate(?, ^, -), aggregate(?, ?, ^, -),
+    aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
+    foreach(0, 0).
+
+aggregate(Spec, Goal, Result) :-
+    plan(Spec, Row, Reducer),
+    bagof(Row, Goal, Rows),
+    reduce(Reducer, Rows, Result).
+
+aggregate(Spec, Discriminator, Goal, Result) :-
+    plan(Spec, Row, Reducer),
+    setof(Discriminator-Row, Goal, Pairs),
+    pairs_values(Pairs, Rows),
+    reduce(Reducer, Rows, Result).
+
+aggregate_all(Spec, _, _) :- var(Spec), !, instantiation_error(Spec).
+aggregate_all(count, Goal, Count) :- !, aggregate_all(sum(1), Goal, Count).
+aggregate_all(sum(X), Goal, Sum) :- !,
+    Cell = total(0),
+    (   call(Goal),
+        arg(1, Cell, Total),
+        Next is Total+X,
+        nb_setarg(1, Cell, Next),
+        fail
+    ;   arg(1, Cell, Sum)
+    ).
+aggregate_all(max(X, Witness), Goal, Result) :- !, best_of_all(max, X-Witness, Goal, Result).
+aggregate_all(min(X, Witness), Goal, Result) :- !, best_of_all(min, X-Witness, Goal, Result).
+aggregate_all(Spec, Goal, Result) :-
+    plan(Spec, Row, Reducer),
+    solutions(Row, Goal, Rows),
+    reduce(Reducer, Rows, Result).
+
+aggregate_all(Spec, Discriminator, Goal, Result) :-
+    plan(Spec, Row, Reducer),
+    solutions(Discriminator-Row, Goal, Pairs),
+    sort(Pairs, Distinct),
+    pairs_values(Distinct, Rows),
+    reduce(Reducer, Rows, Result).
+
+solutions(Row, Qualified, Rows) :-
+    strip_module(Qualified, Module, Goal),
+    (   nonvar(Goal),
+        Goal = _^Inner
+    ->  solutions(Row, Module:Inner, Rows)
+    ;   findall(Row, Module:Goal, Rows)
+    ).
+
+% Unlike the other forms, this one returns the winner unevaluated.
+best_of_all(Name, Row, Goal, Result) :-
+    findall(Row, Goal, [First-Its|Rows]),
+    must_be(number, First),
+    foldl(better(Name), Rows, First-Its, X-Witness),
+    Result =.. [Name, X, Witness].
+
+% Row is what to collect from each solution, and Reducer turns the rows into the result.
+plan(Spec, Row, Reducer) :-
+    (   operation(Spec, Row, Reducer)
+    ->  true
+    ;   compound(Spec)
+    ->  Spec =.. [Name|Specs],
+        maplist(column, Specs, Row, Reducers),
+        Reducer = columns(Name, Reducers)
+    ;   atom(Spec)
+    ->  domain_error(aggregate_template, Spec)
+    ;   type_error(aggregate_template, Spec)
+    ).
+
+column(Spec, Cell, Reducer) :-
+    (   operation(Spec, Cell, Reducer)
+    ->  true
+    ;   domain_error(aggregate_template, Spec)
+    ).
+
+operation(Spec, _, _) :- var(Spec), !, instantiation_error(Spec).
+operation(count, 1, count) :- !.
+operation(sum(X), X, sum) :- !.
+operation(max(X), X, max) :- !.
+operation(min(X), X, min) :- !.
+operation(max(X, Witness), X-Witness, best(max)) :- !.
+operation(min(X, Witness), X-Witness, best(min)) :- !.
+operation(bag(X), X, bag) :- !.
+operation(set(X), X, set).
+
+reduce(count, Rows, Count) :- length(Rows, Count).
+reduce(sum, Rows, Sum) :- sum_list(Rows, Sum).
+reduce(max, [Row|Rows], Max) :- First is Row, foldl(greater, Rows, First, Max).
+reduce(min, [Row|Rows], Min) :- First is Row, foldl(lesser, Rows, First, Min).
+reduce(bag, Rows, Rows).
+reduce(set, Rows, Set) :- sort(Rows, Set).
+reduce(best(Name), [Expression-Its|Rows], Result) :-
+    First is Expression,
+    foldl(better(Name), Rows, First-Its, Best-Witness),
+    X is Best,
+    Result =.. [Name, X, Witness].
+reduce(columns(Name, Reducers), Rows, Result) :-
+    reduce_columns(Reducers, Rows, Results),
+    Result =.. [Name|Results].
+
+reduce_columns([], _, []).
+reduce_columns([Reducer|Reducers], Rows, [Result|Results]) :-
+    maplist(first_cell, Rows, Column, Rests),
+    reduce(Reducer, Column, Result),
+    reduce_columns(Reducers, Rests, Results).
+
+first_cell([Cell|Rest], Cell, Rest).
+
+greater(X, Best, Max) :- Max is max(Best, X).
+
+lesser(X, Best, Min) :- Min is min(Best, X).
+
+better(max, X-W, Best-V, Winner) :- ( X > Best -> Winner = X-W ; Winner = Best-V ).
+better(min, X-W, Best-V, Winner) :- ( X < Best -> Winner = X-W ; Winner = Best-V ).
+
+% The variables that only Goal has are shared by all its instances.
+foreach(Generator, Goal) :-
+    term_variables(Generator, Bound),
+    term_variables(Bound-Goal, All),
+    append(Bound, Shared, All),
+    findall(Shared-Goal, Generator, Instances),
+    prove_all(Instances, Shared).
+
+prove_all([], _).
+prove_all([Shared-Goal|Instances], Shared) :-
+    call(Goal),
+    prove_all(Instances, Shared).
+
+free_variables(Term, Bound, Known, Free) :-
+    (   var(Term)
+    ->  term_variables(Bound-Known, Seen),
+        (   member(Variable, Seen),
+            Variable == Term
+        ->  Free = Known
+        ;   append(Known, [Term], Free)
+        )
+    ;   binder(Term, Binds, Goal)
+    ->  free_variables(Goal, Bound-Binds, Known, Free)
+    ;   Term =.. [_|Arguments],
+        foldl(free_in(Bound), Arguments, Known, Free)
+    ).
+
+free_in(Bound, Term, Known, Free) :- free_variables(Term, Bound, Known, Free).
+
+binder(\+ _, [], true).
+binder(not(_), [], true).
+binder(Variables^Goal, Variables, Goal).
+binder(setof(Template, Goal, Set), Template, Goal-Set).
+binder(bagof(Template, Goal, Bag), Template, Goal-Bag).

@@ -1,0 +1,50 @@
+:- module(dcg_high_order,
+          [foreach//2, foreach//3, optional//2, sequence//2, sequence//3, sequence//5]).
+:- use_module(library(lists)).
+:- meta_predicate
+    foreach(0, //, ?, ?), foreach(0, //, //, ?, ?), optional(//, //, ?, ?),
+    sequence(3, ?, ?, ?), sequence(3, //, ?, ?, ?), sequence(//, 3, //, //, ?, ?, ?).
+
+sequence(Element, List) --> repeated(List, Element).
+
+repeated([X|Xs], Element) --> call(Element, X), repeated(Xs, Element).
+repeated([], _) --> [].
+
+sequence(Element, Separator, List) --> separated(List, Element, Separator).
+sequence(_, _, []) --> [].
+
+% A separator commits to one more element.
+separated([X|Xs], Element, Separator) -->
+    call(Element, X),
+    (   phrase(Separator),
+        { Xs = [_|_] }
+    ->  separated(Xs, Element, Separator)
+    ;   { Xs = [] }
+    ).
+
+sequence(Start, Element, Separator, End, List) -->
+    phrase(Start),
+    sequence(Element, Separator, List),
+    phrase(End),
+    !.
+
+optional(Match, Default) --> ( phrase(Match) -> [] ; phrase(Default) ).
+
+foreach(Generator, Element) --> foreach(Generator, Element, []).
+
+foreach(Generator, Element, Separator) -->
+    { term_variables(Generator, Bound),
+      term_variables(Bound-Element, All),
+      append(Bound, Shared, All),
+      findall(Shared-Element, Generator, Instances)
+    },
+    instances(Instances, Shared, Separator).
+
+instances([], _, _) --> [].
+instances([Shared-Element|Instances], Shared, Separator) -->
+    phrase(Element),
+    (   { Instances == [] }
+    ->  []
+    ;   phrase(Separator),
+        instances(Instances, Shared, Separator)
+    ).

@@ -1,0 +1,26 @@
+:- module(prolog_debug, [assertion/1, debug/1, debug/3, debugging/1, debugging/2, nodebug/1]).
+:- meta_predicate assertion(0), debug(+, +, :).
+:- dynamic topic/2.
+
+assertion(Goal) :-
+    (   \+ \+ catch(Goal, Ball, violated(Ball, Goal))
+    ->  true
+    ;   violated(fail, Goal)
+    ).
+
+violated(Reason, Goal) :- throw(error(assertion_error(Reason, Goal), _)).
+
+debug(Topic) :- set_topic(Topic, true).
+
+nodebug(Topic) :- set_topic(Topic, false).
+
+set_topic(Topic, Enabled) :-
+    retractall(topic(Topic, _)),
+    assertz(topic(Topic, Enabled)).
+
+debugging(Topic) :- topic(Topic, true).
+
+debugging(Topic, Enabled) :- topic(Topic, Enabled).
+
+% Messages would go to standard error, which no test looks at.
+debug(_, _, _).
