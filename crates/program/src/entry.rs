@@ -1,0 +1,118 @@
+//! Entries: the predicates to test, and how they are called.
+
+use std::fmt;
+
+use concolog_syntax::{Operators, WriteOptions, quote_atom, write_term};
+use concolog_term::{Atom, Type};
+
+use crate::type_term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    /// `+`: a ground input.
+    In,
+    /// `-`: an unbound output.
+    Out,
+    /// `?`: any term.
+    Any,
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Mode::In => "+",
+            Mode::Out => "-",
+            Mode::Any => "?",
+        })
+    }
+}
+
+/// How many answers a predicate is documented to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Determinism {
+    Det,
+    Semidet,
+    Nondet,
+    Multi,
+    Failure,
+}
+
+impl Determinism {
+    pub fn from_name(name: &str) -> Option<Determinism> {
+        use Determinism::*;
+        [Det, Semidet, Nondet, Multi, Failure].into_iter().find(|known| known.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Determinism::Det => "det",
+            Determinism::Semidet => "semidet",
+            Determinism::Nondet => "nondet",
+            Determinism::Multi => "multi",
+            Determinism::Failure => "failure",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Argument {
+    pub mode: Mode,
+    pub declared: Option<Type>,
+    /// The variable that stands for it in the documentation.
+    pub name: Option<Atom>,
+}
+
+impl From<Mode> for Argument {
+    fn from(mode: Mode) -> Argument {
+        Argument { mode, declared: None, name: None }
+    }
+}
+
+impl fmt::Display for Argument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let options = WriteOptions { priority: 0, ..WriteOptions::writeq() };
+        let text = |declared| write_term(&type_term(declared), &Operators::default(), &options);
+        write!(f, "{}{}", self.mode, self.declared.as_ref().map(text).unwrap_or_default())
+    }
+}
+
+/// A predicate with a mode for each argument. It displays as `p(+list(integer),-)` or `g(-)//`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    pub module: Option<Atom>,
+    pub name: Atom,
+    /// For a grammar rule, without the two lists that its translation adds.
+    pub arguments: Vec<Argument>,
+    pub grammar: bool,
+    pub determinism: Option<Determinism>,
+}
+
+impl Entry {
+    /// The arity of the predicate, which for a grammar rule counts its two lists.
+    pub fn arity(&self) -> usize {
+        self.arguments.len() + if self.grammar { 2 } else { 0 }
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_name(f, self.module.as_ref(), &self.name)?;
+        if !self.arguments.is_empty() {
+            let arguments: Vec<String> = self.arguments.iter().map(Argument::to_string).collect();
+            write!(f, "({})", arguments.join(","))?;
+        }
+        f.write_str(if self.grammar { "//" } else { "" })
+    }
+}
+
+pub(crate) fn write_name(f: &mut fmt::Formatter, module: Option<&Atom>, name: &str) -> fmt::Result {
+    match module {
+        // A name made of symbols would run into the colon.
+        Some(module) if name.starts_with(char::is_alphabetic) => {
+            write!(f, "{}:", quote_atom(module))
+        }
+        Some(module) => write!(f, "{}: ", quote_atom(module)),
+        None => Ok(()),
+    }?;
+    f.write_str(&quote_atom(name))
+}

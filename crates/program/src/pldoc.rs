@@ -1,0 +1,118 @@
+//! What comments and `mode` directives say of how a predicate is called.
+//!
+//! Documentation is free text, so whatever is not understood here is ignored.
+
+use concolog_syntax::{Operators, ReadFlags, ReadTerm, Reader, Span};
+use concolog_term::Term;
+
+use crate::Entry;
+use crate::template::{self, Templates};
+use crate::types::parse_type_leniently;
+
+/// A template or a goal is looked for in at most this many lines.
+const MAX_LINES: usize = 32;
+
+/// Joins the `%` comments that are on consecutive lines, which the reader gives one by one.
+pub fn blocks(source: &str, comments: &[Span]) -> Vec<Span> {
+    let is_line = |span: Span| source[span.range()].starts_with('%');
+    let are_adjacent = |above: &Span, below: &Span| {
+        let gap = source[above.end..below.start].trim_end_matches([' ', '\t']);
+        is_line(*above) && is_line(*below) && gap == "\n"
+    };
+    comments.chunk_by(are_adjacent).map(|lines| lines[0].to(lines[lines.len() - 1])).collect()
+}
+
+/// The modes that a block of comments declares, on `%!` or `%%` lines or at the start of `/** */`.
+pub fn declarations(comment: &str) -> Vec<Entry> {
+    let lines = header_lines(comment);
+    if lines.is_empty() {
+        return Vec::new();
+    }
+    let operators = template::operators();
+    let mut entries = Vec::new();
+    let mut rest = &lines[..];
+    while !rest.is_empty() {
+        let (template, after) = rest.split_at(template_length(rest));
+        entries.extend(declaration(&template.join("\n"), &operators));
+        rest = after;
+    }
+    entries
+}
+
+fn header_lines(comment: &str) -> Vec<&str> {
+    if let Some(block) = comment.strip_prefix("/**") {
+        let lines = block.trim_end_matches(['*', '/']).lines();
+        let lines = lines.map(|line| line.trim().trim_start_matches('*').trim_start());
+        return lines
+            .skip_while(|line| line.is_empty())
+            .take_while(|line| !line.is_empty())
+            .collect();
+    }
+    if comment.starts_with("/*") {
+        return Vec::new();
+    }
+    let lines = comment.lines().map(str::trim_start);
+    lines
+        .filter_map(|line| line.strip_prefix("%!").or(line.strip_prefix("%%")))
+        .map(str::trim)
+        .collect()
+}
+
+/// How many lines the first template takes. Its full stop is often left out.
+fn template_length(lines: &[&str]) -> usize {
+    let (mut opened, mut closed) = (0, 0);
+    for (index, line) in lines.iter().enumerate().take(MAX_LINES) {
+        opened += line.matches('(').count();
+        closed += line.matches(')').count();
+        let goes_on = line.ends_with(" is")
+            || lines.get(index + 1).is_some_and(|next| next.starts_with("is "));
+        if opened <= closed && !goes_on {
+            return index + 1;
+        }
+    }
+    1
+}
+
+fn declaration(text: &str, operators: &Operators) -> Option<Entry> {
+    let read = first_term(text, operators, &ReadFlags::default())?;
+    let read_type = |term: &Term| Ok(parse_type_leniently(term));
+    let entry = Templates { names: &read.names, read_type }.entry(&read.term).ok()?;
+    // A heading of one word, or a clause that is commented out, declares nothing.
+    let has_modes = read.term.subterms().filter_map(Term::as_callable).any(template::is_mode);
+    (has_modes || entry.grammar || entry.determinism.is_some()).then_some(entry)
+}
+
+fn first_term(text: &str, operators: &Operators, flags: &ReadFlags) -> Option<ReadTerm> {
+    let ended = format!("{}\n.", text.strip_suffix('.').unwrap_or(text));
+    Reader::new(&ended).next_term(operators, flags)?.ok()
+}
+
+/// The modes in the argument of a `mode` directive: a template, or a sequence or list of them.
+pub fn mode_directive(argument: &Term) -> Vec<Entry> {
+    let templates = Templates { names: &[], read_type: |term| Ok(parse_type_leniently(term)) };
+    let mut entries = Vec::new();
+    let mut pending = vec![argument];
+    while let Some(term) = pending.pop() {
+        match term.as_callable() {
+            Some(("," | "[|]", [first, rest])) => pending.extend([rest, first]),
+            _ => entries.extend(templates.entry(term)),
+        }
+    }
+    entries
+}
+
+/// The goals in a block of comments, each written as `%?- Goal.` on one line or several.
+///
+/// The spans of the results do not refer to the source.
+pub fn goals(comment: &str, operators: &Operators, flags: &ReadFlags) -> Vec<ReadTerm> {
+    let lines: Vec<&str> = (comment.lines())
+        .filter_map(|line| line.trim_start().strip_prefix('%'))
+        .map(str::trim)
+        .collect();
+    let goal_from = |first: usize| {
+        let text = lines[first..lines.len().min(first + MAX_LINES)].join("\n");
+        let read = Reader::new(text.strip_prefix("?-")?).next_term(operators, flags)?.ok()?;
+        read.term.as_callable().is_some().then_some(read)
+    };
+    (0..lines.len()).filter(|&line| lines[line].starts_with("?-")).filter_map(goal_from).collect()
+}
