@@ -33,6 +33,8 @@ aggregate_all(sum(X), Goal, Sum) :- !,
         fail
     ;   arg(1, Cell, Sum)
     ).
+aggregate_all(max(X), Goal, Max) :- !, extreme_of_all(max, X, Goal, Max).
+aggregate_all(min(X), Goal, Min) :- !, extreme_of_all(min, X, Goal, Min).
 aggregate_all(max(X, Witness), Goal, Result) :- !, best_of_all(max, X-Witness, Goal, Result).
 aggregate_all(min(X, Witness), Goal, Result) :- !, best_of_all(min, X-Witness, Goal, Result).
 aggregate_all(Spec, Goal, Result) :-
@@ -53,6 +55,15 @@ solutions(Row, Qualified, Rows) :-
         Goal = _^Inner
     ->  solutions(Row, Module:Inner, Rows)
     ;   findall(Row, Module:Goal, Rows)
+    ).
+
+% Without solutions the result is the expression itself, which must then be bound.
+extreme_of_all(Reducer, X, Goal, Result) :-
+    solutions(X, Goal, Rows),
+    (   Rows == []
+    ->  Result = X,
+        nonvar(Result)
+    ;   reduce(Reducer, Rows, Result)
     ).
 
 % Unlike the other forms, this one returns the winner unevaluated.
@@ -121,18 +132,38 @@ lesser(X, Best, Min) :- Min is min(Best, X).
 better(max, X-W, Best-V, Winner) :- ( X > Best -> Winner = X-W ; Winner = Best-V ).
 better(min, X-W, Best-V, Winner) :- ( X < Best -> Winner = X-W ; Winner = Best-V ).
 
-% The variables that only Goal has are shared by all its instances.
 foreach(Generator, Goal) :-
-    term_variables(Generator, Bound),
-    term_variables(Bound-Goal, All),
-    append(Bound, Shared, All),
-    findall(Shared-Goal, Generator, Instances),
-    prove_all(Instances, Shared).
+    term_variables(Generator, Variables),
+    findall(Variables, Generator, Rows),
+    prove_all(Rows, Variables, Goal).
 
-prove_all([], _).
-prove_all([Shared-Goal|Instances], Shared) :-
-    call(Goal),
-    prove_all(Instances, Shared).
+prove_all([], _, _).
+prove_all([Values|Rows], Variables, Goal) :-
+    pairs_keys_values(Bindings, Variables, Values),
+    substitute(Bindings, Goal, Instance, _),
+    call(Instance),
+    prove_all(Rows, Variables, Goal).
+
+% Parts that do not change are shared and not copied, so the goal can update them in place.
+substitute(Bindings, Term, Instance, Changed) :-
+    (   var(Term),
+        member(Variable-Value, Bindings),
+        Variable == Term
+    ->  Instance = Value,
+        Changed = true
+    ;   compound(Term),
+        compound_name_arguments(Term, Name, Arguments),
+        substitute_all(Arguments, Bindings, Instances, Inside),
+        Inside == true
+    ->  compound_name_arguments(Instance, Name, Instances),
+        Changed = true
+    ;   Instance = Term
+    ).
+
+substitute_all([], _, [], _).
+substitute_all([Term|Terms], Bindings, [Instance|Instances], Changed) :-
+    substitute(Bindings, Term, Instance, Changed),
+    substitute_all(Terms, Bindings, Instances, Changed).
 
 free_variables(Term, Bound, Known, Free) :-
     (   var(Term)

@@ -62,7 +62,14 @@ entry(t(K, V, _, L, R), Key, Value) =>
     ).
 entry(t, _, _) => fail.
 
-get_assoc(Key, Assoc, Value) :- must_be(nonvar, Assoc), lookup(Assoc, Key, Value).
+get_assoc(Key, Assoc, Value) :-
+    (   var(Assoc)
+    ->  instantiation_error(Assoc)
+    ;   Assoc = t(_, _, _, _, _)
+    ->  lookup(Assoc, Key, Value)
+    ;   Assoc \= t,
+        type_error(btree, Assoc)
+    ).
 
 lookup(t(K, V, _, L, R), Key, Value) =>
     compare(Order, Key, K),
@@ -72,8 +79,7 @@ lookup(t(K, V, _, L, R), Key, Value) =>
     ->  lookup(L, Key, Value)
     ;   lookup(R, Key, Value)
     ).
-lookup(t, _, _) => fail.
-lookup(Other, _, _) => type_error(btree, Other).
+lookup(_, _, _) => fail.
 
 get_assoc(Key, t(K, V, B, L, R), Old, Updated, New) =>
     compare(Order, Key, K),

@@ -12,11 +12,9 @@ is_cntrl(C) :- code_type(C, cntrl).
 is_csym(C) :- code_type(C, csym).
 is_csymf(C) :- code_type(C, csymf).
 is_digit(C) :- code_type(C, digit).
-is_endfile(C) :- code_type(C, end_of_file).
 is_endline(C) :- code_type(C, end_of_line).
 is_graph(C) :- code_type(C, graph).
 is_lower(C) :- code_type(C, lower).
-is_newline(C) :- code_type(C, newline).
 is_period(C) :- code_type(C, period).
 is_print(C) :- code_type(C, graph).
 is_punct(C) :- code_type(C, punct).
@@ -25,6 +23,8 @@ is_space(C) :- code_type(C, space).
 is_upper(C) :- code_type(C, upper).
 is_white(C) :- code_type(C, white).
 
+is_endfile(-1).
+is_newline(0'\n).
 is_newpage(0'\f).
 
 is_paren(0'(, 0')).

@@ -49,13 +49,14 @@ reject(acyclic, X) :- !, domain_error(acyclic_term, X).
 reject(_, X) :- var(X), !, instantiation_error(X).
 reject(ground, X) :- !, instantiation_error(X).
 reject(oneof(_), X) :- \+ ground(X), !, instantiation_error(X).
+reject(rational, X) :- \+ ground(X), !, instantiation_error(X).
+reject(chars, X) :- !, reject(list(char), X).
+reject(codes, X) :- !, reject(list(code), X).
 reject(Type, X) :- element_type(Type, Element), !, reject_list(Type, Element, X).
 reject(Type, X) :- type_error(Type, X).
 
 element_type(list, any).
 element_type(proper_list, any).
-element_type(chars, char).
-element_type(codes, code).
 element_type(list(Element), Element).
 
 reject_list(Type, Element, X) :-
@@ -63,8 +64,6 @@ reject_list(Type, Element, X) :-
     ->  must_all_be(X, Element)
     ;   is_open_list(X)
     ->  instantiation_error(X)
-    ;   Type == proper_list
-    ->  type_error(list, X)
     ;   type_error(Type, X)
     ).
 

@@ -71,9 +71,9 @@ canonical(Option, Canonical) :-
 override([], Olds, Olds) :- !.
 override(News, [], News) :- !.
 override([New|News], [Old|Olds], Merged) :-
-    functor(New, NewName, _),
-    functor(Old, OldName, _),
-    compare(Order, NewName, OldName),
+    functor(New, NewName, NewArity),
+    functor(Old, OldName, OldArity),
+    compare(Order, NewName/NewArity, OldName/OldArity),
     (   Order = (>)
     ->  Merged = [Old|Rest],
         override([New|News], Olds, Rest)

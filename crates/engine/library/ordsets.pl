@@ -137,10 +137,10 @@ common_to_all([Set|Sets], SoFar, Common) :-
     common(SoFar, Set, Next),
     common_to_all(Sets, Next, Common).
 
-ord_intersection([], Ys, [], Ys).
+ord_intersection([], Ys, [], Ys) :- !.
 ord_intersection([X|Xs], Ys, Common, OnlyYs) :- common_and_new(Ys, X, Xs, Common, OnlyYs).
 
-common_and_new([], _, _, [], []).
+common_and_new([], _, _, [], []) :- !.
 common_and_new([Y|Ys], X, Xs, Common, OnlyYs) :-
     compare(Order, X, Y),
     (   Order = (<)
@@ -152,6 +152,7 @@ common_and_new([Y|Ys], X, Xs, Common, OnlyYs) :-
         common_and_new(Ys, X, Xs, Common, Rest)
     ).
 
+ord_subtract(Xs, [], Kept) => Kept = Xs.
 ord_subtract([], _, Kept) => Kept = [].
 ord_subtract([X|Xs], Ys, Kept) => subtract_from(Ys, X, Xs, Kept).
 
@@ -160,11 +161,17 @@ subtract_from([Y|Ys], X, Xs, Kept) :-
     compare(Order, X, Y),
     (   Order = (<)
     ->  Kept = [X|Rest],
-        ord_subtract(Xs, [Y|Ys], Rest)
+        subtract_head(Xs, Y, Ys, Rest)
     ;   Order = (=)
-    ->  ord_subtract(Xs, Ys, Kept)
+    ->  subtract_rest(Ys, Xs, Kept)
     ;   subtract_from(Ys, X, Xs, Kept)
     ).
+
+subtract_head([], _, _, []).
+subtract_head([X|Xs], Y, Ys, Kept) :- subtract_from([Y|Ys], X, Xs, Kept).
+
+subtract_rest([], Xs, Xs).
+subtract_rest([Y|Ys], Xs, Kept) :- subtract_head(Xs, Y, Ys, Kept).
 
 ord_union([], Union) => Union = [].
 ord_union([Set|Sets], Union) =>

@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(nb_set)).
 :- use_module(library(option)).
 :- meta_predicate
     call_nth(0, ?), distinct(0), distinct(?, 0), group_by(?, ?, 0, -), limit(+, 0),
@@ -21,34 +22,17 @@ reduced(Witness, Goal, Options) :-
 
 % The witnesses seen so far are forgotten once there are more than Limit.
 unseen(Witness, Goal, Limit) :-
-    Memory = memory(0, empty),
+    empty_nb_set(Empty),
+    Memory = memory(Empty),
     call(Goal),
-    copy_term(Witness, Key),
-    numbervars(Key, 0, _, [functor_name('$distinct')]),
-    remember(Memory, 2, Key),
-    count(Memory, Size),
+    arg(1, Memory, Seen),
+    add_nb_set(Witness, Seen, true),
+    size_nb_set(Seen, Size),
     (   Size > Limit
-    ->  nb_setarg(1, Memory, 0),
-        nb_setarg(2, Memory, empty)
+    ->  empty_nb_set(Fresh),
+        nb_setarg(1, Memory, Fresh)
     ;   true
     ).
-
-% Adds a new key to the search tree in an argument of Parent. The hash keeps the tree shallow.
-remember(Parent, Slot, Key) :-
-    term_hash(Key, Hash),
-    add_key(Parent, Slot, Hash-Key).
-
-add_key(Parent, Slot, Key) :-
-    arg(Slot, Parent, Node),
-    (   Node = node(Here, _, _)
-    ->  compare(Order, Key, Here),
-        branch(Order, Branch),
-        add_key(Node, Branch, Key)
-    ;   nb_setarg(Slot, Parent, node(Key, empty, empty))
-    ).
-
-branch(<, 2).
-branch(>, 3).
 
 count(Counter, N) :-
     arg(1, Counter, Before),

@@ -1,31 +1,42 @@
 :- module(strings, [dedent_lines/3, indent_lines/3, indent_lines/4, string_lines/2]).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
 :- meta_predicate indent_lines(1, +, +, -).
 
 string_lines(String, Lines) :-
     (   var(String)
-    ->  append(Lines, [""], Terminated),
-        !,
+    ->  must_be(list, Lines),
+        append(Lines, [""], Terminated),
         join_lines(Terminated, String)
-    ;   split_string(String, "\n", "\r", Parts),
-        (   append(Complete, [""], Parts)
-        ->  Lines = Complete
+    ;   split_string(String, "\n", "", Parts),
+        (   append(Lines, [""], Parts)
+        ->  true
         ;   Lines = Parts
         )
     ).
 
 join_lines(Lines, String) :-
     atomic_list_concat(Lines, '\n', Atom),
-    atom_string(Atom, String).
+    atom_string(Atom, Joined),
+    String = Joined.
 
 indent_lines(Prefix, Text, Indented) :- indent_lines(has_content(" \t"), Prefix, Text, Indented).
 
 indent_lines(Filter, Prefix, Text, Indented) :-
     split_string(Text, "\n", "", Lines),
-    maplist(indent_line(Filter, Prefix), Lines, Results),
+    indent_each(Lines, Filter, Prefix, Results),
     join_lines(Results, Indented).
+
+% What follows a final newline is not a line.
+indent_each([], _, _, []).
+indent_each([Line|Lines], Filter, Prefix, [Result|Results]) :-
+    (   Line-Lines == ""-[]
+    ->  Result = Line
+    ;   indent_line(Filter, Prefix, Line, Result)
+    ),
+    indent_each(Lines, Filter, Prefix, Results).
 
 indent_line(Filter, Prefix, Line, Result) :-
     (   call(Filter, Line)

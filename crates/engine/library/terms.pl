@@ -36,26 +36,26 @@ paired_arguments(X, Y, Xs, Ys) :-
     X =.. [_|Xs],
     Y =.. [_|Ys].
 
-mapsubterms(Goal, Term, Mapped) :- foldsubterms(stateless(Goal), Term, Mapped, none, _).
+mapsubterms(Goal, Term, Mapped) :- foldsubterms(map_bound(Goal), Term, Mapped, none, _).
 
-stateless(Goal, Term, Mapped, State, State) :- call(Goal, Term, Mapped).
+map_bound(Goal, Term, Mapped, State, State) :-
+    nonvar(Term),
+    call(Goal, Term, Mapped).
 
-mapsubterms_var(Goal, Term, Mapped) :-
-    (   call(Goal, Term, Mapped)
-    ->  true
-    ;   compound(Term)
-    ->  mapargs(mapsubterms_var(Goal), Term, Mapped)
-    ;   Mapped = Term
-    ).
+mapsubterms_var(Goal, Term, Mapped) :- foldsubterms(map_any(Goal), Term, Mapped, none, _).
 
-foldsubterms(Goal, Term, Start, End) :- foldsubterms(unmapped(Goal), Term, _, Start, End).
+map_any(Goal, Term, Mapped, State, State) :- call(Goal, Term, Mapped).
 
-unmapped(Goal, Term, _, Start, End) :- call(Goal, Term, Start, End).
+foldsubterms(Goal, Term, Start, End) :- foldsubterms(fold_only(Goal), Term, _, Start, End).
 
+fold_only(Goal, Term, _, Start, End) :- call(Goal, Term, Start, End).
+
+% The subterms of a proper list are its elements, not its tails.
 foldsubterms(Goal, Term, Mapped, Start, End) :-
-    (   nonvar(Term),
-        call(Goal, Term, Mapped, Start, End)
+    (   call(Goal, Term, Mapped, Start, End)
     ->  true
+    ;   is_list(Term)
+    ->  foldl(foldsubterms(Goal), Term, Mapped, Start, End)
     ;   compound(Term)
     ->  paired_arguments(Term, Mapped, Arguments, Results),
         foldl(foldsubterms(Goal), Arguments, Results, Start, End)

@@ -41,7 +41,7 @@ unnumber(Which, Term, Copy, Known, Variables) :-
     ).
 
 selected(all, _).
-selected(from(Start), N) :- must_be(integer, N), N >= Start.
+selected(from(Start), N) :- integer(N), N >= Start.
 
 max_var_number(Term, Start, Max) :-
     (   \+ compound(Term)

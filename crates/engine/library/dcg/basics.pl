@@ -53,8 +53,7 @@ digits([]) --> [].
 integer(N) --> { nonvar(N) }, !, formatted('~d', N).
 integer(N) --> signed_digits(Codes), { number_codes(N, Codes) }.
 
-float(X) --> { float(X) }, !, formatted('~w', X).
-float(X) --> number(N), { X is float(N) }.
+float(X) --> number(X), { float(X) }.
 
 number(N) --> { nonvar(N) }, !, { must_be(number, N) }, formatted('~w', N).
 number(N) -->
@@ -122,6 +121,6 @@ prolog_var_name(Name) -->
 name_codes([C|Cs]) --> [C], { code_type(C, prolog_identifier_continue) }, !, name_codes(Cs).
 name_codes([]) --> [].
 
-atom(Atom) --> { must_be(nonvar, Atom) }, formatted('~w', Atom).
+atom(Atom) --> { must_be(ground, Atom) }, formatted('~w', Atom).
 
 formatted(Format, Value, Codes, Rest) :- format(codes(Codes, Rest), Format, [Value]).

@@ -10,17 +10,27 @@ sequence(Element, List) --> repeated(List, Element).
 repeated([X|Xs], Element) --> call(Element, X), repeated(Xs, Element).
 repeated([], _) --> [].
 
-sequence(Element, Separator, List) --> separated(List, Element, Separator).
-sequence(_, _, []) --> [].
+sequence(Element, Separator, List) -->
+    (   { List = [X|Xs] },
+        call(Element, X)
+    *-> (   separator(Separator, Xs)
+        ->  !,
+            separated(Xs, Element, Separator)
+        ;   { Xs = [] }
+        )
+    ;   { List = [] }
+    ).
 
-% A separator commits to one more element.
 separated([X|Xs], Element, Separator) -->
     call(Element, X),
-    (   phrase(Separator),
-        { Xs = [_|_] }
-    ->  separated(Xs, Element, Separator)
+    (   separator(Separator, Xs)
+    ->  !,
+        separated(Xs, Element, Separator)
     ;   { Xs = [] }
     ).
+
+% A separator commits to the element before it and demands one after it.
+separator(Separator, [_|_]) --> phrase(Separator).
 
 sequence(Start, Element, Separator, End, List) -->
     phrase(Start),
