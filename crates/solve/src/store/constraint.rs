@@ -1,0 +1,227 @@
+//! The constraints, and what follows from each without a guess.
+
+use concolog_constraint::{CodeRanges, Operation, Relation};
+use concolog_term::{Kinds, Number, Term, Type};
+
+use super::{ConstraintId, Limit, Node, Role, Root, Span, Store};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Constraint<'a> {
+    /// The equations, whose sides alternate, do not all unify.
+    Differ(Span),
+    Typed {
+        node: Node,
+        expected: &'a Type,
+    },
+    ListOf {
+        list: Node,
+        element: &'a Type,
+    },
+    OneOf {
+        node: Node,
+        values: &'a [Term],
+    },
+    Chars {
+        chars: Node,
+        codes: Node,
+    },
+    /// `@</2` if strict, and otherwise `@=</2`.
+    Order {
+        left: Node,
+        right: Node,
+        strict: bool,
+    },
+    Value {
+        result: Node,
+        operation: Operation,
+        operands: Span,
+    },
+    Compare {
+        left: Node,
+        relation: Relation,
+        right: Node,
+        holds: bool,
+    },
+    Within {
+        node: Node,
+        ranges: CodeRanges,
+        holds: bool,
+    },
+}
+
+impl<'a> Store<'a> {
+    /// Draws the conclusions of a constraint, and puts it to sleep unless it is met.
+    pub(super) fn revise(&mut self, id: ConstraintId) -> bool {
+        match self.constraint(id).clone() {
+            Constraint::Differ(equations) => self.revise_negative(id, equations),
+            Constraint::Typed { node, expected } => self.require_type(node, expected),
+            Constraint::ListOf { list, element } => self.revise_list(id, list, element),
+            Constraint::OneOf { node, values } => self.revise_one_of(id, node, values),
+            Constraint::Chars { chars, codes } => self.revise_chars(id, chars, codes),
+            Constraint::Order { left, right, strict } => self.revise_order(id, left, right, strict),
+            Constraint::Value { result, operation, operands } => {
+                let operands = self.nodes(operands).to_vec();
+                self.restrict(result, Kinds::NUMBER)
+                    && self.with_numbers(id, &operands, Some(result), |store, numbers| {
+                        let value = operation.apply(numbers);
+                        value.is_some_and(|value| store.unify_term(result, &value.into()))
+                    })
+            }
+            Constraint::Compare { left, relation, right, holds } => {
+                self.with_numbers(id, &[left, right], None, |_, numbers| {
+                    relation.holds(numbers[0].compare_value(&numbers[1])) == holds
+                })
+            }
+            Constraint::Within { node, ranges, holds } => {
+                self.with_numbers(id, &[node], None, |_, numbers| {
+                    let within = |code| ranges.iter().any(|range| range.contains(code));
+                    matches!(&numbers[0], Number::Int(code) if within(code)) == holds
+                })
+            }
+        }
+    }
+
+    /// Evaluates if all the operands are known, and otherwise leaves them to the numeric solver.
+    fn with_numbers(
+        &mut self,
+        id: ConstraintId,
+        operands: &[Node],
+        result: Option<Node>,
+        evaluate: impl FnOnce(&mut Self, &[Number]) -> bool,
+    ) -> bool {
+        if !operands.iter().all(|&operand| self.restrict(operand, Kinds::NUMBER)) {
+            return false;
+        }
+        let numbers: Option<Vec<Number>> =
+            operands.iter().map(|&operand| self.number(operand).cloned()).collect();
+        if let Some(numbers) = numbers {
+            return evaluate(self, &numbers);
+        }
+        for node in operands.iter().copied().chain(result) {
+            self.sleep_limited(id, node, Limit::Arithmetic);
+        }
+        true
+    }
+
+    pub(super) fn sleep_limited(&mut self, id: ConstraintId, node: Node, limit: Limit<'a>) {
+        self.update(node, |variable| {
+            if !matches!(variable.limit, Limit::OneOf(_)) {
+                variable.limit = limit;
+            }
+        });
+        self.sleep(id, node, None);
+    }
+
+    pub(super) fn require_type(&mut self, node: Node, expected: &'a Type) -> bool {
+        match expected {
+            Type::Kinds(kinds) => return self.restrict(node, *kinds),
+            Type::Between(low, high) => {
+                for (bound, relation) in
+                    [(low, Relation::GreaterOrEqual), (high, Relation::LessOrEqual)]
+                {
+                    if let Some(bound) = bound {
+                        let right = self.constant(Term::int(*bound));
+                        self.post(Constraint::Compare { left: node, relation, right, holds: true });
+                    }
+                }
+                return self.restrict(node, Kinds::INTEGER);
+            }
+            Type::Code => {
+                self.update(node, |variable| variable.is_code = true);
+                self.post(Constraint::Within {
+                    node,
+                    ranges: self.valid_codes.clone(),
+                    holds: true,
+                });
+                return self.restrict(node, Kinds::INTEGER);
+            }
+            Type::Char => {
+                let code = self.fresh(Role::Ground);
+                return self.spell_char(node, code);
+            }
+            Type::OneOf(values) => self.post(Constraint::OneOf { node, values }),
+            Type::List(element) => self.post(Constraint::ListOf { list: node, element }),
+            Type::Compound(name, fields) => {
+                let args: Vec<Node> = fields.iter().map(|_| self.fresh(Role::Ground)).collect();
+                for (&node, expected) in args.iter().zip(fields.iter()) {
+                    self.post(Constraint::Typed { node, expected });
+                }
+                let value = self.with_root(&Root::Functor(name.clone(), args.len()), &args);
+                return self.unify(node, value);
+            }
+        }
+        true
+    }
+
+    fn spell_char(&mut self, letter: Node, code: Node) -> bool {
+        let codes = self.list(&[code]);
+        self.restrict(letter, Kinds::ATOM) && self.spell(letter, codes)
+    }
+
+    /// The head and the tail of a node that must be a list cell.
+    fn split_list(&mut self, list: Node) -> Option<[Node; 2]> {
+        if self.root(list) == Some(Root::CONS) {
+            return self.args(list).try_into().ok();
+        }
+        let args = [self.fresh(Role::Ground), self.fresh(Role::Ground)];
+        let cell = self.with_root(&Root::CONS, &args);
+        self.unify(list, cell).then_some(args)
+    }
+
+    fn revise_list(&mut self, id: ConstraintId, list: Node, element: &'a Type) -> bool {
+        if !self.restrict(list, Kinds::NIL | Kinds::COMPOUND) {
+            return false;
+        }
+        if self.kinds(list) == Kinds::COMPOUND {
+            let Some([head, tail]) = self.split_list(list) else { return false };
+            self.post(Constraint::ListOf { list: tail, element });
+            return self.require_type(head, element);
+        }
+        if self.variable(list).is_some() {
+            self.sleep_limited(id, list, Limit::List);
+        }
+        true
+    }
+
+    fn revise_chars(&mut self, id: ConstraintId, chars: Node, codes: Node) -> bool {
+        let kinds = self.kinds(chars) & self.kinds(codes) & (Kinds::NIL | Kinds::COMPOUND);
+        if !(self.restrict(chars, kinds) && self.restrict(codes, kinds)) {
+            return false;
+        }
+        if kinds == Kinds::COMPOUND {
+            let (Some([letter, chars]), Some([code, codes])) =
+                (self.split_list(chars), self.split_list(codes))
+            else {
+                return false;
+            };
+            self.post(Constraint::Chars { chars, codes });
+            return self.spell_char(letter, code);
+        }
+        if kinds != Kinds::NIL {
+            self.sleep_limited(id, chars, Limit::List);
+            self.sleep_limited(id, codes, Limit::List);
+        }
+        // No item is both a character and a code, so a list of both is empty.
+        self.find(chars) != self.find(codes) || self.restrict(chars, Kinds::NIL)
+    }
+
+    fn revise_one_of(&mut self, id: ConstraintId, node: Node, values: &'a [Term]) -> bool {
+        let mut fitting = values.iter().filter(|value| self.may_equal(node, value));
+        match (fitting.next(), fitting.next()) {
+            (None, _) => false,
+            (Some(only), None) => self.unify_term(node, only),
+            (Some(_), Some(_)) => {
+                self.sleep_limited(id, node, Limit::OneOf(values));
+                true
+            }
+        }
+    }
+
+    fn may_equal(&mut self, node: Node, value: &Term) -> bool {
+        let mark = self.mark();
+        let value = self.import(value);
+        let unifies = self.unify_in(super::unify::Mode::Trial, node, value);
+        self.undo(mark);
+        unifies
+    }
+}

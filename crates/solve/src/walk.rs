@@ -1,0 +1,171 @@
+//! The solver, and its walk down one path.
+
+use std::ops::ControlFlow;
+
+use concolog_constraint::{Fact, Guard, Input, Path, Step};
+use concolog_term::{Atom, Term};
+use rustc_hash::FxHashSet;
+
+use crate::check::Values;
+use crate::search::{Aim, Names, Search};
+use crate::store::Store;
+use crate::{Alternative, Bounds, Gaps, Solution, alternatives};
+
+/// The most branches of one step that are evaluated again on each goal. For a table of facts the
+/// store's own unifications have to do, or the cost would be the square of its size.
+pub(crate) const CHECKED_BRANCHES: usize = 32;
+
+/// Long-lived, one for each thread. Its answers never depend on earlier calls.
+pub struct Solver {
+    numeric: concolog_numeric::Solver,
+    names: Names,
+}
+
+impl Solver {
+    /// Fresh constants avoid the atoms that are `taken`.
+    pub fn new(taken: impl IntoIterator<Item = Atom>) -> Solver {
+        Solver { numeric: concolog_numeric::Solver::new(), names: Names::avoiding(taken) }
+    }
+
+    /// A walk that stands before the first step.
+    pub fn walk<'a>(&'a mut self, path: &'a Path, bounds: &Bounds) -> Walk<'a> {
+        Walk::new(self, path, bounds, vec![bounds.depth; path.inputs.len()])
+    }
+
+    /// A first goal, from the types of the inputs alone.
+    pub fn initial(&mut self, inputs: &[Input], bounds: &Bounds) -> Solution {
+        self.walk(&Path { inputs: inputs.to_vec(), ..Path::default() }, bounds).solve(&[])
+    }
+}
+
+/// A place on a path. The steps before it are taken as they ran.
+pub struct Walk<'a> {
+    solver: &'a mut Solver,
+    pub(crate) store: Store<'a>,
+    steps: &'a [Step],
+    position: usize,
+    /// The greatest depth of each input.
+    rooms: Vec<u32>,
+    max_alternatives: Option<usize>,
+    is_consistent: bool,
+    assumed: FxHashSet<(&'a Guard, bool)>,
+    checked: Vec<(&'a Guard, bool)>,
+    facts: Vec<&'a Fact>,
+}
+
+impl<'a> Walk<'a> {
+    pub(crate) fn new(
+        solver: &'a mut Solver,
+        path: &'a Path,
+        bounds: &Bounds,
+        rooms: Vec<u32>,
+    ) -> Walk<'a> {
+        let mut store = Store::new(&path.inputs, &path.values, bounds.text_length);
+        let is_consistent = store.declare_inputs(rooms.iter().copied()) && store.propagate();
+        Walk {
+            solver,
+            store,
+            steps: &path.steps,
+            position: 0,
+            rooms,
+            max_alternatives: bounds.max_alternatives,
+            is_consistent,
+            assumed: FxHashSet::default(),
+            checked: Vec::new(),
+            facts: Vec::new(),
+        }
+    }
+
+    /// Takes `steps[..step]` as they ran, with their facts. It only moves forward.
+    pub fn advance_to(&mut self, step: usize) {
+        while self.position < step
+            && let Some(next) = self.steps.get(self.position)
+        {
+            self.position += 1;
+            self.is_consistent = self.is_consistent && self.take(next);
+        }
+    }
+
+    fn take(&mut self, step: &'a Step) -> bool {
+        // What held goes first, since that rules most of the rest out.
+        let held = step.branches.iter().filter(|branch| branch.held);
+        let failed = step.branches.iter().filter(|branch| !branch.held);
+        for (count, branch) in held.chain(failed).enumerate() {
+            let condition = (&branch.guard, branch.held);
+            if !self.assumed.insert(condition) {
+                continue;
+            }
+            self.checked.extend((count < CHECKED_BRANCHES).then_some(condition));
+            let positives = self.store.positive_count();
+            if !(self.store.assume(&branch.guard, branch.held) && self.store.propagate()) {
+                return false;
+            }
+            if self.store.positive_count() > positives {
+                self.store.drop_implied_positives();
+            }
+        }
+        self.facts.extend(&step.facts);
+        step.facts.iter().all(|fact| self.store.learn(fact) && self.store.propagate())
+    }
+
+    /// Visits each feasible outcome of the current step once, other than the recorded one.
+    pub fn alternatives(&mut self, visit: &mut dyn FnMut(Alternative) -> ControlFlow<()>) -> Gaps {
+        match self.steps.get(self.position) {
+            Some(step) if self.is_consistent && !step.branches.is_empty() => {
+                alternatives::list(self, &step.branches, self.max_alternatives, visit)
+            }
+            _ => Gaps::default(),
+        }
+    }
+
+    /// A goal that takes the steps so far, and gives each extra guard its outcome. The facts of the
+    /// current step are not assumed.
+    pub fn solve(&mut self, extra: &[(Guard, bool)]) -> Solution {
+        if !self.is_consistent {
+            return Solution::Unsat;
+        }
+        let mark = self.store.mark();
+        let store = &mut self.store;
+        let solution = if extra.iter().all(|(guard, holds)| store.assume(guard, *holds))
+            && store.propagate()
+        {
+            self.goal(extra.iter().map(|(guard, holds)| (guard, *holds)))
+        } else {
+            Solution::Unsat
+        };
+        self.store.backtrack(mark);
+        solution
+    }
+
+    pub(crate) fn search(&mut self, aim: Aim) -> Solution {
+        Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names).run(aim)
+    }
+
+    /// A goal for the store as it is, checked against the steps so far and against `extra`.
+    pub(crate) fn goal<'g>(
+        &mut self,
+        mut extra: impl Iterator<Item = (&'g Guard, bool)>,
+    ) -> Solution {
+        let mut values = match self.search(Aim::Values) {
+            Solution::Sat(values) => values,
+            other => return other,
+        };
+        let model = Values(&values);
+        let is_met = |(guard, holds): (&Guard, bool)| model.guard(guard) == Some(holds);
+        let is_typed = |(input, value): (&Input, &Term)| {
+            !input.ground || value.is_ground() && input.declared.admits(value)
+        };
+        let is_right = extra.all(is_met)
+            && self.checked.iter().copied().all(is_met)
+            && self.facts.iter().all(|fact| model.fact(fact) == Some(true))
+            && self.store.inputs.iter().zip(&values).all(is_typed);
+        values.truncate(self.rooms.len());
+        if !is_right {
+            Solution::Unknown
+        } else if values.iter().zip(&self.rooms).any(|(value, &room)| value.depth() > room) {
+            Solution::OutOfBounds
+        } else {
+            Solution::Sat(values)
+        }
+    }
+}
