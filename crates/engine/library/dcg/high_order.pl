@@ -10,6 +10,7 @@ sequence(Element, List) --> repeated(List, Element).
 repeated([X|Xs], Element) --> call(Element, X), repeated(Xs, Element).
 repeated([], _) --> [].
 
+sequence(Element, Separator, List) --> { is_list(List) }, !, joined(List, Element, Separator).
 sequence(Element, Separator, List) -->
     (   { List = [X|Xs] },
         call(Element, X)
@@ -19,6 +20,15 @@ sequence(Element, Separator, List) -->
         ;   { Xs = [] }
         )
     ;   { List = [] }
+    ).
+
+joined([], _, _) --> [].
+joined([X|Xs], Element, Separator) -->
+    call(Element, X),
+    (   { Xs == [] }
+    ->  []
+    ;   phrase(Separator),
+        joined(Xs, Element, Separator)
     ).
 
 separated([X|Xs], Element, Separator) -->
@@ -38,7 +48,7 @@ sequence(Start, Element, Separator, End, List) -->
     phrase(End),
     !.
 
-optional(Match, Default) --> ( phrase(Match) -> [] ; phrase(Default) ).
+optional(Match, Default) --> ( phrase(Match) ; phrase(Default) ), !.
 
 foreach(Generator, Element) --> foreach(Generator, Element, []).
 
