@@ -124,8 +124,12 @@ all_of_type([X|Xs], Type) :-
     all_of_type(Xs, Type).
 
 is_open_list(X) :-
+    acyclic_term(X),
+    ends_in_variable(X).
+
+ends_in_variable(X) :-
     (   var(X)
     ->  true
     ;   X = [_|Tail],
-        is_open_list(Tail)
+        ends_in_variable(Tail)
     ).
