@@ -50,6 +50,7 @@ reject(_, X) :- var(X), !, instantiation_error(X).
 reject(ground, X) :- !, instantiation_error(X).
 reject(oneof(_), X) :- \+ ground(X), !, instantiation_error(X).
 reject(rational, X) :- \+ ground(X), !, instantiation_error(X).
+reject(list_or_partial_list, X) :- !, type_error(list, X).
 reject(chars, X) :- !, reject(list(char), X).
 reject(codes, X) :- !, reject(list(code), X).
 reject(Type, X) :- element_type(Type, Element), !, reject_list(Type, Element, X).

@@ -35,5 +35,6 @@ test(is_of_type_2, fail) :- is_of_type(pair, a).
 test(is_of_type_3, fail) :- is_of_type(no_such_type, a).
 test(is_of_type_4, error(instantiation_error)) :- is_of_type(_, a).
 test(current_type_1) :- current_type(atom, _, _).
+test(must_be_19, error(type_error(list, foo))) :- must_be(list_or_partial_list, foo).
 
 :- end_tests(error).
