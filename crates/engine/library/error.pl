@@ -51,6 +51,7 @@ reject(ground, X) :- !, instantiation_error(X).
 reject(oneof(_), X) :- \+ ground(X), !, instantiation_error(X).
 reject(rational, X) :- \+ ground(X), !, instantiation_error(X).
 reject(list_or_partial_list, X) :- !, type_error(list, X).
+reject(text, X) :- is_open_list(X), !, instantiation_error(X).
 reject(chars, X) :- !, reject(list(char), X).
 reject(codes, X) :- !, reject(list(code), X).
 reject(Type, X) :- element_type(Type, Element), !, reject_list(Type, Element, X).
