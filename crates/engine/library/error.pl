@@ -58,7 +58,6 @@ reject(Type, X) :- element_type(Type, Element), !, reject_list(Type, Element, X)
 reject(Type, X) :- type_error(Type, X).
 
 element_type(list, any).
-element_type(proper_list, any).
 element_type(list(Element), Element).
 
 reject_list(Type, Element, X) :-

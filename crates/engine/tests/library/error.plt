@@ -37,5 +37,6 @@ test(is_of_type_4, error(instantiation_error)) :- is_of_type(_, a).
 test(current_type_1) :- current_type(atom, _, _).
 test(must_be_19, error(type_error(list, foo))) :- must_be(list_or_partial_list, foo).
 test(must_be_20, error(instantiation_error)) :- must_be(text, [a|_]).
+test(must_be_21, error(type_error(proper_list, [a|_]))) :- must_be(proper_list, [a|_]).
 
 :- end_tests(error).
