@@ -1,3 +1,24 @@
 //! The Prolog machine, with shadows for symbolic inputs.
 //!
 //! Internal to concolog: this API may change in any release.
+//!
+//! [`Machine::load`] reads a program and runs its directives. [`Machine::run`] runs one goal from that
+//! state, and puts the state back. The engine never calls a solver and has no real side effect.
+
+mod builtins;
+mod code;
+mod database;
+mod load;
+mod machine;
+mod observe;
+mod purity;
+mod run;
+mod shadow;
+mod state;
+mod store;
+
+pub use load::LoadOptions;
+pub use machine::{Interrupt, Limits, Machine, Stop};
+pub use observe::{CallOutcome, Observation};
+pub use run::{Answer, End, Goal, Run, RunOptions};
+pub use shadow::{Loss, Recording, Symbolic};

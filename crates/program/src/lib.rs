@@ -5,10 +5,15 @@
 pub mod dcg;
 mod entry;
 pub mod pldoc;
+mod program;
 mod spec;
 mod template;
 mod types;
 
 pub use entry::{Argument, Determinism, Entry, Mode};
+pub use program::{
+    BranchKind, BranchPoint, CallSite, Diagnostic, FileId, Label, PredicateKey, Program, Rule,
+    Severity, SourceClause, SourceFile, Sources,
+};
 pub use spec::{EntrySpec, Indicator, SpecError};
 pub use types::{parse_type, type_term};

@@ -1,0 +1,96 @@
+% Control constructs as goals, exceptions and findall/3.
+
+:- meta_predicate
+    ','(0, 0), ;(0, 0), ->(0, 0), *->(0, 0), \+(0), not(0), once(0), ignore(0), forall(0, 0),
+    catch(0, ?, 0), catch_with_backtrace(0, ?, 0), call_cleanup(0, 0),
+    setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0),
+    findall(?, 0, -), findall(?, 0, -, ?).
+
+% call/1 comes here with a construct whose goals are all callable. A cut goes back to Level.
+'$interpret'((First, Second), Module, Level) :- !,
+    '$interpret'(First, Module, Level),
+    '$interpret'(Second, Module, Level).
+'$interpret'(!, _, Level) :- !,
+    '$cut'(Level).
+'$interpret'((If -> Then ; Else), Module, Level) :- !,
+    (   '$call_in'(Module, If)
+    ->  '$interpret'(Then, Module, Level)
+    ;   '$interpret'(Else, Module, Level)
+    ).
+'$interpret'((If *-> Then ; Else), Module, Level) :- !,
+    (   '$call_in'(Module, If)
+    *-> '$interpret'(Then, Module, Level)
+    ;   '$interpret'(Else, Module, Level)
+    ).
+'$interpret'((Either ; Or), Module, Level) :- !,
+    (   '$interpret'(Either, Module, Level)
+    ;   '$interpret'(Or, Module, Level)
+    ).
+'$interpret'('|'(Either, Or), Module, Level) :- !,
+    '$interpret'((Either ; Or), Module, Level).
+'$interpret'((If -> Then), Module, Level) :- !,
+    '$interpret'((If -> Then ; fail), Module, Level).
+'$interpret'((If *-> Then), Module, Level) :- !,
+    '$interpret'((If *-> Then ; fail), Module, Level).
+'$interpret'(Goal, Module, _) :-
+    '$call_in'(Module, Goal).
+
+% call/1 handles these itself. They are defined so that no program can define them.
+(First, Second) :- call((First, Second)).
+(Either ; Or) :- call((Either ; Or)).
+(If -> Then) :- call((If -> Then)).
+(If *-> Then) :- call((If *-> Then)).
+
+\+ Goal :- \+ Goal.
+
+not(Goal) :- \+ Goal.
+
+once(Goal) :- Goal, !.
+
+ignore(Goal) :- Goal, !.
+ignore(_).
+
+forall(Condition, Action) :- \+ (Condition, \+ Action).
+
+repeat.
+repeat :- repeat.
+
+catch(Goal, Catcher, Recovery) :-
+    '$catch'(Catcher, Caught),
+    (   Caught == true
+    ->  call(Recovery)
+    ;   '$level'(Level),
+        call(Goal),
+        '$exit_catch'(Level)
+    ).
+
+catch_with_backtrace(Goal, Catcher, Recovery) :-
+    catch(Goal, Catcher, Recovery).
+
+call_cleanup(Goal, Cleanup) :-
+    setup_call_catcher_cleanup(true, Goal, _, Cleanup).
+
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).
+
+setup_call_catcher_cleanup(Setup, Goal, Reason, Cleanup) :-
+    once(Setup),
+    strip_module(Cleanup, _, Plain),
+    (   callable(Plain)
+    ->  true
+    ;   call(Cleanup)   % raises the error
+    ),
+    '$cleanup'(Reason, Cleanup),
+    '$level'(Level),
+    call(Goal),
+    '$exit_cleanup'(Level).
+
+findall(Template, Goal, List) :-
+    findall(Template, Goal, List, []).
+
+findall(Template, Goal, List, Tail) :-
+    '$open_bag'(Bag),
+    (   call(Goal),
+        '$add_to_bag'(Bag, Template)
+    ;   '$close_bag'(Bag, List, Tail)
+    ).

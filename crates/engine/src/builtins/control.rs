@@ -1,0 +1,192 @@
+//! `call/N`, and the primitives under `catch/3` and `setup_call_cleanup/3`.
+
+use concolog_term::Kinds;
+
+use super::Table;
+use crate::code::MAX_ARITY;
+use crate::database::{Control, Native, PredicateId};
+use crate::machine::{Alternative, Flow, Machine, Signal, Stop};
+use crate::store::{Cell, Functor, Symbol};
+
+/// A goal with more control constructs than this is cyclic, for all practical purposes.
+const MAX_CONSTRUCTS: usize = 10_000_000;
+
+pub(super) const CONTROLS: Table<Control> = &[
+    ("call", 1, call),
+    ("call", 2, call),
+    ("call", 3, call),
+    ("call", 4, call),
+    ("call", 5, call),
+    ("call", 6, call),
+    ("call", 7, call),
+    ("call", 8, call),
+    ("call", 9, call),
+    ("call", 10, call),
+    ("call", 11, call),
+    ("$call_in", 2, call_in),
+];
+
+pub(super) const NATIVES: Table<Native> = &[
+    ("true", 0, |_| Ok(true)),
+    ("otherwise", 0, |_| Ok(true)),
+    ("fail", 0, |_| Ok(false)),
+    ("false", 0, |_| Ok(false)),
+    ("!", 0, |_| Ok(true)),
+    (":", 2, bad_module),
+    ("throw", 1, throw),
+    ("strip_module", 3, strip_module),
+    ("$level", 1, unify_level),
+    ("$cut", 1, cut),
+    ("$catch", 2, |m| mark(m, Alternative::Catch)),
+    ("$exit_catch", 1, exit_catch),
+    ("$cleanup", 2, |m| mark(m, Alternative::Cleanup)),
+    ("$exit_cleanup", 1, exit_cleanup),
+];
+
+impl Machine {
+    /// Takes off each `Module:` whose module is an atom.
+    pub(crate) fn strip_module(&self, mut module: Symbol, term: Cell) -> (Symbol, Cell) {
+        let mut term = self.store.deref(term);
+        // The bound ends a cyclic chain of qualifiers.
+        for _ in 0..self.store.top() {
+            let Some([qualifier, inner]) = self.store.unpack(term, Symbol::COLON) else { break };
+            let Some(name) = self.store.value(qualifier).as_atom() else { break };
+            (module, term) = (name, self.store.deref(inner));
+        }
+        (module, term)
+    }
+
+    /// Loads the registers for `goal` with `extra` more arguments, which are in the registers from 1 on.
+    fn prepare_call(
+        &mut self,
+        module: Symbol,
+        goal: Cell,
+        extra: usize,
+    ) -> Result<PredicateId, Signal> {
+        let (module, goal) = self.strip_module(module, goal);
+        if !self.has_kind(goal, Kinds::CALLABLE) {
+            return Err(if goal.as_var().is_some() {
+                Signal::Instantiation
+            } else {
+                Signal::Type("callable", goal)
+            });
+        }
+        if self.store.undecided(goal).is_some() {
+            self.lose_precision();
+        }
+        let (closure, args) =
+            self.store.callable(self.store.peek(goal)).ok_or(Signal::Instantiation)?;
+        if args.len() + extra > MAX_ARITY {
+            return Err(Signal::Representation("max_procedure_arity"));
+        }
+        self.registers.copy_within(1..=extra, args.len());
+        self.registers[..args.len()].copy_from_slice(args);
+        let functor = Functor::new(closure.name(), args.len() + extra);
+        if !is_construct(functor) {
+            return Ok(self.database.predicate_id(module, functor));
+        }
+        let goal = self.store.new_struct(functor.name(), &self.registers[..functor.arity()]);
+        self.registers[0] = self.body_of(goal)?;
+        self.registers[1] = Cell::atom(module);
+        self.registers[2] = Cell::int(self.level() as i64);
+        let interpret = Functor::new(self.store.symbols.intern("$interpret"), 3);
+        Ok(self.database.predicate_id(Symbol::SYSTEM, interpret))
+    }
+
+    /// A copy of the control constructs in `goal`, with `call/1` around each variable among the goals.
+    /// So a variable that later becomes a cut stays opaque, and a number is an error before anything runs.
+    fn body_of(&mut self, goal: Cell) -> Result<Cell, Signal> {
+        let root = self.store.new_var();
+        let mut pending = vec![(root, goal)];
+        for _ in 0..MAX_CONSTRUCTS {
+            let Some((hole, part)) = pending.pop() else { return Ok(root) };
+            let part = self.store.deref(part);
+            let copy = match self.store.callable(part) {
+                Some((functor, &[left, right])) if is_construct(functor) => {
+                    let holes = [self.store.new_var(), self.store.new_var()];
+                    pending.extend([(holes[1], right), (holes[0], left)]);
+                    self.store.new_struct(functor.name(), &holes)
+                }
+                Some(_) => part,
+                None if part.as_var().is_some() || part.as_shadow().is_some() => {
+                    self.store.new_struct(Symbol::CALL, &[part])
+                }
+                None => return Err(Signal::Type("callable", goal)),
+            };
+            self.store.unify(hole, copy);
+        }
+        Err(Stop::Memory.into())
+    }
+}
+
+fn is_construct(functor: Functor) -> bool {
+    let names =
+        [Symbol::COMMA, Symbol::SEMICOLON, Symbol::BAR, Symbol::IF_THEN, Symbol::SOFT_IF_THEN];
+    functor.arity() == 2 && names.contains(&functor.name())
+}
+
+fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
+    m.prepare_call(m.context, m.registers[0], m.callee.arity() - 1)
+}
+
+/// `'$call_in'(Module, Goal)` is `Module:Goal`, for a `Module` that is known to be an atom.
+fn call_in(m: &mut Machine) -> Result<PredicateId, Signal> {
+    let [module, goal] = m.args();
+    m.prepare_call(module.as_atom().ok_or(Signal::Instantiation)?, goal, 0)
+}
+
+/// A qualifier that is an atom is taken off before the call, so this one is not.
+fn bad_module(m: &mut Machine) -> Flow {
+    let [module] = m.args();
+    Err(if module.as_var().is_some() {
+        Signal::Instantiation
+    } else {
+        Signal::Type("module", module)
+    })
+}
+
+fn throw(m: &mut Machine) -> Flow {
+    let [ball] = m.args();
+    Err(if ball.as_var().is_some() { Signal::Instantiation } else { Signal::Throw(ball) })
+}
+
+fn strip_module(m: &mut Machine) -> Flow {
+    let [term, module, plain] = m.args();
+    let (found, stripped) = m.strip_module(m.context, term);
+    Ok(m.unify(module, Cell::atom(found)) && m.unify(plain, stripped))
+}
+
+fn unify_level(m: &mut Machine) -> Flow {
+    Ok(m.store.unify(m.registers[0], Cell::int(m.level() as i64)))
+}
+
+fn level_argument(m: &Machine) -> usize {
+    let [level] = m.args();
+    level.as_int().and_then(|level| usize::try_from(level).ok()).unwrap_or(usize::MAX)
+}
+
+fn cut(m: &mut Machine) -> Flow {
+    m.cut(level_argument(m).max(m.floor()))?;
+    Ok(true)
+}
+
+fn mark(m: &mut Machine, alternative: Alternative) -> Flow {
+    m.push_choice(alternative, 2);
+    Ok(true)
+}
+
+/// The argument is the level just after `'$catch'/2`. If the goal left no choice point, the mark goes.
+fn exit_catch(m: &mut Machine) -> Flow {
+    if m.level() == level_argument(m) {
+        m.cut((m.level() - 1).max(m.floor()))?;
+    }
+    Ok(true)
+}
+
+fn exit_cleanup(m: &mut Machine) -> Flow {
+    if m.level() == level_argument(m) {
+        let reason = m.store.new_atom("exit");
+        m.clean_up(reason)?;
+    }
+    Ok(true)
+}

@@ -1,0 +1,56 @@
+//! Type tests, unification and comparison.
+
+use std::cmp::Ordering;
+
+use concolog_term::Kinds;
+
+use super::Table;
+use crate::database::Native;
+use crate::machine::{Flow, Machine, Signal};
+use crate::shadow::ListView;
+
+pub(super) const NATIVES: Table<Native> = &[
+    ("var", 1, |m| Ok(m.args::<1>()[0].as_var().is_some())),
+    ("nonvar", 1, |m| Ok(m.args::<1>()[0].as_var().is_none())),
+    ("atom", 1, |m| is_of(m, Kinds::ATOM)),
+    ("number", 1, |m| is_of(m, Kinds::NUMBER)),
+    ("atomic", 1, |m| is_of(m, Kinds::ATOMIC)),
+    ("compound", 1, |m| is_of(m, Kinds::COMPOUND)),
+    ("integer", 1, |m| is_of(m, Kinds::INTEGER)),
+    ("float", 1, |m| is_of(m, Kinds::FLOAT)),
+    ("rational", 1, |m| is_of(m, Kinds::RATIONAL)),
+    ("string", 1, |m| is_of(m, Kinds::STRING)),
+    ("callable", 1, |m| is_of(m, Kinds::CALLABLE)),
+    ("is_list", 1, |m| Ok(matches!(m.list_prefix(m.registers[0]).1, ListView::Nil))),
+    ("=", 2, |m| Ok(m.unify(m.registers[0], m.registers[1]))),
+    ("\\=", 2, |m| Ok(!m.unifiable(m.registers[0], m.registers[1]))),
+    ("==", 2, |m| Ok(m.identical(m.registers[0], m.registers[1]))),
+    ("\\==", 2, |m| Ok(!m.identical(m.registers[0], m.registers[1]))),
+    ("@<", 2, |m| is_ordered(m, Ordering::is_lt)),
+    ("@>", 2, |m| is_ordered(m, Ordering::is_gt)),
+    ("@=<", 2, |m| is_ordered(m, Ordering::is_le)),
+    ("@>=", 2, |m| is_ordered(m, Ordering::is_ge)),
+    ("compare", 3, compare),
+];
+
+fn is_of(m: &mut Machine, kinds: Kinds) -> Flow {
+    Ok(m.has_kind(m.registers[0], kinds))
+}
+
+fn is_ordered(m: &mut Machine, accepts: fn(Ordering) -> bool) -> Flow {
+    Ok(accepts(m.order(m.registers[0], m.registers[1])))
+}
+
+fn compare(m: &mut Machine) -> Flow {
+    let [order, left, right] = m.args();
+    let names = ["<", "=", ">"].map(|name| m.store.new_atom(name));
+    if order.as_var().is_none() && !names.iter().any(|&name| m.identical(order, name)) {
+        return Err(if m.has_kind(order, Kinds::ATOM) {
+            Signal::Domain("order", order)
+        } else {
+            Signal::Type("atom", order)
+        });
+    }
+    let found = names[(m.order(left, right) as i8 + 1) as usize];
+    Ok(m.unify(order, found))
+}

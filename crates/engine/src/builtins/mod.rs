@@ -1,0 +1,41 @@
+//! The built-in predicates that are written in Rust. The others are in `library/system`.
+//!
+//! A built-in reads its arguments with `Machine::args`, and any of them may be a shadow. It has two
+//! ways to look at one. The tests in `crate::shadow` record a guard, so the search can flip them.
+//! `Store::value` just gives the concrete value, and the run is then reported to have lost precision.
+
+mod arithmetic;
+mod bags;
+mod control;
+mod inspect;
+
+use crate::database::{Control, Definition, Native, Origin};
+use crate::machine::Machine;
+use crate::store::{Functor, Symbol};
+
+/// A name, an arity and a function.
+type Table<F> = &'static [(&'static str, usize, F)];
+
+const NATIVES: &[Table<Native>] =
+    &[arithmetic::NATIVES, bags::NATIVES, control::NATIVES, inspect::NATIVES];
+
+const CONTROLS: &[Table<Control>] = &[control::CONTROLS];
+
+impl Machine {
+    pub(crate) fn define_builtins(&mut self) {
+        for &(name, arity, native) in NATIVES.iter().copied().flatten() {
+            self.define_builtin(name, arity, Definition::Native(native));
+        }
+        for &(name, arity, control) in CONTROLS.iter().copied().flatten() {
+            self.define_builtin(name, arity, Definition::Control(control));
+        }
+    }
+
+    fn define_builtin(&mut self, name: &str, arity: usize, definition: Definition) {
+        let functor = Functor::new(self.store.symbols.intern(name), arity);
+        let id = self.database.predicate_id(Symbol::SYSTEM, functor);
+        let predicate = self.database.modify(id);
+        debug_assert!(!predicate.is_defined(), "{name}/{arity} is defined twice");
+        (predicate.definition, predicate.origin) = (definition, Origin::System);
+    }
+}

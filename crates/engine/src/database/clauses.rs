@@ -1,0 +1,295 @@
+//! The clauses of one predicate, and their index.
+//!
+//! A call holds on to the list that it started with, and a change copies a list that is held. With
+//! the generation of each erasure, that gives the logical update view.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use concolog_program::Label;
+use rustc_hash::FxHashMap;
+
+use crate::code::Entry;
+use crate::store::{Cell, Store, Stored};
+
+/// Only the first few arguments are indexed.
+const KEYED_ARGUMENTS: usize = 4;
+/// Up to this many clauses are scanned. More get hash tables.
+const SCAN_LIMIT: usize = 8;
+/// The key of an argument that may match anything.
+const ANY_KEY: Cell = Cell::var(0);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Generation(u64);
+
+impl Generation {
+    const NEVER: Generation = Generation(u64::MAX);
+
+    pub fn advance(&mut self) {
+        self.0 += 1;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Placement {
+    First,
+    Last,
+}
+
+pub(crate) struct Clause {
+    /// An asserted fact has no code: a call unifies with its term.
+    pub entry: Option<Entry>,
+    /// `Head :- Body`.
+    pub term: Stored,
+    /// Only the clauses in the user's files have labels.
+    pub label: Option<Label>,
+    keys: [Cell; KEYED_ARGUMENTS],
+    erased: std::cell::Cell<Generation>,
+}
+
+impl Clause {
+    /// Takes `head`, which must be callable, and `body` from the heap.
+    pub fn new(
+        store: &mut Store,
+        head: Cell,
+        body: Cell,
+        entry: Option<Entry>,
+        label: Option<Label>,
+    ) -> Clause {
+        let mut keys = [ANY_KEY; KEYED_ARGUMENTS];
+        let args = store.callable(store.peek(head)).map_or(&[][..], |(_, args)| args);
+        for (key, &arg) in keys.iter_mut().zip(args) {
+            *key = store.index_key(store.deref(arg)).unwrap_or(ANY_KEY);
+        }
+        let term = store.new_struct(crate::store::Symbol::NECK, &[head, body]);
+        Clause { entry, term: store.save(term), label, keys, erased: Generation::NEVER.into() }
+    }
+
+    /// A fresh copy of the head and the body.
+    pub fn instantiate(&self, store: &mut Store) -> [Cell; 2] {
+        let term = store.restore(&self.term);
+        store.unpack(term, crate::store::Symbol::NECK).unwrap_or([term; 2])
+    }
+
+    #[inline(always)]
+    pub fn is_visible(&self, generation: Generation) -> bool {
+        generation < self.erased.get()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Clause>() + self.term.bytes()
+    }
+}
+
+/// Which clauses of a list a call can match, judging by one argument.
+#[derive(Clone, Copy)]
+pub(crate) struct Filter {
+    position: usize,
+    key: Cell,
+    generation: Generation,
+}
+
+impl Filter {
+    pub fn all(generation: Generation) -> Filter {
+        Filter { position: 0, key: ANY_KEY, generation }
+    }
+
+    #[inline(always)]
+    fn admits(&self, clause: &Clause) -> bool {
+        let key = clause.keys[self.position % KEYED_ARGUMENTS];
+        (key == self.key || key == ANY_KEY || self.key == ANY_KEY)
+            && clause.is_visible(self.generation)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ClauseList(Rc<VecDeque<Rc<Clause>>>);
+
+impl ClauseList {
+    /// The first clause from `start` on that the filter admits, and its position.
+    #[inline(always)]
+    pub fn find(&self, start: usize, filter: &Filter) -> Option<(usize, &Rc<Clause>)> {
+        let mut position = start;
+        while let Some(clause) = self.0.get(position) {
+            if filter.admits(clause) {
+                return Some((position, clause));
+            }
+            position += 1;
+        }
+        None
+    }
+
+    pub fn admitted(&self, filter: Filter) -> impl Iterator<Item = &Rc<Clause>> {
+        self.0.iter().filter(move |clause| filter.admits(clause))
+    }
+
+    fn add(&mut self, clause: &Rc<Clause>, placement: Placement) {
+        let clauses = Rc::make_mut(&mut self.0);
+        match placement {
+            Placement::First => clauses.push_front(Rc::clone(clause)),
+            Placement::Last => clauses.push_back(Rc::clone(clause)),
+        }
+    }
+
+    /// Queues and counters erase at the front, where each later call would have to skip.
+    fn trim(&mut self, generation: Generation) {
+        if let Some(clauses) = Rc::get_mut(&mut self.0) {
+            while clauses.front().is_some_and(|clause| !clause.is_visible(generation)) {
+                clauses.pop_front();
+            }
+        }
+    }
+}
+
+impl FromIterator<Rc<Clause>> for ClauseList {
+    fn from_iter<I: IntoIterator<Item = Rc<Clause>>>(clauses: I) -> ClauseList {
+        ClauseList(Rc::new(clauses.into_iter().collect()))
+    }
+}
+
+/// The clauses by the key of one argument. A clause with no key there is in every list.
+#[derive(Clone, Default)]
+struct Index {
+    by_key: FxHashMap<Cell, ClauseList>,
+    keyless: ClauseList,
+}
+
+impl Index {
+    fn add(&mut self, key: Cell, clause: &Rc<Clause>, placement: Placement) {
+        if key == ANY_KEY {
+            for list in self.by_key.values_mut().chain([&mut self.keyless]) {
+                list.add(clause, placement);
+            }
+        } else {
+            self.by_key.entry(key).or_insert_with(|| self.keyless.clone()).add(clause, placement);
+        }
+    }
+
+    fn list(&mut self, key: Cell) -> &mut ClauseList {
+        self.by_key.get_mut(&key).unwrap_or(&mut self.keyless)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ClauseSet {
+    all: ClauseList,
+    /// A bit for each argument in which some clause has a key.
+    keyed: u8,
+    /// Built on demand.
+    indexes: [Option<Box<Index>>; KEYED_ARGUMENTS],
+    live: usize,
+    /// Erasures since the lists were last rebuilt.
+    erasures: usize,
+}
+
+impl ClauseSet {
+    pub fn of(clause: &Rc<Clause>) -> ClauseSet {
+        let mut set = ClauseSet::default();
+        set.add(clause, Placement::Last);
+        set
+    }
+
+    pub fn len(&self) -> usize {
+        self.live
+    }
+
+    pub fn visible(&self, generation: Generation) -> impl Iterator<Item = &Rc<Clause>> {
+        self.all.admitted(Filter::all(generation))
+    }
+
+    /// The clauses that a call may match. `key_of` gives the key of its nth argument.
+    #[inline(always)]
+    pub fn select(
+        &mut self,
+        generation: Generation,
+        key_of: impl Fn(usize) -> Option<Cell>,
+    ) -> (&ClauseList, Filter) {
+        if self.live > SCAN_LIMIT || self.erasures > 0 {
+            return self.select_among_many(generation, &key_of);
+        }
+        let mut keyed = self.keyed;
+        while keyed != 0 {
+            let position = keyed.trailing_zeros() as usize;
+            if let Some(key) = key_of(position) {
+                return (&self.all, Filter { position, key, generation });
+            }
+            keyed &= keyed - 1;
+        }
+        (&self.all, Filter::all(generation))
+    }
+
+    #[inline(never)]
+    fn select_among_many(
+        &mut self,
+        generation: Generation,
+        key_of: &dyn Fn(usize) -> Option<Cell>,
+    ) -> (&ClauseList, Filter) {
+        self.all.trim(generation);
+        let mut best = (usize::MAX, Filter::all(generation));
+        for position in 0..KEYED_ARGUMENTS {
+            if best.0 > 1
+                && self.keyed >> position & 1 == 1
+                && let Some(key) = key_of(position)
+            {
+                let length = self.list(position, key, generation).0.len();
+                if length < best.0 {
+                    best = (length, Filter { position, key, generation });
+                }
+            }
+        }
+        let filter = best.1;
+        (
+            if filter.key == ANY_KEY {
+                &self.all
+            } else {
+                self.list(filter.position, filter.key, generation)
+            },
+            filter,
+        )
+    }
+
+    fn list(&mut self, position: usize, key: Cell, generation: Generation) -> &ClauseList {
+        if self.live <= SCAN_LIMIT {
+            return &self.all;
+        }
+        let index = self.indexes[position].get_or_insert_with(|| {
+            let mut index = Box::<Index>::default();
+            for clause in self.all.admitted(Filter::all(generation)) {
+                index.add(clause.keys[position], clause, Placement::Last);
+            }
+            index
+        });
+        let list = index.list(key);
+        list.trim(generation);
+        list
+    }
+
+    pub(super) fn add(&mut self, clause: &Rc<Clause>, placement: Placement) {
+        self.live += 1;
+        self.all.add(clause, placement);
+        for (position, (&key, index)) in clause.keys.iter().zip(&mut self.indexes).enumerate() {
+            self.keyed |= u8::from(key != ANY_KEY) << position;
+            if let Some(index) = index {
+                index.add(key, clause, placement);
+            }
+        }
+    }
+
+    pub(super) fn erase(&mut self, clause: &Clause, generation: Generation) {
+        clause.erased.set(generation);
+        self.live = self.live.saturating_sub(1);
+        self.erasures += 1;
+        if self.erasures > self.live + SCAN_LIMIT {
+            self.all = self.visible(generation).cloned().collect();
+            self.indexes = Default::default();
+            self.erasures = 0;
+        }
+    }
+
+    /// Undoes the erasures after `generation`, in a copy of the set from before them.
+    pub(super) fn revive(&self, generation: Generation) {
+        for clause in self.visible(generation) {
+            clause.erased.set(Generation::NEVER);
+        }
+    }
+}

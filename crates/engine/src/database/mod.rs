@@ -1,0 +1,211 @@
+//! Predicates, keyed by module, and the journal that undoes what a run does to them.
+
+mod clauses;
+
+use std::rc::Rc;
+
+use concolog_program::{FileId, Label};
+use concolog_term::Term;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use clauses::{Clause, ClauseList, ClauseSet, Filter, Generation, Placement};
+
+use crate::machine::{Flow, Machine, Signal};
+use crate::store::{Functor, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PredicateId(u32);
+
+/// A built-in. Its arguments are in the registers.
+pub(crate) type Native = fn(&mut Machine) -> Flow;
+/// A built-in that loads the registers for another predicate, and names it.
+pub(crate) type Control = fn(&mut Machine) -> Result<PredicateId, Signal>;
+
+#[derive(Clone)]
+pub(crate) enum Definition {
+    Undefined,
+    /// The predicate of another module that this name stands for.
+    Imported(PredicateId),
+    /// Like `Imported`, but only remembered from a search of `user`, `system` and the libraries.
+    Inherited(PredicateId),
+    Native(Native),
+    Control(Control),
+    Clauses(ClauseSet),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    System,
+    Library,
+    User,
+}
+
+#[derive(Clone)]
+pub(crate) struct Predicate {
+    pub module: Symbol,
+    pub functor: Functor,
+    pub definition: Definition,
+    pub origin: Origin,
+    pub file: Option<FileId>,
+    /// The label of its first clause in the user's files.
+    pub first_label: Option<Label>,
+    pub dynamic: bool,
+    pub discontiguous: bool,
+    pub multifile: bool,
+    /// Its clauses are `=>` rules.
+    pub single_sided: bool,
+    /// The argument specifiers of its `meta_predicate` declaration.
+    pub meta: Option<Rc<[Term]>>,
+}
+
+impl Predicate {
+    pub fn clauses(&self) -> Option<&ClauseSet> {
+        match &self.definition {
+            Definition::Clauses(clauses) => Some(clauses),
+            _ => None,
+        }
+    }
+
+    /// Whether it has a definition of its own, even one with no clauses.
+    pub fn is_defined(&self) -> bool {
+        matches!(
+            self.definition,
+            Definition::Native(_) | Definition::Control(_) | Definition::Clauses(_)
+        )
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Database {
+    predicates: Vec<Predicate>,
+    ids: FxHashMap<(Symbol, Functor), PredicateId>,
+    /// Advances with each erasure.
+    pub generation: Generation,
+    /// Off while loading, whose changes are to stay.
+    pub journaling: bool,
+    journal: Vec<(PredicateId, Predicate)>,
+    journaled: FxHashSet<PredicateId>,
+    /// The size of the clauses that the current run has added and not erased.
+    pub bytes: usize,
+}
+
+impl Database {
+    /// The entry for this name in this module. Every call goes through the entry of the caller's
+    /// module, so a new one starts as `Undefined`.
+    pub fn predicate_id(&mut self, module: Symbol, functor: Functor) -> PredicateId {
+        *self.ids.entry((module, functor)).or_insert_with(|| {
+            self.predicates.push(Predicate {
+                module,
+                functor,
+                definition: Definition::Undefined,
+                origin: Origin::User,
+                file: None,
+                first_label: None,
+                dynamic: false,
+                discontiguous: false,
+                multifile: false,
+                single_sided: false,
+                meta: None,
+            });
+            PredicateId(self.predicates.len() as u32 - 1)
+        })
+    }
+
+    pub fn find(&self, module: Symbol, functor: Functor) -> Option<PredicateId> {
+        self.ids.get(&(module, functor)).copied()
+    }
+
+    pub fn count(&self) -> usize {
+        self.predicates.len()
+    }
+
+    /// Every entry, oldest first.
+    pub fn ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+        (0..self.predicates.len() as u32).map(PredicateId)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id.0 as usize]
+    }
+
+    /// For changes that no program can see, such as building an index.
+    #[inline(always)]
+    pub fn get_for_caching(&mut self, id: PredicateId) -> &mut Predicate {
+        &mut self.predicates[id.0 as usize]
+    }
+
+    /// For changes that [`Database::roll_back`] undoes.
+    pub fn modify(&mut self, id: PredicateId) -> &mut Predicate {
+        if self.journaling && self.journaled.insert(id) {
+            self.journal.push((id, self.get(id).clone()));
+        }
+        self.get_for_caching(id)
+    }
+
+    /// The predicates that the current run has changed, in the order of their first change.
+    pub fn modified(&self) -> impl Iterator<Item = PredicateId> {
+        self.journal.iter().map(|(id, _)| *id)
+    }
+
+    /// Follows imports to the entry that holds the definition, or lacks it.
+    pub fn target(&self, mut id: PredicateId) -> PredicateId {
+        while let Definition::Imported(next) | Definition::Inherited(next) = self.get(id).definition
+        {
+            id = next;
+        }
+        id
+    }
+
+    /// Makes each inherited name be looked up again, since a nearer definition may have appeared.
+    pub fn forget_inherited(&mut self) {
+        for predicate in &mut self.predicates {
+            if matches!(predicate.definition, Definition::Inherited(_)) {
+                predicate.definition = Definition::Undefined;
+            }
+        }
+    }
+
+    pub fn add_clause(
+        &mut self,
+        id: PredicateId,
+        clause: Clause,
+        placement: Placement,
+    ) -> Rc<Clause> {
+        self.bytes += clause.bytes();
+        let clause = Rc::new(clause);
+        let predicate = self.modify(id);
+        predicate.first_label = predicate.first_label.or(clause.label);
+        let definition = &mut predicate.definition;
+        match definition {
+            Definition::Clauses(clauses) => clauses.add(&clause, placement),
+            _ => *definition = Definition::Clauses(ClauseSet::of(&clause)),
+        }
+        clause
+    }
+
+    /// Erases a clause of `id`. Calls that are already under way still see it.
+    pub fn erase(&mut self, id: PredicateId, clause: &Clause) {
+        if !clause.is_visible(self.generation) {
+            return;
+        }
+        self.generation.advance();
+        self.bytes = self.bytes.saturating_sub(clause.bytes());
+        let generation = self.generation;
+        if let Definition::Clauses(clauses) = &mut self.modify(id).definition {
+            clauses.erase(clause, generation);
+        }
+    }
+
+    /// Undoes the changes of the run that started at `generation`.
+    pub fn roll_back(&mut self, generation: Generation) {
+        for (id, original) in self.journal.drain(..) {
+            if let Some(clauses) = original.clauses() {
+                clauses.revive(generation);
+            }
+            self.predicates[id.0 as usize] = original;
+        }
+        self.journaled.clear();
+        self.bytes = 0;
+    }
+}

@@ -1,0 +1,157 @@
+//! Calls a predicate: finds its definition, selects its clauses and enters one.
+
+use std::rc::Rc;
+
+use concolog_term::Term;
+
+use super::{Alternative, Continuation, Machine, Next, Signal};
+use crate::code::Entry;
+use crate::database::{Clause, ClauseList, Definition, Filter, Native, PredicateId};
+use crate::store::{Cell, Symbol};
+
+/// A clause, in a form that does not borrow its list.
+pub(super) enum Chosen {
+    Compiled(Entry),
+    Fact(Rc<Clause>),
+}
+
+impl Chosen {
+    #[inline(always)]
+    pub fn of(clause: &Rc<Clause>) -> Chosen {
+        clause.entry.map_or_else(|| Chosen::Fact(Rc::clone(clause)), Chosen::Compiled)
+    }
+}
+
+/// The first clause that a call may match, and the alternative that tries the rest, if there are any.
+#[inline(always)]
+fn first_and_rest(
+    clauses: &ClauseList,
+    filter: Filter,
+    cut_level: usize,
+) -> Option<(Chosen, Option<Alternative>)> {
+    let (position, first) = clauses.find(0, &filter)?;
+    let rest = clauses.find(position + 1, &filter).map(|(next, _)| Alternative::Clauses {
+        clauses: clauses.clone(),
+        next: next as u32,
+        cut_level: cut_level as u32,
+        filter,
+    });
+    Some((Chosen::of(first), rest))
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn call(&mut self, mut id: PredicateId) -> Result<Next, Signal> {
+        let caller = self.database.get(id).module;
+        let functor = self.database.get(id).functor;
+        self.step(functor.arity())?;
+        self.callee = functor;
+        loop {
+            let (generation, level) = (self.database.generation, self.level());
+            let predicate = self.database.get_for_caching(id);
+            match &mut predicate.definition {
+                Definition::Clauses(clauses) => {
+                    if predicate.meta.is_some() || predicate.single_sided || self.observer.is_some()
+                    {
+                        return Ok(self.call_with_care(id, caller));
+                    }
+                    let key_of =
+                        |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
+                    let (clauses, filter) = clauses.select(generation, key_of);
+                    let selected = first_and_rest(clauses, filter, level);
+                    return Ok(self.enter_first(selected, level));
+                }
+                Definition::Imported(target) | Definition::Inherited(target) => id = *target,
+                &mut Definition::Native(native) => {
+                    self.context = caller;
+                    return self.call_native(native);
+                }
+                &mut Definition::Control(control) => {
+                    self.context = caller;
+                    return control(self).map(Next::Call);
+                }
+                Definition::Undefined => match self.resolve_undefined(id)? {
+                    Some(found) => id = found,
+                    None => return Ok(Next::Fail),
+                },
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn call_native(&mut self, native: Native) -> Result<Next, Signal> {
+        let succeeded = self.watching_precision(native)?;
+        self.notice_growth();
+        Ok(if succeeded { Next::Run(self.continuation) } else { Next::Fail })
+    }
+
+    /// All that an ordinary call can skip: meta-arguments, `=>` rules and being observed.
+    #[inline(never)]
+    fn call_with_care(&mut self, id: PredicateId, caller: Symbol) -> Next {
+        let level = self.level();
+        if let Some(specifiers) = self.database.get(id).meta.clone() {
+            self.qualify_meta_arguments(&specifiers, caller);
+        }
+        if self.database.get(id).single_sided {
+            self.push_choice(Alternative::NoMatchingRule(id), self.callee.arity());
+        }
+        let (clauses, filter) = match self.observe_call(id) {
+            Some(matching) => (matching, Filter::all(self.database.generation)),
+            None => self.candidates(id, |store, arg| store.deref(arg)),
+        };
+        self.enter_first(first_and_rest(&clauses, filter, level), level)
+    }
+
+    /// The clauses that the registers may match, where indexing sees each argument as `view` shows it.
+    pub(crate) fn candidates(
+        &mut self,
+        id: PredicateId,
+        view: fn(&crate::store::Store, Cell) -> Cell,
+    ) -> (ClauseList, Filter) {
+        let generation = self.database.generation;
+        let Definition::Clauses(clauses) = &mut self.database.get_for_caching(id).definition else {
+            return (ClauseList::default(), Filter::all(generation));
+        };
+        let (clauses, filter) = clauses
+            .select(generation, |n| self.store.index_key(view(&self.store, self.registers[n])));
+        (clauses.clone(), filter)
+    }
+
+    fn qualify_meta_arguments(&mut self, specifiers: &[Term], caller: Symbol) {
+        for (n, specifier) in specifiers.iter().enumerate() {
+            let sensitive = specifier.as_int().is_some()
+                || matches!(specifier.as_callable(), Some((":" | "^" | "//", [])));
+            let arg = self.store.deref(self.registers[n]);
+            if sensitive && self.store.unpack::<2>(arg, Symbol::COLON).is_none() {
+                self.registers[n] =
+                    self.store.new_struct(Symbol::COLON, &[Cell::atom(caller), arg]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn enter_first(
+        &mut self,
+        selected: Option<(Chosen, Option<Alternative>)>,
+        cut_level: usize,
+    ) -> Next {
+        let Some((first, rest)) = selected else { return Next::Fail };
+        if let Some(rest) = rest {
+            self.push_choice(rest, self.callee.arity());
+        }
+        self.enter(first, cut_level)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self, clause: Chosen, cut_level: usize) -> Next {
+        match clause {
+            Chosen::Compiled(entry) => {
+                let frame = self.open_frame(entry, cut_level);
+                self.unify_head(entry.start, frame)
+                    .map_or(Next::Fail, |pc| Next::Run(Continuation { frame, pc }))
+            }
+            Chosen::Fact(clause) if self.unify_with_term(&clause) => Next::Run(self.continuation),
+            Chosen::Fact(_) => Next::Fail,
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The machine: registers, stacks and the loop that runs compiled clauses.
+//!
+//! Variables live only on the heap, so a frame can be dropped or reused without leaving a dangling pointer.
+
+mod budget;
+mod call;
+mod choice;
+mod head;
+mod interpreter;
+mod query;
+mod signal;
+mod unwind;
+
+use crate::code::{Code, FRAME_HEADER, MAX_ARITY, Pc};
+use crate::database::{Database, PredicateId};
+use crate::load::Loaded;
+use crate::observe::Observer;
+use crate::run::Checkpoint;
+use crate::shadow::Recorder;
+use crate::state::State;
+use crate::store::{Cell, Functor, Store, Symbol};
+
+pub use budget::{Interrupt, Limits};
+pub(crate) use choice::{Alternative, Attempted};
+pub(crate) use query::Query;
+pub use signal::Stop;
+pub(crate) use signal::{Flow, Signal};
+
+use budget::Budget;
+use choice::Choice;
+
+/// The index of a frame's header in the stack.
+pub(crate) type Frame = u32;
+
+/// A place to go on from: an instruction, and the frame that it works in.
+#[derive(Clone, Copy)]
+pub(crate) struct Continuation {
+    pub frame: Frame,
+    pub pc: Pc,
+}
+
+/// What the machine does next.
+#[derive(Clone, Copy)]
+pub(crate) enum Next {
+    Call(PredicateId),
+    Run(Continuation),
+    Fail,
+    /// The innermost query has an answer, or has no more.
+    Done(bool),
+}
+
+/// A loaded program and the means to run it. It belongs to one thread; loading is repeatable, so
+/// each thread loads its own.
+pub struct Machine {
+    pub(crate) store: Store,
+    pub(crate) code: Code,
+    pub(crate) database: Database,
+    /// All else that a run can change.
+    pub(crate) state: State,
+    pub(crate) loaded: Loaded,
+    pub(crate) checkpoint: Checkpoint,
+    pub(crate) observer: Option<Box<Observer>>,
+    pub(crate) recorder: Option<Box<Recorder>>,
+    /// The module that the running built-in was called from.
+    pub(crate) context: Symbol,
+    /// The predicate that is being called.
+    pub(crate) callee: Functor,
+    /// The latest of [`Code::sites`] to be passed.
+    pub(crate) site: Option<u32>,
+    pub(crate) registers: Box<[Cell; MAX_ARITY]>,
+    pub(crate) budget: Budget,
+    continuation: Continuation,
+    /// Frames: the caller's continuation, then the cut level and the frame's end, then the slots.
+    stack: Vec<Cell>,
+    choices: Vec<Choice>,
+    /// The registers that each choice point restores.
+    saved: Vec<Cell>,
+    /// The positions in `choices` of the pending clean-up goals.
+    cleanups: Vec<usize>,
+    /// Where a failing test goes, instead of to the latest choice point.
+    on_failure: Option<Continuation>,
+    /// The number of open queries.
+    nesting: usize,
+    floor: usize,
+}
+
+impl Machine {
+    const ROOT: Continuation = Continuation { frame: 0, pc: Code::EXIT };
+
+    /// A machine with no predicates at all.
+    pub(crate) fn bare(loaded: Loaded) -> Machine {
+        Machine {
+            store: Store::default(),
+            code: Code::new(),
+            database: Database::default(),
+            state: State::default(),
+            loaded,
+            checkpoint: Checkpoint::default(),
+            observer: None,
+            recorder: None,
+            context: Symbol::USER,
+            callee: Functor::new(Symbol::TRUE, 0),
+            site: None,
+            registers: Box::new([Cell::NIL; MAX_ARITY]),
+            budget: Budget::new(Limits::default()),
+            continuation: Machine::ROOT,
+            stack: vec![Cell::pair(0, Code::EXIT), Cell::pair(0, FRAME_HEADER)],
+            choices: Vec::new(),
+            saved: Vec::new(),
+            cleanups: Vec::new(),
+            on_failure: None,
+            nesting: 0,
+            floor: 0,
+        }
+    }
+
+    /// The arguments of the running built-in, dereferenced. Any of them may be a shadow.
+    #[inline(always)]
+    pub(crate) fn args<const N: usize>(&self) -> [Cell; N] {
+        std::array::from_fn(|n| self.store.deref(self.registers[n]))
+    }
+
+    /// Where the clause that runs in `frame` returns to.
+    #[inline(always)]
+    fn caller_of(&self, frame: Frame) -> Continuation {
+        let (frame, pc) = self.stack[frame as usize].to_pair();
+        Continuation { frame, pc }
+    }
+
+    #[inline(always)]
+    fn cut_level_of(&self, frame: Frame) -> usize {
+        self.stack[frame as usize + 1].to_pair().0 as usize
+    }
+
+    /// The first place in the stack that neither the continuation nor a choice point needs.
+    #[inline(always)]
+    fn stack_top(&self) -> Frame {
+        let continued = self.stack[self.continuation.frame as usize + 1].to_pair().1;
+        self.choices.last().map_or(continued, |choice| choice.stack_top.max(continued))
+    }
+}

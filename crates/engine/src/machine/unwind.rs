@@ -1,0 +1,71 @@
+//! Exceptions and clean-up goals.
+
+use super::{Alternative, Frame, Machine, Next, Signal};
+use crate::store::{Cell, Stored, Symbol};
+
+impl Machine {
+    /// Unwinds to the `catch/3` that takes the signal. One that leaves the innermost query is given back.
+    pub(super) fn unwind(&mut self, signal: Signal) -> Result<Next, Signal> {
+        self.on_failure = None;
+        let ball = self.ball(signal)?;
+        self.observe_throw();
+        let ball = self.store.save(ball);
+        let mut ancestor = self.continuation.frame;
+        loop {
+            let top = self.level().saturating_sub(1);
+            match self.choices.last().map(|choice| (&choice.alternative, choice.continuation.frame))
+            {
+                Some((Alternative::Barrier, _)) | None => {
+                    self.restore_choice();
+                    return Err(Signal::Throw(self.store.restore(&ball)));
+                }
+                Some((Alternative::Catch, frame)) => {
+                    ancestor = self.ancestor_at_or_below(ancestor, frame);
+                    // A goal that has exited may leave its `catch/3` behind, which then catches nothing.
+                    let caught = ancestor == frame && self.catches(&ball);
+                    self.discard(top);
+                    if caught {
+                        return Ok(Next::Run(self.continuation));
+                    }
+                }
+                Some((Alternative::Cleanup, frame)) => {
+                    // The clean-up goal reuses the frames above its own.
+                    ancestor = self.ancestor_at_or_below(ancestor, frame);
+                    self.restore_choice();
+                    let ball = self.store.restore(&ball);
+                    let reason = self.store.new_compound("exception", &[ball]);
+                    if let Err(stop @ Signal::Stop(_)) = self.clean_up(reason) {
+                        return Err(stop);
+                    }
+                }
+                Some(_) => self.discard(top),
+            }
+        }
+    }
+
+    /// A frame's callers are always lower in the stack.
+    fn ancestor_at_or_below(&self, mut frame: Frame, limit: Frame) -> Frame {
+        while frame > limit {
+            frame = self.caller_of(frame).frame;
+        }
+        frame
+    }
+
+    fn catches(&mut self, ball: &Stored) -> bool {
+        self.restore_choice();
+        let [catcher, caught] = self.args();
+        let ball = self.store.restore(ball);
+        self.unify(catcher, ball) && self.store.unify(caught, Cell::atom(Symbol::TRUE))
+    }
+
+    /// Drops the latest clean-up choice point with all above it, and runs its goal if it accepts `reason`.
+    pub(crate) fn clean_up(&mut self, reason: Cell) -> Result<(), Signal> {
+        let Some(level) = self.cleanups.pop_if(|level| *level >= self.floor) else { return Ok(()) };
+        let saved = self.choices[level].saved as usize;
+        let (accepted, goal) = (self.saved[saved], self.saved[saved + 1]);
+        self.discard(level);
+        let accepts = self.store.new_compound("=", &[accepted, reason]);
+        let goal = self.store.new_struct(Symbol::COMMA, &[accepts, goal]);
+        self.solve_once(Symbol::SYSTEM, goal).map(drop)
+    }
+}

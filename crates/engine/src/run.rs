@@ -1,0 +1,232 @@
+//! Runs one goal from the loaded state, and puts that state back.
+
+use std::ops::ControlFlow;
+
+use concolog_term::{Atom, Term, VarId};
+
+use crate::database::Generation;
+use crate::machine::{Limits, Machine, Query, Signal, Stop};
+use crate::observe::Observation;
+use crate::shadow::{Recording, Symbolic};
+use crate::state::State;
+use crate::store::{Cell, Exporter, Stored, Symbol};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Goal {
+    pub module: Atom,
+    pub term: Term,
+}
+
+impl Goal {
+    pub fn user(term: Term) -> Goal {
+        Goal { module: Atom::new("user"), term }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct RunOptions {
+    pub limits: Limits,
+    pub max_answers: usize,
+    /// Gives an [`Observation`]. The program must have been loaded with `instrument`.
+    pub observe: bool,
+    /// Gives a [`Recording`], and an observation too.
+    pub symbolic: Option<Symbolic>,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions { limits: Limits::default(), max_answers: 1, observe: false, symbolic: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    /// The goal, as the answer has bound it. Its variables count from 0.
+    pub term: Term,
+    /// If the answer is cyclic, the equations that tie the cycles in `term`.
+    pub cycles: Vec<(VarId, Term)>,
+    /// What was printed since the answer before.
+    pub output: String,
+    /// The engine had a choice point left. SWI-Prolog may differ either way.
+    pub choice_left: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum End {
+    /// There is no further answer.
+    Exhausted,
+    /// No further answer was asked for.
+    Enough,
+    /// The goal threw this term.
+    Error(Term),
+    Stopped(Stop),
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub answers: Vec<Answer>,
+    pub end: End,
+    /// What was printed after the last answer.
+    pub output: String,
+    pub steps: u64,
+    /// The run used a random number, the time, or something else that SWI-Prolog would not repeat.
+    pub unstable: bool,
+    pub observation: Observation,
+    pub recording: Recording,
+}
+
+/// The state that each run starts from.
+#[derive(Default)]
+pub(crate) struct Checkpoint {
+    state: State,
+    globals: Vec<(Symbol, Stored)>,
+    generation: Generation,
+    sizes: Sizes,
+}
+
+/// How much there is of what only grows.
+#[derive(Clone, Copy, Default)]
+struct Sizes {
+    predicates: usize,
+    libraries: usize,
+    symbols: usize,
+    instructions: usize,
+    literals: usize,
+}
+
+impl Machine {
+    pub fn run(&mut self, goal: &Goal, options: &RunOptions) -> Run {
+        let mut answers = Vec::new();
+        let run = self.run_each(goal, options, &mut |answer| {
+            answers.push(answer);
+            ControlFlow::Continue(())
+        });
+        Run { answers, ..run }
+    }
+
+    /// Like [`Machine::run`], but hands over each answer as it is found.
+    pub fn run_each(
+        &mut self,
+        goal: &Goal,
+        options: &RunOptions,
+        visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+    ) -> Run {
+        self.set_limits(options.limits.clone());
+        self.observer = (options.observe || options.symbolic.is_some()).then(Box::default);
+        let inputs = options
+            .symbolic
+            .as_ref()
+            .map(|symbolic| self.start_recording(symbolic))
+            .unwrap_or_default();
+        let cell = self.store.import_with(&goal.term, &mut inputs.into_iter().map(Some).collect());
+        let module = self.store.symbols.intern(&goal.module);
+        let mut query = self.open_query(module, cell);
+        let end = match self.visit_answers(&mut query, cell, options.max_answers, visit) {
+            Ok(end) => end,
+            Err(signal) => self.end_of(signal),
+        };
+        self.close_query(query);
+        let run = Run {
+            answers: Vec::new(),
+            end,
+            output: self.state.streams.take_output(),
+            steps: self.budget.steps(),
+            unstable: self.state.unstable,
+            observation: self
+                .observer
+                .take()
+                .map(|observer| observer.observation)
+                .unwrap_or_default(),
+            recording: self.recorder.take().map(|recorder| recorder.recording).unwrap_or_default(),
+        };
+        self.return_to_checkpoint();
+        run
+    }
+
+    fn visit_answers(
+        &mut self,
+        query: &mut Query,
+        goal: Cell,
+        max_answers: usize,
+        visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+    ) -> Result<End, Signal> {
+        for count in 1.. {
+            if !self.next_answer(query)? {
+                break;
+            }
+            let choice_left = self.may_have_more(query);
+            let (term, cycles) = self.export_answer(goal)?;
+            if count >= max_answers {
+                self.commit_query(query)?;
+            }
+            let answer =
+                Answer { term, cycles, output: self.state.streams.take_output(), choice_left };
+            if visit(answer).is_break() || count >= max_answers {
+                return Ok(if choice_left { End::Enough } else { End::Exhausted });
+            }
+        }
+        Ok(End::Exhausted)
+    }
+
+    fn export_answer(&mut self, goal: Cell) -> Result<(Term, Vec<(VarId, Term)>), Stop> {
+        let attempt = self.store.begin();
+        self.bind_open_inputs();
+        let mut exporter = Exporter::concrete();
+        let term = exporter.export(&self.store, goal);
+        self.store.abandon(attempt);
+        Ok((term.ok_or(Stop::Memory)?, exporter.cycles))
+    }
+
+    pub(crate) fn end_of(&mut self, signal: Signal) -> End {
+        let ball = self
+            .ball(signal)
+            .and_then(|ball| Exporter::concrete().export(&self.store, ball).ok_or(Stop::Memory));
+        ball.map_or_else(End::Stopped, End::Error)
+    }
+
+    fn sizes(&self) -> Sizes {
+        Sizes {
+            predicates: self.database.count(),
+            libraries: self.loaded.library_count(),
+            symbols: self.store.symbols.count(),
+            instructions: self.code.instructions.len(),
+            literals: self.code.literals.len(),
+        }
+    }
+
+    /// Makes the present state the one that each run starts from.
+    pub(crate) fn take_checkpoint(&mut self) {
+        let globals = std::mem::take(&mut self.state.globals);
+        let globals =
+            globals.into_iter().map(|(name, holder)| (name, self.store.save(holder))).collect();
+        self.state.unstable = false;
+        self.checkpoint = Checkpoint {
+            state: self.state.clone(),
+            globals,
+            generation: self.database.generation,
+            sizes: self.sizes(),
+        };
+        self.database.journaling = true;
+        self.return_to_checkpoint();
+    }
+
+    pub(crate) fn return_to_checkpoint(&mut self) {
+        self.database.roll_back(self.checkpoint.generation);
+        let (now, then) = (self.sizes(), self.checkpoint.sizes);
+        // A new entry in the database, or a library loaded on demand, stays and needs its symbols and code.
+        if now.predicates == then.predicates && now.libraries == then.libraries {
+            self.store.symbols.truncate(then.symbols);
+            self.code.instructions.truncate(then.instructions);
+            self.code.literals.truncate(then.literals);
+        } else {
+            self.checkpoint.sizes = now;
+        }
+        self.site = None;
+        self.store.clear();
+        self.state.clone_from(&self.checkpoint.state);
+        for (name, holder) in &self.checkpoint.globals {
+            self.state.globals.insert(*name, self.store.restore(holder));
+        }
+        self.store.freeze();
+    }
+}

@@ -1,0 +1,35 @@
+//! What a program can change besides its predicates. A copy from before a run replaces it afterwards.
+
+mod settings;
+mod streams;
+
+use std::collections::BTreeMap;
+
+pub(crate) use settings::Settings;
+pub(crate) use streams::Streams;
+
+use crate::store::{Cell, Stored, Symbol};
+
+#[derive(Clone, Default)]
+pub(crate) struct State {
+    pub settings: Settings,
+    pub streams: Streams,
+    /// Each global variable is the argument of a compound in the frozen part of the heap.
+    pub globals: BTreeMap<Symbol, Cell>,
+    /// The answers so far of each `findall/3` that is under way, the innermost last.
+    pub bags: Vec<Vec<Stored>>,
+    pub bag_bytes: usize,
+    /// The run has used a random number, the time, or something else that SWI-Prolog would not repeat.
+    pub unstable: bool,
+}
+
+impl State {
+    /// The cells that the collector must keep and update.
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.globals.values_mut()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bag_bytes + self.streams.bytes()
+    }
+}

@@ -1,0 +1,156 @@
+//! Between cells and the owned terms that the other layers use.
+
+use concolog_term::{Term, VarId};
+use rustc_hash::FxHashMap;
+
+use super::{Address, Cell, Functor, Store, View};
+
+impl Store {
+    /// Builds a term on the heap. `vars[n]` is the cell of variable n, and is filled in where it is missing.
+    pub fn import_with(&mut self, term: &Term, vars: &mut Vec<Option<Cell>>) -> Cell {
+        let root = self.top();
+        self.new_var();
+        let mut pending = vec![(root, term)];
+        while let Some((address, term)) = pending.pop() {
+            self.cells[address] = match term {
+                Term::Var(var) => {
+                    if vars.len() <= var.index() {
+                        vars.resize(var.index() + 1, None);
+                    }
+                    *vars[var.index()].get_or_insert(Cell::var(address))
+                }
+                Term::Number(number) => self.new_number(number.clone()),
+                Term::String(text) => self.new_string(text),
+                Term::Nil => Cell::NIL,
+                Term::Atom(name) => self.new_atom(name),
+                Term::Compound(compound) => {
+                    let (structure, args) = (self.top(), compound.args());
+                    let functor = Functor::new(self.symbols.intern(compound.name()), args.len());
+                    self.push(functor.cell());
+                    self.cells.resize(structure + 1 + args.len(), Cell::NIL);
+                    pending.extend(
+                        args.iter().enumerate().rev().map(|(n, arg)| (structure + 1 + n, arg)),
+                    );
+                    Cell::structure(structure)
+                }
+            };
+        }
+        self.cells[root]
+    }
+
+    /// Builds a term on the heap, with fresh variables.
+    pub fn import(&mut self, term: &Term) -> Cell {
+        self.import_with(term, &mut Vec::new())
+    }
+
+    /// The concrete value as a finite term with variables that count from 0, unless it is cyclic or huge.
+    pub fn export(&self, cell: Cell) -> Option<Term> {
+        let mut exporter = Exporter::concrete();
+        exporter.export(self, cell).filter(|_| exporter.cycles.is_empty())
+    }
+}
+
+enum Visit {
+    /// Its arguments are being exported. The variable stands for it where it contains itself.
+    Open(Option<VarId>),
+    Done(Term, usize),
+}
+
+/// Exports cells that may share variables.
+pub(crate) struct Exporter {
+    /// Shadows become their shared variables, instead of their values.
+    symbolic: bool,
+    next_var: u32,
+    vars: FxHashMap<Address, VarId>,
+    visits: FxHashMap<Address, Visit>,
+    /// Nodes still allowed. A shared subterm counts each time, as it would in print.
+    room: usize,
+    /// Equations that tie the cycles in the exported terms.
+    pub cycles: Vec<(VarId, Term)>,
+}
+
+impl Exporter {
+    const MAX_NODES: usize = 20_000_000;
+
+    pub fn concrete() -> Exporter {
+        Exporter { symbolic: false, ..Exporter::symbolic(VarId(0), Exporter::MAX_NODES) }
+    }
+
+    /// Keeps shadows as shared variables, and numbers unbound variables from `first_var`.
+    pub fn symbolic(first_var: VarId, max_nodes: usize) -> Exporter {
+        let (vars, visits) = Default::default();
+        Exporter {
+            symbolic: true,
+            next_var: first_var.0,
+            vars,
+            visits,
+            room: max_nodes,
+            cycles: Vec::new(),
+        }
+    }
+
+    /// The heap address of each unbound variable met so far.
+    pub fn variables(&self) -> impl Iterator<Item = (VarId, Address)> {
+        self.vars.iter().map(|(&address, &var)| (var, address))
+    }
+
+    /// Gives `None` once the terms have more nodes than allowed.
+    pub fn export(&mut self, store: &Store, cell: Cell) -> Option<Term> {
+        let mut open: Vec<(Address, Vec<Term>, usize)> = Vec::new();
+        let mut next = cell;
+        loop {
+            let room = self.room;
+            self.room = room.checked_sub(1)?;
+            let cell = if self.symbolic { store.deref(next) } else { store.value(next) };
+            let mut done = match cell.view() {
+                View::Struct(structure) if !self.visits.contains_key(&structure) => {
+                    self.visits.insert(structure, Visit::Open(None));
+                    open.push((structure, Vec::with_capacity(store.args(structure).len()), room));
+                    None
+                }
+                View::Struct(structure) => Some(self.revisit(structure)?),
+                View::Var(address) => Some(Term::Var(
+                    *self.vars.entry(address).or_insert_with(|| fresh(&mut self.next_var)),
+                )),
+                View::Shadow(id) => Some(Term::Var(id.var())),
+                _ => store.constant(cell),
+            };
+            next = loop {
+                let Some((structure, mut args, room)) = open.pop() else { return done };
+                args.extend(done);
+                if let Some(&arg) = store.args(structure).get(args.len()) {
+                    open.push((structure, args, room));
+                    break arg;
+                }
+                let term =
+                    Term::compound(store.symbols.name(store.functor(structure).name()), args);
+                done = Some(self.close(structure, term, room - self.room));
+            };
+        }
+    }
+
+    fn revisit(&mut self, structure: Address) -> Option<Term> {
+        match self.visits.get_mut(&structure)? {
+            Visit::Open(var) => {
+                Some(Term::Var(*var.get_or_insert_with(|| fresh(&mut self.next_var))))
+            }
+            Visit::Done(term, nodes) => {
+                self.room = self.room.checked_sub(*nodes - 1)?;
+                Some(term.clone())
+            }
+        }
+    }
+
+    fn close(&mut self, structure: Address, mut term: Term, nodes: usize) -> Term {
+        if let Some(Visit::Open(Some(var))) = self.visits.get(&structure) {
+            self.cycles.push((*var, std::mem::replace(&mut term, Term::Var(*var))));
+        }
+        self.visits.insert(structure, Visit::Done(term.clone(), nodes));
+        term
+    }
+}
+
+fn fresh(next_var: &mut u32) -> VarId {
+    *next_var += 1;
+    VarId(*next_var - 1)
+}

@@ -1,0 +1,28 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use concolog_engine::{Goal, Limits, LoadOptions, Machine, Run, RunOptions};
+use concolog_program::{Program, Severity};
+
+pub fn limits() -> Limits {
+    Limits { steps: 50_000_000, ..Limits::default() }
+}
+
+/// Loads `text`, which must give no error.
+pub fn load(text: &str, instrument: bool) -> (Machine, Program) {
+    let path = PathBuf::from("test.pl");
+    let sources = Arc::new(vec![(path.clone(), text.to_owned())]);
+    let options = LoadOptions { instrument, limits: limits(), ..LoadOptions::default() };
+    let (machine, program) = Machine::load(&[path], sources, &options);
+    let errors: Vec<_> =
+        program.diagnostics.iter().filter(|found| found.severity != Severity::Warning).collect();
+    assert!(errors.is_empty(), "{errors:#?}");
+    (machine, program)
+}
+
+pub fn run_all(machine: &mut Machine, goal: &Goal) -> Run {
+    machine.run(
+        goal,
+        &RunOptions { limits: limits(), max_answers: usize::MAX, ..RunOptions::default() },
+    )
+}

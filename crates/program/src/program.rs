@@ -1,0 +1,195 @@
+//! A loaded program: the user's files and their labelled clauses.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use concolog_syntax::{Encoding, LineIndex, Operators, ReadFlags, ReadTerm, Span, quote_atom};
+use concolog_term::{Atom, Term};
+
+use crate::Entry;
+
+/// Where source text comes from. Nothing below the command line touches the disk itself.
+pub trait Sources: Send + Sync {
+    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>>;
+
+    /// The directories of SWI-Prolog's library, for what is not embedded.
+    fn library_directories(&self) -> Vec<PathBuf> {
+        Vec::new()
+    }
+}
+
+/// Source files held in memory.
+impl Sources for Vec<(PathBuf, String)> {
+    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        let found = self.iter().find(|(name, _)| name == path);
+        found
+            .map(|(_, text)| text.clone().into_bytes())
+            .ok_or_else(|| std::io::ErrorKind::NotFound.into())
+    }
+}
+
+/// An index into [`Program::files`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub u32);
+
+/// The number of one of the user's clauses. Labels count from 1 in the order of loading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateKey {
+    pub module: Atom,
+    pub name: Atom,
+    pub arity: usize,
+}
+
+impl fmt::Display for PredicateKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", quote_atom(&self.name), self.arity)
+    }
+}
+
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: String,
+    pub lines: LineIndex,
+    pub encoding: Encoding,
+    /// SWI-Prolog has to be told the encoding.
+    pub needs_declaration: bool,
+    /// The user named it. Other files were loaded by these.
+    pub root: bool,
+    /// The name in its module header, and the predicates that this exports.
+    pub module: Option<(Atom, Vec<PredicateKey>)>,
+    /// The modes in its comments and `mode` directives.
+    pub declarations: Vec<Entry>,
+    /// The goals in its `%?-` comments.
+    pub examples: Vec<Term>,
+}
+
+/// A clause after expansion.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: Term,
+    /// The guard of a `=>` rule, which is `true` if none was written.
+    pub guard: Option<Term>,
+    pub body: Term,
+}
+
+impl Rule {
+    pub fn from_term(clause: &Term) -> Rule {
+        let always = Term::atom("true");
+        let (head, guard, body) = match clause.as_callable() {
+            Some((":-", [head, body])) => (head, None, body),
+            Some(("=>", [left, body])) => match left.as_callable() {
+                Some((",", [head, guard])) => (head, Some(guard), body),
+                _ => (left, Some(&always), body),
+            },
+            _ => (clause, None, &always),
+        };
+        Rule { head: head.clone(), guard: guard.cloned(), body: body.clone() }
+    }
+}
+
+pub struct SourceClause {
+    pub label: Label,
+    pub predicate: PredicateKey,
+    pub file: FileId,
+    pub rule: Rule,
+    /// The term that it was expanded from.
+    pub source: ReadTerm,
+    /// The clauses of a dynamic predicate are data, and do not count as coverage.
+    pub dynamic: bool,
+}
+
+impl SourceClause {
+    pub fn is_grammar_rule(&self) -> bool {
+        matches!(self.source.term.as_callable(), Some(("-->", [_, _])))
+    }
+
+    /// Where a goal of the rule was written. For one that expansion made, that is the whole clause.
+    pub fn span_of(&self, goal: &Term) -> Span {
+        let is_goal = |term: &Term| match (term, goal) {
+            (Term::Compound(term), Term::Compound(goal)) => term.address() == goal.address(),
+            _ => term == goal,
+        };
+        let position = self.source.term.subterms().position(is_goal);
+        position
+            .and_then(|position| self.source.positions.get(position).copied())
+            .unwrap_or(self.source.span)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BranchKind {
+    /// The clause's head has unified, and its body is about to run.
+    Entered,
+    /// A test or a condition has succeeded.
+    Succeeds,
+    Fails,
+    /// One side of a disjunction is about to run.
+    Taken,
+}
+
+/// A point in a clause that a run may or may not pass.
+#[derive(Clone, Debug)]
+pub struct BranchPoint {
+    pub clause: Label,
+    pub goal: Term,
+    pub kind: BranchKind,
+}
+
+/// A goal in a clause's body.
+#[derive(Clone, Debug)]
+pub struct CallSite {
+    pub clause: Label,
+    pub goal: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The text cannot be read, so nothing should be concluded about the program.
+    Fatal,
+    /// SWI-Prolog prints an error here and goes on, and so does the engine.
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub place: Option<(FileId, Span)>,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub files: Vec<SourceFile>,
+    /// In order of label.
+    pub clauses: Vec<SourceClause>,
+    pub branches: Vec<BranchPoint>,
+    pub sites: Vec<CallSite>,
+    /// The operators and flags of module `user` once all is loaded.
+    pub operators: Operators,
+    pub flags: ReadFlags,
+    pub diagnostics: Vec<Diagnostic>,
+    /// What a directive tried to do to the real machine. SWI-Prolog would do it, so nothing may be replayed.
+    pub blocked_directives: Vec<String>,
+    /// What loading needed that SWI-Prolog has and the engine lacks.
+    pub unsupported: Vec<String>,
+    /// What the directives printed.
+    pub output: String,
+}
+
+impl Program {
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn clause(&self, label: Label) -> &SourceClause {
+        &self.clauses[label.0 as usize - 1]
+    }
+
+    pub fn is_readable(&self) -> bool {
+        self.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Fatal)
+    }
+}
