@@ -17,7 +17,7 @@ pub fn blocks(source: &str, comments: &[Span]) -> Vec<Span> {
     let is_line = |span: Span| source[span.range()].starts_with('%');
     let are_adjacent = |above: &Span, below: &Span| {
         let gap = source[above.end..below.start].trim_end_matches([' ', '\t']);
-        is_line(*above) && is_line(*below) && gap == "\n"
+        is_line(*above) && is_line(*below) && matches!(gap, "\n" | "\r\n")
     };
     comments.chunk_by(are_adjacent).map(|lines| lines[0].to(lines[lines.len() - 1])).collect()
 }

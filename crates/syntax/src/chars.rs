@@ -10,7 +10,7 @@ pub enum Class {
     /// Begins a variable.
     Upper,
     Digit,
-    /// Continues a name but cannot begin one, as a combining accent does.
+    /// Continues a name, as a combining accent does, and is otherwise an atom on its own.
     Mark,
     Symbol,
     /// An atom on its own.
@@ -71,11 +71,15 @@ pub fn is_plain_atom(name: &str) -> bool {
     match rest.next().map(class) {
         Some(Class::Lower) => rest.all(is_alphanumeric),
         Some(Class::Symbol) => name != "." && !name.starts_with("/*") && rest.all(is_symbol),
-        Some(Class::Solo) => rest.next().is_none(),
+        Some(Class::Solo) => rest.next().is_none() && is_latin1(name),
         _ => name == "{}",
     }
 }
 
 pub fn is_variable_name(name: &str) -> bool {
     name.starts_with(|c| class(c) == Class::Upper) && name.chars().all(is_alphanumeric)
+}
+
+pub fn is_latin1(text: &str) -> bool {
+    text.chars().all(|c| c <= '\u{FF}')
 }

@@ -59,7 +59,7 @@ impl Encoding {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decoded {
-    /// The text, with no byte-order mark and with `\n` for each line end.
+    /// The text, with no byte-order mark. Carriage returns stay, because within quotes they count.
     pub text: String,
     /// The encoding that the file begins in.
     pub encoding: Encoding,
@@ -121,8 +121,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     for (index, (start, declared)) in switches.iter().enumerate() {
         text += &declared.decode(&bytes[*start..section_end(index + 1)])?;
     }
-    // SWI-Prolog drops every carriage return from a text stream, even within quotes.
-    text.retain(|c| c != '\r');
+
     Ok(Decoded { text, encoding, needs_declaration: marked.is_none() && !opening.is_ascii() })
 }
 

@@ -93,7 +93,7 @@ impl<'t> Lexer<'t> {
             Class::Lower | Class::Upper => self.cursor.take_while(is_alphanumeric),
             Class::Symbol if first == '.' && self.at_clause_gap() => return Ok(Token::FullStop),
             Class::Symbol => self.cursor.take_while(is_symbol),
-            Class::Solo => "",
+            Class::Solo | Class::Mark => "",
             Class::Punctuation => return self.punctuation(first),
             _ => {
                 let span = self.cursor.span_from(start.offset());
@@ -143,14 +143,15 @@ impl<'t> Lexer<'t> {
         loop {
             self.cursor.take_while(is_layout);
             let start = self.offset();
-            if self.cursor.eat("%") {
-                self.cursor.take_while(|c| c != '\n');
+            if self.cursor.peek() == Some('%') {
+                let line = self.cursor.take_while(|c| c != '\n').trim_end_matches('\r');
+                self.comments.push(Span::new(start, start + line.len()));
             } else if self.cursor.eat("/*") {
                 self.skip_block_comment(start)?;
+                self.comments.push(self.cursor.span_from(start));
             } else {
                 return Ok(());
             }
-            self.comments.push(self.cursor.span_from(start));
         }
     }
 

@@ -141,6 +141,7 @@ impl<'p, 't> Parser<'p, 't> {
             (Some(Bracket::ListTail), _) => return Err(Fault::ListTail.at(span)),
             (Some(Bracket::Arguments(_) | Bracket::List), ',') => {}
             (Some(list @ Bracket::List), _) => *list = Bracket::ListTail,
+            (_, '|') if self.expects_term => return Err(Fault::BarePunctuation('|').at(span)),
             _ => {
                 let name = Atom::new(if separator == ',' { "," } else { "|" });
                 let shifted = self.shift_operator(&name, span)?;
@@ -216,7 +217,7 @@ impl<'p, 't> Parser<'p, 't> {
 
     /// Leaves the expression that ends here as one operand.
     fn end_expression(&mut self, if_empty: Fault, end: Span) -> Step {
-        self.settle_operator(END_PRIORITY);
+        self.settle_operator(END_PRIORITY)?;
         if self.expects_term {
             return Err(match self.innermost_waiting() {
                 Some(last) => Fault::MissingOperand(last.name.clone()).at(last.span),
@@ -238,7 +239,7 @@ impl<'p, 't> Parser<'p, 't> {
             return Ok(true);
         }
         for op in [self.operators.infix(name), self.operators.postfix(name)].into_iter().flatten() {
-            self.settle_operator(op.left_priority());
+            self.settle_operator(op.left_priority())?;
             if self.expects_term {
                 continue;
             }
@@ -246,8 +247,13 @@ impl<'p, 't> Parser<'p, 't> {
                 return Err(Fault::DictAccess.at(span));
             }
             self.reduce(op.left_priority())?;
-            self.waiting.push(Waiting { name: name.clone(), op, span });
+            let operator = Waiting { name: name.clone(), op, span };
             self.expects_term = op.kind.fixity() == Fixity::Infix;
+            if self.expects_term {
+                self.waiting.push(operator);
+            } else {
+                self.apply(operator)?;
+            }
             return Ok(true);
         }
         Ok(false)
@@ -264,19 +270,22 @@ impl<'p, 't> Parser<'p, 't> {
 
     /// Finds another reading for an operator below `priority` whose right operand did not come:
     /// a prefix operator is an atom, and an infix operator may be a postfix one.
-    fn settle_operator(&mut self, priority: u16) {
+    fn settle_operator(&mut self, priority: u16) -> Step {
         if !self.expects_term {
-            return;
+            return Ok(());
         }
-        let Some(last) = self.pop_waiting_if(|last| last.op.priority < priority) else { return };
+        let Some(last) = self.pop_waiting_if(|last| last.op.priority < priority) else {
+            return Ok(());
+        };
         if last.op.kind.fixity() == Fixity::Prefix {
-            self.tree.leaf(Term::Atom(last.name), last.span);
+            self.operand(last.span)?.leaf(Term::Atom(last.name), last.span);
+        } else if let Some(op) = self.operators.postfix(&last.name) {
             self.expects_term = false;
+            self.apply(Waiting { op, ..last })?;
         } else {
-            let postfix = self.operators.postfix(&last.name);
-            self.expects_term = postfix.is_none();
-            self.waiting.push(Waiting { op: postfix.unwrap_or(last.op), ..last });
+            self.waiting.push(last);
         }
+        Ok(())
     }
 
     /// Applies the waiting operators up to `priority`.

@@ -47,7 +47,7 @@ fn skip_continuation(cursor: &mut Cursor) -> bool {
     true
 }
 
-/// Reads what follows a backslash.
+/// Reads what follows a backslash. After `0'`, even `\c` and an escaped line end are characters.
 pub fn escape(cursor: &mut Cursor) -> Result<char, Fault> {
     if cursor.at_digit(8) {
         return numeric_escape(cursor, 8);
@@ -57,7 +57,7 @@ pub fn escape(cursor: &mut Cursor) -> Result<char, Fault> {
         'b' => '\x08',
         'e' => '\x1B',
         'f' => '\x0C',
-        'n' => '\n',
+        'n' | '\n' => '\n',
         'r' => '\r',
         's' => ' ',
         't' => '\t',
@@ -65,7 +65,7 @@ pub fn escape(cursor: &mut Cursor) -> Result<char, Fault> {
         'u' => unicode_escape(cursor, 4)?,
         'U' => unicode_escape(cursor, 8)?,
         'x' if cursor.at_digit(16) => numeric_escape(cursor, 16)?,
-        c @ ('\\' | '\'' | '"' | '`') => c,
+        c @ ('c' | '\\' | '\'' | '"' | '`') => c,
         c => return Err(Fault::UnknownEscape(c)),
     })
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use concolog_term::Number;
 
-use crate::chars::{Class, class, is_plain_atom};
+use super::WriteOptions;
+use crate::chars::{Class, class, is_latin1, is_plain_atom};
 
 pub fn format_number(number: &Number) -> String {
     match number {
@@ -36,26 +37,32 @@ fn format_float(value: f64) -> String {
 
 /// The atom as `writeq/1` writes it, in quotes only if it needs them.
 pub fn quote_atom(name: &str) -> String {
-    atom_text(name, false).into_owned()
+    atom_text(name, &WriteOptions::writeq()).into_owned()
 }
 
-pub fn atom_text(name: &str, ascii_only: bool) -> Cow<'_, str> {
-    if is_plain_atom(name) && (!ascii_only || name.is_ascii()) {
+pub fn atom_text<'n>(name: &'n str, options: &WriteOptions) -> Cow<'n, str> {
+    let is_portable =
+        (!options.ascii_only || name.is_ascii()) && (!options.canonical || is_latin1(name));
+    if is_portable && is_plain_atom(name) {
         Cow::Borrowed(name)
     } else {
-        Cow::Owned(in_quotes(name, '\'', ascii_only))
+        Cow::Owned(in_quotes(name, '\'', options))
     }
 }
 
-pub fn in_quotes(text: &str, quote: char, ascii_only: bool) -> String {
+pub fn in_quotes(text: &str, quote: char, options: &WriteOptions) -> String {
     let mut quoted = String::from(quote);
     for c in text.chars() {
         if let Some(letter) = escape_letter(c, quote) {
             quoted.extend(['\\', letter]);
-        } else if is_visible(c) && (!ascii_only || c.is_ascii()) {
+        } else if is_visible(c) && (!options.ascii_only || c.is_ascii()) {
             quoted.push(c);
         } else {
-            quoted += &format!("\\x{:X}\\", u32::from(c));
+            quoted += &match u32::from(c) {
+                code if !options.unicode_escapes => format!("\\x{code:X}\\"),
+                code @ ..=0xFFFF => format!("\\u{code:04X}"),
+                code => format!("\\U{code:08X}"),
+            };
         }
     }
     quoted.push(quote);

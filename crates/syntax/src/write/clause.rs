@@ -9,14 +9,16 @@ use crate::chars::is_symbol;
 use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 
 const INDENT: usize = 4;
+const NEGATION_PRIORITY: u16 = 900;
+const NEGATION: &str = r"\+ ";
 /// Control constructs nested deeper go on one line, so that the text stays linear in size.
 const MAX_COLUMN: usize = 80;
 
 enum Task<'a> {
     /// Goals joined by commas, whose lines begin at this column.
     Goals(&'a Term, usize),
-    /// One goal, which is in parentheses if it is a control construct.
-    Goal(&'a Term, usize),
+    /// One goal, which is in parentheses if it is a control construct or above this priority.
+    Goal(&'a Term, usize, u16),
     /// The inside of parentheses that open at this column, with operators up to this priority.
     Branches(&'a Term, usize, u16),
     Text(String),
@@ -55,16 +57,25 @@ fn lay_out<'a>(writer: &mut Writer<'a>, body: &'a Term, column: usize) -> String
                 Some((",", [first, rest])) => tasks.extend([
                     Task::Goals(rest, column),
                     Task::Text(format!(",{}", new_line(column))),
-                    Task::Goal(first, column),
+                    Task::Goal(first, column, ARGUMENT_PRIORITY),
                 ]),
-                _ => tasks.push(Task::Goal(goals, column)),
+                _ => tasks.push(Task::Goal(goals, column, ARGUMENT_PRIORITY)),
             },
-            Task::Goal(goal, column) if column < MAX_COLUMN && branching(goal).is_some() => {
+            Task::Goal(goal, column, _) if column < MAX_COLUMN && branching(goal).is_some() => {
                 text += "(   ";
                 tasks.push(Task::Text(format!("{})", new_line(column))));
                 tasks.push(Task::Branches(goal, column, MAX_PRIORITY));
             }
-            Task::Goal(goal, _) => text += &writer.write_at(goal, ARGUMENT_PRIORITY, true),
+            Task::Goal(goal, column, _) if column < MAX_COLUMN && is_negation(goal) => {
+                text += NEGATION;
+                tasks.push(Task::Goal(&goal.args()[0], column + NEGATION.len(), NEGATION_PRIORITY));
+            }
+            Task::Goal(goal, column, _) if column < MAX_COLUMN && is_conjunction(goal) => {
+                text += "( ";
+                tasks.push(Task::Text(format!("{})", new_line(column))));
+                tasks.push(Task::Goals(goal, column + "( ".len()));
+            }
+            Task::Goal(goal, _, priority) => text += &writer.write_at(goal, priority, true),
             Task::Branches(goal, column, limit) => match branching(goal) {
                 Some((name, priority, [left, right])) if priority <= limit => tasks.extend([
                     Task::Branches(right, column, priority),
@@ -85,6 +96,14 @@ fn branching(goal: &Term) -> Option<(&str, u16, [&Term; 2])> {
         (name @ ("->" | "*->"), [left, right]) => Some((name, 1050, [left, right])),
         _ => None,
     }
+}
+
+fn is_negation(goal: &Term) -> bool {
+    matches!(goal.as_callable(), Some((r"\+", [_])))
+}
+
+fn is_conjunction(goal: &Term) -> bool {
+    matches!(goal.as_callable(), Some((",", [_, _])))
 }
 
 fn new_line(column: usize) -> String {

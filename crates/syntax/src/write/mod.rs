@@ -32,6 +32,10 @@ pub struct WriteOptions {
     pub ascii_only: bool,
     /// Writes the term as an operand, which puts an atom that is an operator in parentheses.
     pub operand: bool,
+    /// Escapes a character as `\u001B` instead of `\x1B\`, as `write_term/2` and `print/1` do.
+    pub unicode_escapes: bool,
+    /// Writes `{a}` as `{}(a)` and quotes atoms beyond Latin-1, as `write_canonical/1` does.
+    pub canonical: bool,
 }
 
 impl Default for WriteOptions {
@@ -46,6 +50,8 @@ impl Default for WriteOptions {
             variable_names: Vec::new(),
             ascii_only: false,
             operand: false,
+            unicode_escapes: true,
+            canonical: false,
         }
     }
 }
@@ -53,7 +59,7 @@ impl Default for WriteOptions {
 impl WriteOptions {
     /// As `write/1`.
     pub fn write() -> WriteOptions {
-        WriteOptions { number_vars: true, ..WriteOptions::default() }
+        WriteOptions { number_vars: true, unicode_escapes: false, ..WriteOptions::default() }
     }
 
     /// As `writeq/1`.
@@ -63,12 +69,17 @@ impl WriteOptions {
 
     /// As `write_canonical/1`, once `variable_names` is set by [`name_variables`].
     pub fn canonical() -> WriteOptions {
-        WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() }
+        WriteOptions {
+            ignore_ops: true,
+            canonical: true,
+            number_vars: false,
+            ..WriteOptions::writeq()
+        }
     }
 
     /// For source code: spaced as by `listing/1`, and read back as the same term.
     pub fn listing() -> WriteOptions {
-        WriteOptions { quoted: true, spacing_next_argument: true, ..WriteOptions::default() }
+        WriteOptions { spacing_next_argument: true, number_vars: false, ..WriteOptions::writeq() }
     }
 }
 

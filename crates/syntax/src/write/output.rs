@@ -19,9 +19,16 @@ impl Output {
         if spaced {
             self.text.push(' ');
         }
-        self.punctuation(token);
-        self.last = token.chars().next_back();
+        self.unspaced(token);
         spaced
+    }
+
+    /// Adds a token with no space before it.
+    pub fn unspaced(&mut self, token: &str) {
+        if let Some(last) = token.chars().next_back() {
+            self.punctuation(token);
+            self.last = Some(last);
+        }
     }
 
     pub fn prefix_operator(&mut self, token: &str) {

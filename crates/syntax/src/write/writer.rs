@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::atomic::{atom_text, format_number, in_quotes};
 use super::output::Output;
 use super::{WriteOptions, variable_name};
-use crate::chars::is_variable_name;
+use crate::chars::{is_latin1, is_variable_name};
 use crate::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY};
 use crate::{Op, Operators};
 
@@ -81,9 +81,9 @@ impl<'a> Writer<'a> {
             },
             Term::Number(number) => self.token(&format_number(number)),
             Term::String(text) if self.options.quoted => {
-                self.token(&in_quotes(text, '"', self.options.ascii_only));
+                self.token(&in_quotes(text, '"', self.options));
             }
-            Term::String(text) => self.token(text),
+            Term::String(text) => self.output.unspaced(text),
             Term::Nil => self.token("[]"),
             Term::Atom(name) => {
                 self.parenthesize_if(place.is_operand && self.operators.is_operator(name));
@@ -100,7 +100,7 @@ impl<'a> Writer<'a> {
                 self.token("[");
                 self.list_element(head, tail, place);
             }
-            ("{}", [content]) => {
+            ("{}", [content]) if !self.options.canonical => {
                 self.token("{");
                 self.tasks.push(Task::Punctuation("}"));
                 self.tasks.push(Task::Term(content, place.enclosed(MAX_PRIORITY)));
@@ -157,9 +157,11 @@ impl<'a> Writer<'a> {
     fn infix_name(&mut self, name: &str) {
         match name {
             "," => self.output.punctuation(self.comma()),
+            "|" if self.options.spacing_next_argument => self.output.punctuation("| "),
             "|" => self.output.punctuation("|"),
             _ => {
-                if self.output.token(&self.atom_text(name)) {
+                // SWI-Prolog mirrors a space before the operator, unless its name is beyond Latin-1.
+                if self.output.token(&self.atom_text(name)) && is_latin1(name) {
                     self.output.punctuation(" ");
                 }
             }
@@ -192,7 +194,8 @@ impl<'a> Writer<'a> {
             }
             (_, None) => {
                 self.output.punctuation("|");
-                self.tasks.extend([Task::Punctuation("]"), Task::Term(rest, place)]);
+                let tail = Task::Term(rest, place.enclosed(ARGUMENT_PRIORITY));
+                self.tasks.extend([Task::Punctuation("]"), tail]);
             }
         }
     }
@@ -218,6 +221,6 @@ impl<'a> Writer<'a> {
     }
 
     fn atom_text<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        if self.options.quoted { atom_text(name, self.options.ascii_only) } else { name.into() }
+        if self.options.quoted { atom_text(name, self.options) } else { name.into() }
     }
 }

@@ -1,0 +1,3 @@
+mod comments;
+mod entries;
+mod grammar;

@@ -1,0 +1,6 @@
+mod encodings;
+mod generate;
+mod oracle;
+mod properties;
+mod reading;
+mod writing;
