@@ -2,17 +2,14 @@
 //!
 //! Internal to concolog: this API may change in any release.
 
-mod exact;
+mod error;
 mod float;
 mod function;
+mod integer;
+mod mixed;
+mod power;
+mod small;
 
-use std::cmp::Ordering;
-
-use concolog_term::Number;
-
-pub use function::{ArithError, Function};
-
-/// The order that `</2` and its family use. NaN is not ordered.
-pub fn compare(left: &Number, right: &Number) -> Option<Ordering> {
-    left.compare_value(right)
-}
+pub use error::ArithError;
+pub use function::Function;
+pub use mixed::compare;

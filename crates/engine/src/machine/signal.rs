@@ -51,6 +51,9 @@ impl Machine {
             ArithError::Type(expected, culprit) => {
                 Signal::Type(expected, self.store.new_number(culprit))
             }
+            ArithError::Domain(expected, culprit) => {
+                Signal::Domain(expected, self.store.new_number(culprit))
+            }
             ArithError::Evaluation(name) => Signal::Evaluation(name),
             ArithError::TooBig => Stop::Memory.into(),
         }
