@@ -1,9 +1,13 @@
 //! SWI-Prolog as the oracle of concolog's own tests.
 
+mod random_program;
+
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
+
+pub use random_program::RandomProgram;
 
 const LIMITED: &str = "ulimit -v 3000000; exec timeout -k 2 120 swipl \"$@\"";
 
