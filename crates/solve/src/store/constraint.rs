@@ -67,6 +67,12 @@ impl<'a> Store<'a> {
                         value.is_some_and(|value| store.unify_term(result, &value.into()))
                     })
             }
+            // The numeric solver takes a failed test for its opposite, which NaN would not meet either.
+            Constraint::Compare { left, relation, right, holds }
+                if self.is_nan(left) || self.is_nan(right) =>
+            {
+                relation.holds(None) == holds
+            }
             Constraint::Compare { left, relation, right, holds } => {
                 self.with_numbers(id, &[left, right], None, |_, numbers| {
                     relation.holds(numbers[0].compare_value(&numbers[1])) == holds
@@ -79,6 +85,10 @@ impl<'a> Store<'a> {
                 })
             }
         }
+    }
+
+    fn is_nan(&self, node: Node) -> bool {
+        matches!(self.number(node), Some(Number::Float(value)) if value.is_nan())
     }
 
     /// Evaluates if all the operands are known, and otherwise leaves them to the numeric solver.

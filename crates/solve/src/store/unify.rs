@@ -3,7 +3,7 @@
 use concolog_term::{Kinds, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cell, Form, Node, Role, Root, Store, UNBOUNDED, Variable};
+use super::{Cell, Form, Limit, Node, Role, Root, Store, UNBOUNDED, Variable};
 
 /// Unification watches for cycles only after this many pairs, so that small terms pay nothing.
 const PAIRS_BEFORE_CYCLE_CHECK: usize = 64;
@@ -111,6 +111,15 @@ impl<'a> Store<'a> {
     fn bind(&mut self, mode: Mode, node: Node, variable: Variable<'a>, value: Node) -> bool {
         if !variable.kinds.intersects(self.kinds(value)) {
             return false;
+        }
+        if matches!(variable.limit, Limit::List)
+            && let Cell::Structure { form: Form::Parts, .. } = self.cell(value)
+        {
+            // The list may be that of the compound's own arguments, which would pass for a cycle.
+            let args = [self.fresh(Role::Local), self.fresh(Role::Local)];
+            let cell = self.with_root(&Root::CONS, &args);
+            self.pairs.extend([(node, cell), (value, cell)]);
+            return true;
         }
         self.set(node, Cell::Link(value));
         if mode == Mode::Trial || variable.role != Role::Ground {
