@@ -94,7 +94,7 @@ impl<'s, 'a> Search<'s, 'a> {
             self.gaps.out_of_bounds |= !is_hopeless;
             return None;
         }
-        let survey = survey(self.store);
+        let survey = survey(self.store, self.names);
         match survey.next {
             Next::Fail => None,
             Next::Finish => self.finish(&survey, aim),
@@ -139,7 +139,7 @@ impl<'s, 'a> Search<'s, 'a> {
             return true;
         }
         ask_numbers && {
-            let survey = survey(self.store);
+            let survey = survey(self.store, self.names);
             let numbers = Numbers::gather(self.store, &survey);
             matches!(survey.next, Next::Fail) || self.ask(&numbers) == Verdict::Unsat
         }

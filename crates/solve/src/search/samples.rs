@@ -23,7 +23,7 @@ impl Names {
         }
     }
 
-    fn nth(&self, n: usize) -> Atom {
+    pub(super) fn nth(&self, n: usize) -> Atom {
         match n.checked_sub(self.words.len()) {
             None => self.words[n].clone(),
             Some(beyond) => format!("{}{}", WORDS[0], self.first_number + beyond).into(),

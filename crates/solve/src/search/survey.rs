@@ -3,6 +3,7 @@
 use concolog_term::{Atom, Kinds, Term};
 
 use super::decision::Decision;
+use super::samples::Names;
 use super::wishes::{root_kinds, wish_for};
 use crate::store::{
     Agreement, Binding, CLASSES, Cell, Comparison, Constraint, ConstraintId, Fate, Form, Limit,
@@ -12,8 +13,6 @@ use crate::store::{
 /// The most constrained of this many negatives is dealt with first.
 const NEGATIVES_COMPARED: usize = 8;
 const NEGATIVES_TESTED_FOR_SUBSUMPTION: usize = 64;
-/// The name of a compound that has to be one, whatever its functor.
-const ANY_FUNCTOR: &str = "f";
 
 pub(super) enum Next {
     Fail,
@@ -30,9 +29,9 @@ pub(super) struct Survey {
     pub orders: Vec<(Undecided, bool)>,
 }
 
-pub(super) fn survey(store: &mut Store) -> Survey {
+pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
     let mut survey = Survey { next: Next::Finish, clauses: Vec::new(), orders: Vec::new() };
-    let mut options = survey_negatives(store, &mut survey.clauses);
+    let mut options = survey_negatives(store, names, &mut survey.clauses);
     for id in store.pending_relations().into_iter().rev() {
         match *store.constraint(id) {
             Constraint::OneOf { node, values } if options.is_none() => {
@@ -64,7 +63,11 @@ pub(super) fn survey(store: &mut Store) -> Survey {
 }
 
 /// The options for the most urgent negative, if any needs a guess.
-fn survey_negatives(store: &mut Store, clauses: &mut Vec<Vec<Binding>>) -> Option<Vec<Decision>> {
+fn survey_negatives(
+    store: &mut Store,
+    names: &Names,
+    clauses: &mut Vec<Vec<Binding>>,
+) -> Option<Vec<Decision>> {
     let mut best: Option<(usize, Vec<Decision>)> = None;
     let mut deferred = None;
     let mut compared = 0;
@@ -87,8 +90,8 @@ fn survey_negatives(store: &mut Store, clauses: &mut Vec<Vec<Binding>>) -> Optio
             }
         }
     }
-    let any_functor = |node| vec![Decision::Expand(node, Root::Functor(Atom::new(ANY_FUNCTOR), 1))];
-    best.map(|best| best.1).or(deferred.map(any_functor))
+    let fresh_functor = |node| vec![Decision::Expand(node, Root::Functor(names.nth(0), 1))];
+    best.map(|best| best.1).or(deferred.map(fresh_functor))
 }
 
 /// What a negative would bind, unless it cannot match or a fresh value will defeat it.
@@ -258,7 +261,7 @@ fn order_options(store: &Store, id: ConstraintId, place: Undecided) -> Vec<Decis
 /// Functors for a compound that is compared with another: the same, a large one and a small one.
 fn functors(store: &Store, node: Node, other: Node) -> Vec<Decision> {
     let same = store.root(other);
-    let larger = Root::Functor(Atom::new(ANY_FUNCTOR), same.as_ref().map_or(0, Root::arity) + 1);
+    let larger = Root::Functor(Atom::new("f"), same.as_ref().map_or(0, Root::arity) + 1);
     let roots = same.into_iter().chain([larger, Root::Functor(Atom::new("a"), 1)]);
     roots.map(|root| Decision::Expand(node, root)).chain([Decision::GiveUp]).collect()
 }

@@ -137,6 +137,11 @@ impl Store<'_> {
             }
             Comparison::Undecided(place) => place,
         };
+        let (below, above) = self.class_bounds(place);
+        if !(self.kinds(place.left).is_within(below) && self.kinds(place.right).is_within(above)) {
+            self.agenda.push(id);
+            return self.restrict(place.left, below) && self.restrict(place.right, above);
+        }
         let has_variable = self.variable(place.left).or(self.variable(place.right)).is_some();
         if has_variable && self.is_known_ascending(place.right, place.left) {
             self.agenda.push(id);
@@ -153,6 +158,13 @@ impl Store<'_> {
             }
         }
         true
+    }
+
+    /// The kinds that each side can have without the left coming after the right.
+    fn class_bounds(&self, place: Undecided) -> (Kinds, Kinds) {
+        let union = |classes: &[Kinds]| classes.iter().copied().fold(Kinds::NONE, Kinds::union);
+        let (lowest, highest) = (self.classes(place.left).0, self.classes(place.right).1);
+        (union(&CLASSES[..=highest]), union(&CLASSES[lowest..]))
     }
 
     /// Whether `low @=< high` follows by transitivity. It spares the search every cycle of comparisons.

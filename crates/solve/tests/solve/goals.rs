@@ -110,6 +110,7 @@ fn the_standard_order_is_solved() {
         ("+any", "", "f(a) @< v0, v0 @< f(c)", "f(b)"),
         ("+number", "", "v0 =:= 1, v0 @< 1", "1.0"),
         ("+atom, +integer", "", "v0 @< v1", "Unsat"),
+        ("+any, +any", "", "d @< v0, v0 @< v1", "e f"),
     ]);
 }
 

@@ -24,7 +24,13 @@ fn finds_an_instance() {
         ("p(X)", "", "p(foo) p(bar)", &[0], "p(baz)"),
         ("p(X)", "p(f(a)) p(f(b))", "p(g(_))", &[], "p(f(_))"),
         // Only a functor that no head has can stand for two different ground terms at once.
-        ("p(X,Y,Z)", "p(A,_,A) p(_,A,A)", "p(A,A,_) p(_,_,a)", &[0, 1], "p(f(foo),f(bar),f(_))"),
+        (
+            "p(X,Y,Z)",
+            "p(A,_,A) p(_,A,A)",
+            "p(A,A,_) p(_,_,a)",
+            &[0, 1],
+            "p(foo(foo),foo(bar),foo(_))",
+        ),
     ];
     for (atom, positive, negative, ground, expected) in cases {
         let expected = Solution::Sat(vec![parse(expected).unwrap().normalize_vars()]);
