@@ -4,6 +4,8 @@
 
 pub mod dcg;
 mod entry;
+pub mod infer;
+mod meta;
 pub mod pldoc;
 mod program;
 mod spec;
@@ -11,6 +13,7 @@ mod template;
 mod types;
 
 pub use entry::{Argument, Determinism, Entry, Mode};
+pub use infer::{Analysis, Signature};
 pub use program::{
     BranchKind, BranchPoint, CallSite, Diagnostic, FileId, Label, PredicateKey, Program, Rule,
     Severity, SourceClause, SourceFile, Sources,

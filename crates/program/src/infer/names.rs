@@ -1,0 +1,52 @@
+//! A variable name for each argument of an entry.
+
+use concolog_term::{Atom, Kinds, Term, Type};
+
+use super::index::{Clause, Predicate};
+use crate::{Argument, Mode};
+
+/// Names are looked for in this many clauses.
+const MAX_CLAUSES: usize = 32;
+
+/// Keeps the documented names, takes the others from the clauses, and makes all distinct.
+pub fn name_arguments(arguments: &mut [Argument], types: &[Type], predicate: Option<&Predicate>) {
+    let mut taken: Vec<Atom> = Vec::new();
+    for (position, (argument, preferred)) in arguments.iter_mut().zip(types).enumerate() {
+        let clauses = predicate.iter().flat_map(|predicate| &predicate.clauses).take(MAX_CLAUSES);
+        let written = clauses.filter_map(|clause| written_name(clause, position));
+        let documented = argument.name.take();
+        let known = documented.as_deref().and_then(presentable).into_iter().chain(written);
+        let generic = generic_name(argument.mode, preferred);
+        let numbered = (2..).map(|number| Atom::from(format!("{generic}{number}")));
+        let mut names = known.chain([generic]).map(Atom::new).chain(numbered);
+        argument.name = names.find(|name| !taken.contains(name));
+        taken.extend(argument.name.clone());
+    }
+}
+
+/// The variable at this position of the head, unless it stands for another argument too.
+fn written_name<'p>(clause: &Clause<'p>, position: usize) -> Option<&'p str> {
+    let argument = clause.head.get(position)?;
+    let var = argument.as_var()?;
+    let occurrences = clause.head.iter().flat_map(Term::var_occurrences);
+    let (name, _) = clause.source.source.names.iter().find(|(_, named)| *named == var)?;
+    presentable(name).filter(|_| occurrences.filter(|other| *other == var).count() == 1)
+}
+
+fn presentable(name: &str) -> Option<&str> {
+    let name = name.trim_start_matches('_');
+    (name.is_ascii() && name.starts_with(char::is_uppercase)).then_some(name)
+}
+
+fn generic_name(mode: Mode, preferred: &Type) -> &'static str {
+    match preferred {
+        _ if mode == Mode::Out => "Result",
+        Type::List(_) => "List",
+        Type::Char => "Char",
+        Type::Code => "Code",
+        Type::Between(..) => "N",
+        Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => "N",
+        Type::Kinds(kinds) if kinds.is_within(Kinds::TEXT) => "Text",
+        _ => "X",
+    }
+}
