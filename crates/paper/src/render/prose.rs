@@ -108,6 +108,9 @@ fn error(cause: &Error, notation: &mut Notation<'_>) -> String {
         Error::Arithmetic(ArithError::Type(expected, culprit)) => {
             format!("type_error({expected}, {})", format_number(culprit))
         }
+        Error::Arithmetic(ArithError::Domain(expected, culprit)) => {
+            format!("domain_error({expected}, {})", format_number(culprit))
+        }
         Error::Arithmetic(ArithError::Evaluation(name)) => format!("evaluation_error({name})"),
         Error::Arithmetic(ArithError::TooBig) => "the number is too large".to_owned(),
     }
