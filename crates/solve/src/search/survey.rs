@@ -258,10 +258,19 @@ fn order_options(store: &Store, id: ConstraintId, place: Undecided) -> Vec<Decis
     }
 }
 
-/// Functors for a compound that is compared with another: the same, a large one and a small one.
+/// Functors for a compound that is compared with others: theirs, the next after each, and two extremes.
 fn functors(store: &Store, node: Node, other: Node) -> Vec<Decision> {
-    let same = store.root(other);
-    let larger = Root::Functor(Atom::new("f"), same.as_ref().map_or(0, Root::arity) + 1);
-    let roots = same.into_iter().chain([larger, Root::Functor(Atom::new("a"), 1)]);
-    roots.map(|root| Decision::Expand(node, root)).chain([Decision::GiveUp]).collect()
+    let bounds = [other].into_iter().chain(store.compared_with(node));
+    let mut roots: Vec<Root> = Vec::new();
+    for root in bounds.filter_map(|bound| store.root(bound)) {
+        if let Root::Functor(name, arity) = &root
+            && !roots.contains(&root)
+        {
+            let next = Root::Functor(format!("{name}a").into(), *arity);
+            roots.extend([root, next]);
+        }
+    }
+    let widest = roots.iter().map(Root::arity).max().unwrap_or(0);
+    roots.extend([Root::Functor(Atom::new("f"), widest + 1), Root::Functor(Atom::new("a"), 1)]);
+    roots.into_iter().map(|root| Decision::Expand(node, root)).chain([Decision::GiveUp]).collect()
 }

@@ -160,6 +160,12 @@ impl Store<'_> {
         true
     }
 
+    /// The terms that are known to lie just above or below a node.
+    pub fn compared_with(&self, node: Node) -> impl Iterator<Item = Node> {
+        let sides = self.ascending.iter().flat_map(|&(low, high)| [(low, high), (high, low)]);
+        sides.filter(move |side| self.find(side.0) == self.find(node)).map(|side| side.1)
+    }
+
     /// The kinds that each side can have without the left coming after the right.
     fn class_bounds(&self, place: Undecided) -> (Kinds, Kinds) {
         let union = |classes: &[Kinds]| classes.iter().copied().fold(Kinds::NONE, Kinds::union);

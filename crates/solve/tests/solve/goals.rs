@@ -108,6 +108,7 @@ fn the_standard_order_is_solved() {
         ("+any, +any, +any", "", "v0 @< v1, v1 @< v2, v2 @< v0", "Unsat"),
         ("+any, +any", "", r"\+ v0 @< v1, \+ v1 @< v0, \+ v0 = v1", "Unsat"),
         ("+any", "", "f(a) @< v0, v0 @< f(c)", "f(b)"),
+        ("+any", "", r"f(a) @< v0, v0 @< [a], \+ v0 = [l0|l1], \+ v0 = f(l0)", "fa(foo)"),
         ("+number", "", "v0 =:= 1, v0 @< 1", "1.0"),
         ("+atom, +integer", "", "v0 @< v1", "Unsat"),
         ("+any, +any", "", "d @< v0, v0 @< v1", "e f"),

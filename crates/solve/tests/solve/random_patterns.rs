@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use concolog_constraint::{Branch, Guard, Input, Path, Pattern, local};
 use concolog_solve::{Solution, Solver, selective_unify};
-use concolog_term::{Term, Type, VarId, subsumes, unifiable};
+use concolog_term::{Term, VarId, subsumes, unifiable};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::notation::{alternatives, bounds, config, items, step};
+use crate::notation::{alternatives, bounds, config, inputs, items, step};
 
 /// The sizes at which brute force is still quick.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,8 @@ const SIGNATURES: &[Signature] = &[
     Signature { arity: 2, depth: 1, has_pairs: true },
     Signature { arity: 1, depth: 2, has_pairs: true },
 ];
+
+const MODES: &[&str] = &["?", "?", "?", "?", "?", "?", "+any", "+any", "+atom", "+oneof(a,b)"];
 
 impl Signature {
     fn head(self) -> impl Strategy<Value = Term> + use<> {
@@ -46,8 +48,11 @@ impl Signature {
         })
     }
 
-    fn goals(self, ground: &[bool]) -> Vec<Term> {
-        let columns: Vec<_> = ground.iter().map(|&ground| self.terms(ground)).collect();
+    fn goals(self, inputs: &[Input]) -> Vec<Term> {
+        let column = |input: &Input| {
+            self.terms(input.ground).into_iter().filter(|term| fits(input, term)).collect()
+        };
+        let columns: Vec<_> = inputs.iter().map(column).collect();
         product(&columns).into_iter().map(|args| Term::compound("p", args)).collect()
     }
 }
@@ -59,11 +64,15 @@ fn product(columns: &[Vec<Term>]) -> Vec<Vec<Term>> {
     })
 }
 
+fn fits(input: &Input, term: &Term) -> bool {
+    !input.ground || term.is_ground() && input.declared.admits(term)
+}
+
 fn outcome(goal: &Term, heads: &[Term]) -> Vec<usize> {
     (0..heads.len()).filter(|&index| unifiable(goal, &heads[index])).collect()
 }
 
-fn path(goal: &Term, ground: &[bool], calls: &[Vec<Term>]) -> Path {
+fn path(goal: &Term, inputs: &[Input], calls: &[Vec<Term>]) -> Path {
     let branch = |head: &Term| {
         let localised = head.normalize_vars().map_vars(|var| Term::Var(local(var.0)));
         let equations = (0..).map(VarId).zip(localised.args().iter().cloned()).collect();
@@ -73,18 +82,17 @@ fn path(goal: &Term, ground: &[bool], calls: &[Vec<Term>]) -> Path {
             target: 0,
         }
     };
-    let input = |&ground: &bool| Input { ground, declared: Type::ANY, preferred: Type::ANY };
     Path {
-        inputs: ground.iter().map(input).collect(),
+        inputs: inputs.to_vec(),
         values: goal.args().to_vec(),
         steps: calls.iter().map(|heads| step(heads.iter().map(branch).collect(), vec![])).collect(),
     }
 }
 
-fn check_walk(signature: Signature, ground: &[bool], calls: &[Vec<Term>], start: Index) {
-    let mut goals = signature.goals(ground);
+fn check_walk(signature: Signature, inputs: &[Input], calls: &[Vec<Term>], start: Index) {
+    let mut goals = signature.goals(inputs);
     let goal = start.get(&goals).clone();
-    let path = path(&goal, ground, calls);
+    let path = path(&goal, inputs, calls);
     let mut solver = Solver::new([]);
     let mut walk = solver.walk(&path, &bounds(signature.depth));
     for (position, heads) in calls.iter().enumerate() {
@@ -94,8 +102,7 @@ fn check_walk(signature: Signature, ground: &[bool], calls: &[Vec<Term>], start:
         let recorded = outcome(&goal, heads);
         let mut seen = BTreeSet::from([recorded.clone()]);
         for alternative in found {
-            let mut inputs = alternative.inputs.iter().zip(ground);
-            assert!(inputs.all(|(input, &ground)| input.is_ground() || !ground));
+            assert!(inputs.iter().zip(&alternative.inputs).all(|(input, term)| fits(input, term)));
             let new = Term::compound("p", alternative.inputs);
             assert!(new.depth() <= signature.depth + 1, "{new:?} is too deep");
             assert!(calls[..position].iter().all(|old| outcome(&new, old) == outcome(&goal, old)));
@@ -131,7 +138,10 @@ fn check_selective(signature: Signature, atom: &Term, heads: &[(Term, bool)], gr
         failure => {
             assert_ne!(failure, Solution::Unknown);
             assert_eq!(
-                signature.goals(&vec![false; signature.arity]).into_iter().find(is_solution),
+                signature
+                    .goals(&inputs(&vec!["?"; signature.arity].join(", ")))
+                    .into_iter()
+                    .find(is_solution),
                 None
             );
         }
@@ -143,14 +153,14 @@ proptest! {
 
     #[test]
     fn no_outcome_is_missed_or_repeated(
-        (signature, ground, calls) in select(SIGNATURES).prop_flat_map(|signature| (
+        (signature, modes, calls) in select(SIGNATURES).prop_flat_map(|signature| (
             Just(signature),
-            vec(prop::bool::weighted(0.3), signature.arity),
+            vec(select(MODES), signature.arity),
             vec(vec(signature.head(), 1..10), 1..4),
         )),
         start: Index,
     ) {
-        check_walk(signature, &ground, &calls, start);
+        check_walk(signature, &inputs(&modes.join(", ")), &calls, start);
     }
 
     #[test]
