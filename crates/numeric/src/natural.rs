@@ -5,7 +5,7 @@ use dashu_base::{Abs, BitTest};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Stop};
 use crate::circuit::Circuit;
 
 /// Every magnitude up to this is tried, since the models need not form an interval.
@@ -21,7 +21,7 @@ pub(crate) fn oddness(number: &Number) -> impl Ord + use<> {
         Number::Float(_) => {
             (1, 1 + (0..17).take_while(|&digits| rounded(value, digits) != value).count())
         }
-        Number::Rational(value) => (2, value.denominator().bit_len()),
+        Number::Rational(value) => (2, usize::try_from(value.denominator()).unwrap_or(usize::MAX)),
     };
     (kind, digits, value.is_sign_negative(), value.abs().to_bits())
 }
@@ -55,11 +55,29 @@ pub(crate) fn neighbours(centre: &RBig, kinds: Kinds) -> Vec<Number> {
 }
 
 /// Gives inputs back their hints, and makes the others more natural, as far as it stays a model.
-pub(crate) fn polish(circuit: &Circuit, model: Vec<Number>, mut budget: Budget) -> Vec<Number> {
-    let mut polisher = Polisher { circuit, trial: model.clone(), model, budget: &mut budget };
+pub(crate) fn polish(circuit: &Circuit, model: Vec<Number>, budget: &mut Budget) -> Vec<Number> {
+    let mut polisher = Polisher { circuit, trial: model.clone(), model, budget };
     // Running out of work leaves a model that is just less polished.
-    let (Ok(()) | Err(Exhausted)) = polisher.run();
+    polisher.run().unwrap_or_default();
     polisher.model
+}
+
+pub(crate) fn is_small(number: &Number) -> bool {
+    matches!(number, Number::Int(0..=SMALL))
+}
+
+/// Whether the first model keeps more hints than the second, or as many with smaller numbers.
+pub(crate) fn is_better(circuit: &Circuit, first: &[Number], second: &[Number]) -> bool {
+    let rank = |model: &[Number]| {
+        let changed = circuit
+            .inputs
+            .iter()
+            .filter(|&&var| circuit.problem.variables[var].usable_hint() != Some(&model[var]));
+        let mut oddities: Vec<_> = changed.map(|&var| oddness(&model[var])).collect();
+        oddities.sort_by(|left, right| right.cmp(left));
+        (oddities.len(), oddities)
+    };
+    rank(first) < rank(second)
 }
 
 struct Polisher<'a> {
@@ -71,7 +89,7 @@ struct Polisher<'a> {
 }
 
 impl Polisher<'_> {
-    fn run(&mut self) -> Result<(), Exhausted> {
+    fn run(&mut self) -> Result<(), Stop> {
         let circuit = self.circuit;
         let hint = |var: usize| circuit.problem.variables[var].usable_hint();
         loop {
@@ -92,13 +110,14 @@ impl Polisher<'_> {
         }
     }
 
-    fn simplify(&mut self, var: usize) -> Result<(), Exhausted> {
+    fn simplify(&mut self, var: usize) -> Result<(), Stop> {
         let kinds = self.circuit.problem.variables[var].kinds;
         let mut candidates: Vec<_> =
             (0..=SMALL).chain((-SMALL..0).rev()).map(Number::Int).collect();
         if !self.model[var].is_integer() {
             let value = self.model[var].to_rational().unwrap_or_default();
-            for centre in [RBig::ZERO, RBig::ONE, RBig::from(2), -value.clone(), value] {
+            let whole = [0.into(), 1.into(), 2.into(), value.floor(), value.ceil()].map(RBig::from);
+            for centre in whole.into_iter().chain([-value.clone(), value]) {
                 candidates.extend(neighbours(&centre, kinds));
             }
             let value = self.model[var].to_float();
@@ -116,7 +135,7 @@ impl Polisher<'_> {
     }
 
     /// Moves towards zero in whole steps, which halve until the boundary is reached.
-    fn shrink(&mut self, var: usize) -> Result<(), Exhausted> {
+    fn shrink(&mut self, var: usize) -> Result<(), Stop> {
         let Some(value) = self.model[var].to_rational() else { return Ok(()) };
         let is_float = matches!(self.model[var], Number::Float(_));
         let number = |value: &RBig| -> Number {
@@ -137,7 +156,7 @@ impl Polisher<'_> {
         Ok(())
     }
 
-    fn adopts(&mut self, var: usize, value: Number) -> Result<bool, Exhausted> {
+    fn adopts(&mut self, var: usize, value: Number) -> Result<bool, Stop> {
         if value == self.model[var] {
             return Ok(true);
         }

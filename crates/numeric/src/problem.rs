@@ -45,6 +45,7 @@ pub enum Literal {
 pub enum Verdict {
     /// A value for each variable, checked by evaluation.
     Sat(Vec<Number>),
+    /// There is no model among the integers, the fractions and the finite floats.
     Unsat,
     /// No model was found within the limit on work, and none was ruled out.
     Unknown,

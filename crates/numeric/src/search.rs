@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
 
 use crate::Literal;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Stop};
 use crate::circuit::Circuit;
 use crate::natural::{neighbours, oddness};
 use crate::problem::{index, value_of};
@@ -18,23 +18,19 @@ use crate::problem::{index, value_of};
 const CONSTANTS: usize = 16;
 /// What an error adds to the cost: more than any distance does.
 const ERROR_COST: f64 = 1000.0;
+/// A trial that needs huge numbers counts as an error, so that it cannot use up the budget.
+const MAX_GATE_WORK: usize = 2000;
 
-/// Looks for a model in which the inputs are of the `preferred` kinds, where they may be.
+/// Looks for a model near `start` whose inputs are of these kinds.
 pub(crate) fn search(
     circuit: &Circuit,
-    preferred: Kinds,
+    kinds: &[Kinds],
+    start: Vec<Number>,
     budget: &mut Budget,
-) -> Result<Vec<Number>, Exhausted> {
-    let values = circuit.first_choices();
-    let mut search = Search {
-        circuit,
-        preferred,
-        pool: pool(circuit, preferred),
-        values,
-        cost: 0.0,
-        seed: 1,
-        budget,
-    };
+) -> Result<Vec<Number>, Stop> {
+    let pool = pool(circuit, circuit.inputs.iter().fold(Kinds::NONE, |all, &var| all | kinds[var]));
+    let mut search =
+        Search { circuit, kinds, pool, values: start.clone(), start, cost: 0.0, seed: 1, budget };
     let mut round = 0;
     loop {
         search.descend()?;
@@ -47,10 +43,7 @@ pub(crate) fn search(
 }
 
 /// Small numbers, and the numbers around the problem's constants.
-fn pool(circuit: &Circuit, preferred: Kinds) -> Vec<Number> {
-    let variables = circuit.inputs.iter().map(|&var| &circuit.problem.variables[var]);
-    let kinds =
-        variables.fold(Kinds::NONE, |all, variable| all | narrowed(variable.kinds, preferred));
+fn pool(circuit: &Circuit, kinds: Kinds) -> Vec<Number> {
     let mut seen = FxHashSet::default();
     let constants = [0, 3].map(Number::Int).into_iter().chain(circuit.problem.constants());
     let centres = constants.filter(|constant| seen.insert(constant.clone())).take(CONSTANTS);
@@ -58,18 +51,16 @@ fn pool(circuit: &Circuit, preferred: Kinds) -> Vec<Number> {
         .filter_map(|centre| centre.to_rational())
         .flat_map(|centre| neighbours(&centre, kinds))
         .collect();
+    pool.push(Number::Float(-0.0));
     pool.sort_by_cached_key(oddness);
     pool.dedup();
     pool
 }
 
-fn narrowed(kinds: Kinds, preferred: Kinds) -> Kinds {
-    if kinds.intersects(preferred) { kinds & preferred } else { kinds }
-}
-
 struct Search<'a> {
     circuit: &'a Circuit<'a>,
-    preferred: Kinds,
+    kinds: &'a [Kinds],
+    start: Vec<Number>,
     pool: Vec<Number>,
     /// The computed variables are those of the latest trial. A model is always the latest.
     values: Vec<Number>,
@@ -81,7 +72,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Goes downhill to a model or a local minimum.
-    fn descend(&mut self) -> Result<(), Exhausted> {
+    fn descend(&mut self) -> Result<(), Stop> {
         self.cost = self.measure()?;
         loop {
             let before = self.cost;
@@ -97,7 +88,7 @@ impl Search<'_> {
     }
 
     /// Tries the pool, and the values of a few other variables.
-    fn sample(&mut self, var: usize) -> Result<(), Exhausted> {
+    fn sample(&mut self, var: usize) -> Result<(), Stop> {
         for position in 0..self.pool.len() {
             self.improves(var, self.pool[position].clone())?;
         }
@@ -109,7 +100,7 @@ impl Search<'_> {
     }
 
     /// Takes steps that double while they help, and then halve.
-    fn slide(&mut self, var: usize) -> Result<(), Exhausted> {
+    fn slide(&mut self, var: usize) -> Result<(), Stop> {
         let finest = if self.values[var].is_integer() { 0 } else { -12 };
         for first in [0, 4, 10] {
             let mut scale = first;
@@ -130,7 +121,7 @@ impl Search<'_> {
     }
 
     /// Adds `sign * 2^scale` to an input, if that helps.
-    fn steps(&mut self, var: usize, sign: i64, scale: i32) -> Result<bool, Exhausted> {
+    fn steps(&mut self, var: usize, sign: i64, scale: i32) -> Result<bool, Stop> {
         let step = match self.values[var] {
             _ if scale >= 0 => Number::Int(sign << scale),
             Number::Float(_) => Number::Float(sign as f64 * 2f64.powi(scale)),
@@ -142,8 +133,8 @@ impl Search<'_> {
         }
     }
 
-    fn improves(&mut self, var: usize, value: Number) -> Result<bool, Exhausted> {
-        if self.cost == 0.0 || !self.kinds(var).intersects(Kinds::of_number(&value)) {
+    fn improves(&mut self, var: usize, value: Number) -> Result<bool, Stop> {
+        if self.cost == 0.0 || !self.kinds[var].intersects(Kinds::of_number(&value)) {
             return Ok(false);
         }
         let previous = std::mem::replace(&mut self.values[var], value);
@@ -159,7 +150,7 @@ impl Search<'_> {
     /// Leaves a local minimum: a few inputs get random values, from a range that grows with the rounds.
     fn jump(&mut self, round: usize) {
         if self.circuit.inputs.len() > 3 && round.is_multiple_of(2) {
-            self.values = self.circuit.first_choices();
+            self.values.clone_from(&self.start);
         }
         for _ in 0..self.circuit.inputs.len().min(1 + round % 3) {
             let var = self.circuit.inputs[self.random(self.circuit.inputs.len())];
@@ -167,13 +158,9 @@ impl Search<'_> {
             let offset = self.random(radius) as i64 * if self.random(4) == 0 { -1 } else { 1 };
             let base = if self.random(3) == 0 { self.values[var].to_rational() } else { None };
             let centre = base.unwrap_or_default() + IBig::from(offset);
-            let mut choices = neighbours(&centre, self.kinds(var));
+            let mut choices = neighbours(&centre, self.kinds[var]);
             self.values[var] = choices.swap_remove(self.random(choices.len()));
         }
-    }
-
-    fn kinds(&self, var: usize) -> Kinds {
-        narrowed(self.circuit.problem.variables[var].kinds, self.preferred)
     }
 
     fn random(&mut self, bound: usize) -> usize {
@@ -182,12 +169,14 @@ impl Search<'_> {
     }
 
     /// Computes the other variables, and sums the costs of the conditions that do not hold.
-    fn measure(&mut self) -> Result<f64, Exhausted> {
-        self.budget.spend(self.circuit.size + 2)?;
+    fn measure(&mut self) -> Result<f64, Stop> {
+        self.budget.spend(self.circuit.size + 3)?;
         let problem = self.circuit.problem;
         let mut cost = 0.0;
         for gate in &self.circuit.gates {
-            let Some(result) = gate.evaluate(&self.values, self.budget)? else {
+            let is_cheap = gate.extra_work(&self.values) < MAX_GATE_WORK;
+            let result = if is_cheap { gate.evaluate(&self.values, self.budget)? } else { None };
+            let Some(result) = result else {
                 cost += ERROR_COST;
                 continue;
             };

@@ -1,17 +1,20 @@
-//! The order in which the methods are tried, and the cache.
+//! The entry point: slices a problem, and remembers the verdicts on the parts.
 
 use concolog_term::Kinds;
 use rustc_hash::FxHashMap;
 
-use crate::budget::Budget;
-use crate::circuit::Circuit;
 use crate::slice::slice;
-use crate::{Problem, Verdict, bounds, natural, search};
+use crate::strategy::decide;
+use crate::{Problem, Variable, Verdict};
+
+/// The cache is emptied when its problems hold this many variables and conditions.
+const CACHE_LIMIT: usize = 200_000;
 
 /// Decides problems. A verdict depends on the problem alone, never on earlier ones.
 #[derive(Default)]
 pub struct Solver {
     cache: FxHashMap<Problem, Verdict>,
+    cache_size: usize,
 }
 
 impl Solver {
@@ -23,39 +26,35 @@ impl Solver {
         if problem.variables.iter().any(|variable| !variable.kinds.intersects(Kinds::NUMBER)) {
             return Verdict::Unsat;
         }
-        let mut model: Vec<_> =
-            problem.variables.iter().map(|variable| variable.first_choice()).collect();
-        let mut unknown = false;
+        let mut model: Vec<_> = problem.variables.iter().map(Variable::first_choice).collect();
+        if problem.is_model(&model) {
+            return Verdict::Sat(model);
+        }
+        let mut is_known = true;
         for part in slice(problem) {
-            match self.cache.entry(part.problem).or_insert_with_key(decide) {
+            let hints: Vec<_> = part.origins.iter().map(|&var| model[var].clone()).collect();
+            if part.problem.is_model(&hints) {
+                continue;
+            }
+            match self.verdict(part.problem) {
                 Verdict::Sat(values) => {
-                    part.origins
-                        .iter()
-                        .zip(values)
-                        .for_each(|(&var, value)| model[var] = value.clone());
+                    part.origins.iter().zip(values).for_each(|(&var, value)| model[var] = value)
                 }
                 Verdict::Unsat => return Verdict::Unsat,
-                Verdict::Unknown => unknown = true,
+                Verdict::Unknown => is_known = false,
             }
         }
-        if !unknown && problem.is_model(&model) { Verdict::Sat(model) } else { Verdict::Unknown }
+        if is_known && problem.is_model(&model) { Verdict::Sat(model) } else { Verdict::Unknown }
     }
-}
 
-fn decide(problem: &Problem) -> Verdict {
-    let circuit = Circuit::new(problem);
-    let mut values = circuit.first_choices();
-    match circuit.completes(&mut values, &mut Budget::new(1 << 24)) {
-        Ok(true) => return Verdict::Sat(values),
-        Ok(false) if circuit.inputs.is_empty() => return Verdict::Unsat,
-        _ => {}
+    fn verdict(&mut self, part: Problem) -> Verdict {
+        if self.cache_size > CACHE_LIMIT {
+            *self = Solver::default();
+        }
+        let verdict = self.cache.entry(part).or_insert_with_key(|part| {
+            self.cache_size += part.variables.len() + part.definitions.len() + part.clauses.len();
+            decide(part)
+        });
+        verdict.clone()
     }
-    bounds::solve(problem).unwrap_or_else(|| {
-        [Kinds::INTEGER, Kinds::NUMBER]
-            .into_iter()
-            .find_map(|kinds| search::search(&circuit, kinds, &mut Budget::new(100_000)).ok())
-            .map_or(Verdict::Unknown, |model| {
-                Verdict::Sat(natural::polish(&circuit, model, Budget::new(100_000)))
-            })
-    })
 }
