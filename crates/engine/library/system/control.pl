@@ -1,10 +1,10 @@
-% Control constructs as goals, exceptions and findall/3.
+% Control constructs as goals, exceptions and grammar bodies.
 
 :- meta_predicate
     ','(0, 0), ;(0, 0), ->(0, 0), *->(0, 0), \+(0), not(0), once(0), ignore(0), forall(0, 0),
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0), call_cleanup(0, 0),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0),
-    findall(?, 0, -), findall(?, 0, -, ?).
+    phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
 
 % call/1 comes here with a construct whose goals are all callable. A cut goes back to Level.
 '$interpret'((First, Second), Module, Level) :- !,
@@ -85,12 +85,19 @@ setup_call_catcher_cleanup(Setup, Goal, Reason, Cleanup) :-
     call(Goal),
     '$exit_cleanup'(Level).
 
-findall(Template, Goal, List) :-
-    findall(Template, Goal, List, []).
+phrase(Body, List) :-
+    phrase(Body, List, []).
 
-findall(Template, Goal, List, Tail) :-
-    '$open_bag'(Bag),
-    (   call(Goal),
-        '$add_to_bag'(Bag, Template)
-    ;   '$close_bag'(Bag, List, Tail)
-    ).
+phrase(Body, List, Rest) :-
+    '$must_start_list'(List),
+    '$must_start_list'(Rest),
+    call_dcg(Body, List, Rest).
+
+call_dcg(Body, Before, After) :-
+    '$grammar_goal'(Body, Before, After, Goal),
+    call(Goal).
+
+% A list of terminals whose tail is unbound when the body is translated.
+'$append'([], List, List).
+'$append'([Item|Items], Tail, [Item|List]) :-
+    '$append'(Items, Tail, List).

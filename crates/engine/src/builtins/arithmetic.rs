@@ -2,13 +2,13 @@
 
 use concolog_arith::Function;
 use concolog_constraint::Relation;
-use concolog_term::Number;
+use concolog_term::{Kinds, Number, Term};
 
-use super::Table;
+use super::{Table, chance, require};
 use crate::database::Native;
-use crate::machine::{Flow, Machine, Signal};
+use crate::machine::{Attempted, Flow, Machine, Signal};
 use crate::shadow::Numeric;
-use crate::store::{Blob, Cell, Functor};
+use crate::store::{Blob, Cell, Functor, ShadowId};
 
 /// An expression is checked for a cycle once this much of it is open.
 const DEPTH_BEFORE_CYCLE_CHECK: usize = 10_000;
@@ -21,6 +21,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("=\\=", 2, |m| compare(m, Relation::NotEqual)),
     (">=", 2, |m| compare(m, Relation::GreaterOrEqual)),
     (">", 2, |m| compare(m, Relation::Greater)),
+    ("current_arithmetic_function", 1, current_function),
 ];
 
 fn is(m: &mut Machine) -> Flow {
@@ -36,9 +37,34 @@ fn compare(m: &mut Machine, relation: Relation) -> Flow {
     Ok(m.holds(&left, relation, &right))
 }
 
+fn current_function(m: &mut Machine) -> Flow {
+    let (_, head) = m.strip_module(m.context, m.registers[0]);
+    if head.as_var().is_none() {
+        require::kind(m, head, Kinds::CALLABLE, "callable")?;
+        let head = m.concrete_root(head);
+        return Ok(m.store.callable(head).is_some_and(|(functor, _)| {
+            let key = (m.store.symbols.name(functor.name()).as_str(), functor.arity());
+            Function::lookup(key.0, key.1).is_some() || chance::FUNCTIONS.contains(&key)
+        }));
+    }
+    // SWI-Prolog lists them in another order.
+    m.state.unstable = true;
+    let pure = Function::ALL.iter().map(|function| (function.name(), function.arity()));
+    let mut functions = pure.chain(chance::FUNCTIONS.iter().copied());
+    m.generate(move |m| {
+        let Some((name, arity)) = functions.next() else {
+            return Ok(Attempted { succeeded: false, last: true });
+        };
+        let found =
+            m.store.import(&Term::callable(name, Vec::from_iter((0..arity as u32).map(Term::var))));
+        let (_, head) = m.strip_module(m.context, m.registers[0]);
+        Ok(Attempted { succeeded: m.unify(head, found), last: false })
+    })
+}
+
 enum Task {
     Evaluate(Cell),
-    Apply(Function),
+    Apply(Functor),
 }
 
 impl Machine {
@@ -46,29 +72,30 @@ impl Machine {
         if let Some(number) = self.numeric(expression) {
             return Ok(number);
         }
-        let (mut tasks, mut values) = (vec![Task::Evaluate(expression)], Vec::<Numeric>::new());
-        let mut acyclic = false;
+        let (mut tasks, mut values) = (Vec::with_capacity(16), Vec::with_capacity(8));
+        values.extend(self.open_expression(expression, &mut tasks)?);
+        let (mut acyclic, mut work) = (false, 0);
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Evaluate(cell) => match self.numeric(cell) {
                     Some(number) => values.push(number),
-                    None => self.open_expression(cell, &mut tasks, &mut values)?,
+                    None => values.extend(self.open_expression(cell, &mut tasks)?),
                 },
-                Task::Apply(function) => {
+                Task::Apply(functor) => {
                     // Operands are evaluated from the right, as in SWI-Prolog.
-                    let first = values.len() - function.arity();
+                    let first = values.len() - functor.arity();
                     values[first..].reverse();
-                    let result = self
-                        .compute(function, &values[first..])
-                        .map_err(|error| self.arithmetic_error(error))?;
-                    self.spend(cost(&result.value))?;
+                    let result = self.apply_functor(functor, &values[first..])?;
                     values.truncate(first);
                     values.push(result);
                 }
             }
+            // An expression that shares its operands can take far more work than memory.
+            work += 1;
+            self.spend(u64::from(work % require::CELLS_PER_STEP == 0))?;
             if tasks.len() > DEPTH_BEFORE_CYCLE_CHECK
                 && !std::mem::replace(&mut acyclic, true)
-                && self.store.export(expression).is_none()
+                && self.store.is_cyclic(expression)
             {
                 return Err(Signal::Type("expression", expression));
             }
@@ -76,61 +103,85 @@ impl Machine {
         values.pop().ok_or(Signal::Instantiation)
     }
 
-    /// Schedules the evaluation of a term that is not a number.
+    /// Applies a function, and counts the work.
+    pub(super) fn calculate(
+        &mut self,
+        function: Function,
+        operands: &[Numeric],
+    ) -> Result<Numeric, Signal> {
+        let result =
+            self.compute(function, operands).map_err(|error| self.arithmetic_error(error))?;
+        self.spend(cost(&result.value))?;
+        Ok(result)
+    }
+
+    fn apply_functor(&mut self, functor: Functor, operands: &[Numeric]) -> Result<Numeric, Signal> {
+        match Function::lookup(self.store.symbols.name(functor.name()), functor.arity()) {
+            Some(function) => self.calculate(function, operands),
+            None => chance::evaluate(self, functor, operands).map(Numeric::from),
+        }
+    }
+
+    /// Gives the value of a term that is not a number, or else schedules its evaluation.
     fn open_expression(
         &mut self,
         cell: Cell,
         tasks: &mut Vec<Task>,
-        values: &mut Vec<Numeric>,
-    ) -> Result<(), Signal> {
-        let value = self.store.peek(cell);
-        let Some((functor, args)) = self.store.callable(value) else {
-            values.push(self.single_character(cell)?);
-            return Ok(());
-        };
-        let args = args.to_vec();
-        match Function::lookup(self.store.symbols.name(functor.name()), functor.arity()) {
-            Some(function) => {
-                // An input that is not a number nearly always raises an error. The few that do not are not searched for.
-                self.store.value(cell);
-                tasks.push(Task::Apply(function));
-                tasks.extend(args.into_iter().map(Task::Evaluate));
-            }
-            None if functor == Functor::CONS => values.push(self.single_character(cell)?),
-            None => values.push(self.evaluate_impure(functor, &args)?),
+    ) -> Result<Option<Numeric>, Signal> {
+        if let Some(id) = self.store.undecided(cell) {
+            return self.evaluate_input(id).map(Some);
         }
-        Ok(())
+        match self.store.callable(self.store.peek(cell)) {
+            Some((Functor::CONS, &[head, tail])) => {
+                self.listed_character(cell, head, tail).map(Some)
+            }
+            Some((functor, args)) => {
+                tasks.push(Task::Apply(functor));
+                tasks.extend(args.iter().copied().map(Task::Evaluate));
+                Ok(None)
+            }
+            None => match self.store.constant(self.store.peek(cell)) {
+                Some(Term::String(text)) => {
+                    only_code(&text).map(Some).ok_or_else(|| self.not_one_character(cell))
+                }
+                Some(_) => Err(Signal::Type("evaluable", cell)),
+                None => Err(Signal::Instantiation),
+            },
+        }
     }
 
-    /// `"a"`, `[a]` and `[97]` all evaluate to 97.
-    fn single_character(&mut self, cell: Cell) -> Result<Numeric, Signal> {
-        let value = self.store.peek(cell);
-        let (character, expected) = match self.store.unpack(value, Functor::CONS.name()) {
-            Some([head, tail]) if self.store.peek(tail) == Cell::NIL => {
-                (self.store.value(head), "character")
-            }
-            Some(_) => return Err(Signal::Type("[]", cell)),
-            None if value == Cell::NIL => return Err(Signal::Type("evaluable", cell)),
-            None => (value, "character"),
-        };
-        let code = match self.store.constant(character) {
-            None if character.as_var().is_some() => return Err(Signal::Instantiation),
-            Some(concolog_term::Term::Atom(text) | concolog_term::Term::String(text))
-                if text.chars().count() == 1 =>
-            {
-                text.chars().next().map(|only| i64::from(u32::from(only)))
-            }
-            other => other.and_then(|term| term.as_int()),
-        };
-        let code = code.ok_or(Signal::Type(expected, character))?;
-        self.store.value(cell);
-        Ok(code.into())
+    /// An input that is not a number nearly always raises an error. The few that do not are not
+    /// searched for, and one that turns up is a loss of precision.
+    fn evaluate_input(&mut self, id: ShadowId) -> Result<Numeric, Signal> {
+        let plain = self.store.import(&self.shadow_term(id));
+        self.evaluate(plain).inspect(|_| self.lose_precision())
     }
 
-    /// The functions whose value does not follow from their operands.
-    fn evaluate_impure(&mut self, functor: Functor, _args: &[Cell]) -> Result<Numeric, Signal> {
-        Err(Signal::Type("evaluable", self.store.new_indicator(functor)))
+    /// `[a]` and `[97]` evaluate to 97.
+    fn listed_character(&mut self, list: Cell, head: Cell, tail: Cell) -> Result<Numeric, Signal> {
+        let head = self.store.deref(head);
+        let code = match self.store.constant(self.store.value(head)) {
+            Some(Term::Atom(text)) => only_code(&text),
+            other => other
+                .and_then(|term| term.as_int())
+                .filter(|code| (0..=0x10_ffff).contains(code))
+                .map(Numeric::from),
+        };
+        let code = code.ok_or_else(|| require::mismatch("character", head))?;
+        if self.identical(tail, Cell::NIL) { Ok(code) } else { Err(self.not_one_character(list)) }
     }
+
+    fn not_one_character(&mut self, text: Cell) -> Signal {
+        Signal::Error(self.store.new_compound("type_error", &[Cell::NIL, text]))
+    }
+}
+
+fn only_code(text: &str) -> Option<Numeric> {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .filter(|_| letters.next().is_none())
+        .map(|only| i64::from(u32::from(only)).into())
 }
 
 /// Work on large numbers counts as steps, so that the step limit bounds time.

@@ -2,7 +2,7 @@
 
 use concolog_term::Kinds;
 
-use super::Table;
+use super::{Table, require};
 use crate::code::MAX_ARITY;
 use crate::database::{Control, Native, PredicateId};
 use crate::machine::{Alternative, Flow, Machine, Signal, Stop};
@@ -23,6 +23,7 @@ pub(super) const CONTROLS: Table<Control> = &[
     ("call", 9, call),
     ("call", 10, call),
     ("call", 11, call),
+    ("apply", 2, apply),
     ("$call_in", 2, call_in),
 ];
 
@@ -71,11 +72,8 @@ impl Machine {
                 Signal::Type("callable", goal)
             });
         }
-        if self.store.undecided(goal).is_some() {
-            self.lose_precision();
-        }
-        let (closure, args) =
-            self.store.callable(self.store.peek(goal)).ok_or(Signal::Instantiation)?;
+        let goal = self.concrete_root(goal);
+        let (closure, args) = self.store.callable(goal).ok_or(Signal::Instantiation)?;
         if args.len() + extra > MAX_ARITY {
             return Err(Signal::Representation("max_procedure_arity"));
         }
@@ -127,6 +125,14 @@ fn is_construct(functor: Functor) -> bool {
 
 fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
     m.prepare_call(m.context, m.registers[0], m.callee.arity() - 1)
+}
+
+fn apply(m: &mut Machine) -> Result<PredicateId, Signal> {
+    let [goal, extra] = m.args();
+    let extra = require::list(m, extra)?;
+    let registers = m.registers.get_mut(1..=extra.len());
+    registers.ok_or(Signal::Representation("max_procedure_arity"))?.copy_from_slice(&extra);
+    m.prepare_call(m.context, goal, extra.len())
 }
 
 /// `'$call_in'(Module, Goal)` is `Module:Goal`, for a `Module` that is known to be an atom.

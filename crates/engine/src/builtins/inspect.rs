@@ -31,6 +31,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("@=<", 2, |m| is_ordered(m, Ordering::is_le)),
     ("@>=", 2, |m| is_ordered(m, Ordering::is_ge)),
     ("compare", 3, compare),
+    ("blob", 2, blob),
 ];
 
 fn is_of(m: &mut Machine, kinds: Kinds) -> Flow {
@@ -53,4 +54,14 @@ fn compare(m: &mut Machine) -> Flow {
     }
     let found = names[(m.order(left, right) as i8 + 1) as usize];
     Ok(m.unify(order, found))
+}
+
+fn blob(m: &mut Machine) -> Flow {
+    let [term, kind] = m.args();
+    let kinds = [(Kinds::ATOM, "text"), (Kinds::NIL, "reserved_symbol")];
+    let Some((_, name)) = kinds.into_iter().find(|&(kinds, _)| m.has_kind(term, kinds)) else {
+        return Ok(false);
+    };
+    let name = m.store.new_atom(name);
+    Ok(m.unify(kind, name))
 }

@@ -6,8 +6,17 @@
 
 mod arithmetic;
 mod bags;
+mod chance;
 mod control;
+mod globals;
+mod grammar;
 mod inspect;
+mod integers;
+mod lists;
+mod require;
+mod sorting;
+mod structure;
+mod variables;
 
 use crate::database::{Control, Definition, Native, Origin};
 use crate::machine::Machine;
@@ -16,8 +25,20 @@ use crate::store::{Functor, Symbol};
 /// A name, an arity and a function.
 type Table<F> = &'static [(&'static str, usize, F)];
 
-const NATIVES: &[Table<Native>] =
-    &[arithmetic::NATIVES, bags::NATIVES, control::NATIVES, inspect::NATIVES];
+const NATIVES: &[Table<Native>] = &[
+    arithmetic::NATIVES,
+    bags::NATIVES,
+    control::NATIVES,
+    chance::NATIVES,
+    globals::NATIVES,
+    grammar::NATIVES,
+    inspect::NATIVES,
+    integers::NATIVES,
+    lists::NATIVES,
+    sorting::NATIVES,
+    structure::NATIVES,
+    variables::NATIVES,
+];
 
 const CONTROLS: &[Table<Control>] = &[control::CONTROLS];
 

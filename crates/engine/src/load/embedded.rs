@@ -1,7 +1,10 @@
 //! The Prolog text that is compiled into the binary.
 
 /// The built-ins that are written in Prolog. They are loaded into module `system` at the start.
-pub(super) const SYSTEM: &[&str] = &[include_str!("../../library/system/control.pl")];
+pub(super) const SYSTEM: &[&str] = &[
+    include_str!("../../library/system/control.pl"),
+    include_str!("../../library/system/solutions.pl"),
+];
 
 /// The libraries, by the name that `library(Name)` gives them. Each is loaded when it is first needed.
 pub(super) const LIBRARIES: &[(&str, &str)] = &[

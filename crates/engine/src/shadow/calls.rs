@@ -13,11 +13,6 @@ use crate::store::{Cell, Store};
 /// The targets of clauses that have no label start here.
 const FIRST_UNLABELLED_TARGET: u32 = 1 << 31;
 
-/// The root of an argument as far as the path has fixed it.
-fn decided_root(store: &Store, arg: Cell) -> Cell {
-    if store.undecided(arg).is_some() { store.deref(arg) } else { store.peek(arg) }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
     All,
@@ -34,12 +29,12 @@ impl Machine {
         recorder.tick();
         recorder.decisions_in_call = 0;
         if recorder.moment > recorder.settled {
-            return self.sift(id, decided_root, Wanted::All);
+            return self.sift(id, Store::decided, Wanted::All);
         }
         // What the matching clauses show of the input lets the index rule out most of the others, so
         // that each of the N runs through a table of N facts does not have to probe them all.
         let matching = self.sift(id, Store::peek, Wanted::Held);
-        self.sift(id, decided_root, Wanted::NotHeld);
+        self.sift(id, Store::decided, Wanted::NotHeld);
         matching
     }
 

@@ -56,8 +56,16 @@ impl Machine {
 
     /// `compare/3`.
     pub(crate) fn order(&mut self, left: Cell, right: Cell) -> Ordering {
+        if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+            return left.cmp(&right);
+        }
         let touched = self.store.set_touched(false);
-        let ordering = self.store.compare(left, right);
+        let ordering =
+            self.store.first_difference(left, right).map_or(Ordering::Equal, |(left, right)| {
+                // Variables are ordered by address, and SWI-Prolog lays them out in its own way.
+                self.state.unstable |= left.as_var().and(right.as_var()).is_some();
+                self.store.compare_roots(left, right)
+            });
         if self.store.set_touched(touched) && !self.identical(left, right) {
             self.decide_order(left, right, ordering);
         }

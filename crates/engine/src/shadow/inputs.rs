@@ -45,6 +45,7 @@ impl Machine {
             facts_left: symbolic.max_steps.saturating_mul(FACTS_PER_STEP),
             decided: FxHashMap::default(),
             results: FxHashMap::default(),
+            parts: FxHashMap::default(),
             open: Vec::new(),
             reserve: start..self.store.top(),
             decisions_in_call: 0,

@@ -10,6 +10,7 @@ mod calls;
 mod decide;
 mod inputs;
 mod numbers;
+mod parts;
 mod probe;
 
 use std::hash::BuildHasher;
@@ -64,6 +65,8 @@ pub(crate) struct Recorder {
     decided: FxHashMap<Guard, bool>,
     /// A value that is computed again gets the same variable, so that its guards are the same too.
     results: FxHashMap<(Operation, Vec<Operand>), ShadowId>,
+    /// The name and the list of arguments of each undecided compound that has been taken apart.
+    parts: FxHashMap<ShadowId, [ShadowId; 2]>,
     open: Vec<OpenInput>,
     /// Heap cells that no backtracking frees, for shadows that are built during the run.
     reserve: Range<Address>,

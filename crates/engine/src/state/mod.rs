@@ -19,6 +19,8 @@ pub(crate) struct State {
     /// The answers so far of each `findall/3` that is under way, the innermost last.
     pub bags: Vec<Vec<Stored>>,
     pub bag_bytes: usize,
+    /// The state of the random number generator.
+    pub seed: u64,
     /// The run has used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
 }

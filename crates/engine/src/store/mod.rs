@@ -4,6 +4,7 @@ mod blobs;
 mod cell;
 mod collect;
 mod convert;
+mod graph;
 mod stored;
 mod symbols;
 mod unify;
@@ -61,6 +62,8 @@ pub(crate) struct Store {
     pub shadows: Vec<Shadow>,
     /// Set by any look at the value of a shadow that is not known.
     touched: std::cell::Cell<bool>,
+    /// A copy has been made that shares a compound of the input with its original.
+    shared_input: bool,
     scratch: unify::Scratch,
 }
 
@@ -250,7 +253,9 @@ impl Store {
     /// Overwrites a cell until backtracking.
     pub fn assign(&mut self, address: Address, value: Cell) {
         let old = std::mem::replace(&mut self.cells[address], value);
-        self.trail.push(TrailEntry { address, old });
+        if address < self.boundary {
+            self.trail.push(TrailEntry { address, old });
+        }
     }
 
     /// Overwrites a cell for good. Backtracking then keeps the heap that `value` may point into.
@@ -336,5 +341,6 @@ impl Store {
         self.shadows.clear();
         (self.boundary, self.frozen) = (0, 0);
         self.touched.set(false);
+        self.shared_input = false;
     }
 }

@@ -47,7 +47,7 @@ impl Store {
         originals: &mut Vec<(Address, Cell)>,
         blobs: &mut Vec<Blob>,
     ) -> Cell {
-        let cell = self.deref(self.cells[scan]);
+        let cell = self.decided(self.cells[scan]);
         match cell.view() {
             View::Var(address) if address < base => {
                 originals.push((address, cell));
@@ -67,6 +67,10 @@ impl Store {
                 blobs.push(self.blobs.get(id).clone());
                 Cell::blob(BlobId(blobs.len() as u32 - 1))
             }
+            View::Shadow(_) => {
+                self.shared_input |= self.peek(cell).as_struct().is_some();
+                cell
+            }
             _ => cell,
         }
     }
@@ -83,6 +87,10 @@ impl Store {
             }
         }
         self.cells[base]
+    }
+
+    pub fn has_shared_input(&self) -> bool {
+        self.shared_input
     }
 
     pub fn duplicate(&mut self, term: Cell) -> Cell {

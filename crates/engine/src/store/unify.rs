@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::cell::BlobId;
-use super::{Address, Cell, Store, View};
+use super::{Address, Cell, Store, Symbol, View};
 
 /// The stacks of a [`PairWalk`], kept to save allocations.
 #[derive(Default)]
@@ -124,7 +124,8 @@ impl Store {
             .map_or(Ordering::Equal, |(left, right)| self.compare_roots(left, right))
     }
 
-    fn first_difference(&mut self, left: Cell, right: Cell) -> Option<(Cell, Cell)> {
+    /// The first two subterms whose roots differ.
+    pub fn first_difference(&mut self, left: Cell, right: Cell) -> Option<(Cell, Cell)> {
         self.walk_pairs(left, right, |store, walk, left, right| {
             let (left, right) = (store.value(left), store.value(right));
             (!store.match_roots(walk, left, right)).then_some((left, right))
@@ -136,6 +137,11 @@ impl Store {
         match (left.view(), right.view()) {
             (View::Int(left), View::Int(right)) => left.cmp(&right),
             (View::Var(left), View::Var(right)) => left.cmp(&right),
+            (View::Atom(left), View::Atom(right))
+                if left != Symbol::NIL && right != Symbol::NIL =>
+            {
+                self.symbols.name(left).cmp(self.symbols.name(right))
+            }
             (View::Struct(left), View::Struct(right)) => {
                 let key = |structure: Address| {
                     let functor = self.functor(structure);

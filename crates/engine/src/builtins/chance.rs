@@ -1,0 +1,120 @@
+//! Random numbers and time. Both are made up, so that a run repeats, and both make it unstable.
+
+use concolog_term::Number;
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::{Table, require};
+use crate::database::Native;
+use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::shadow::Numeric;
+use crate::store::{Cell, Functor};
+
+pub(super) const NATIVES: Table<Native> = &[
+    ("get_time", 1, get_time),
+    ("statistics", 2, statistics),
+    ("set_random", 1, set_random),
+    ("garbage_collect", 0, |_| Ok(true)),
+    ("garbage_collect_atoms", 0, |_| Ok(true)),
+    ("garbage_collect_clauses", 0, |_| Ok(true)),
+    ("trim_stacks", 0, |_| Ok(true)),
+    ("$unstable", 0, unstable),
+];
+
+/// The evaluable functions whose value does not follow from their operands.
+pub(super) const FUNCTIONS: &[(&str, usize)] =
+    &[("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)];
+
+/// When each run starts, in seconds since 1970.
+const EPOCH: f64 = 1_700_000_000.0;
+const SECONDS_PER_STEP: f64 = 1e-7;
+
+fn unstable(m: &mut Machine) -> Flow {
+    m.state.unstable = true;
+    Ok(true)
+}
+
+fn elapsed(m: &mut Machine) -> f64 {
+    m.state.unstable = true;
+    m.budget.steps() as f64 * SECONDS_PER_STEP
+}
+
+/// The next word of the SplitMix64 sequence.
+fn random_word(m: &mut Machine) -> u64 {
+    m.state.unstable = true;
+    m.state.seed = m.state.seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mut word = m.state.seed;
+    word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ word >> 31
+}
+
+fn random_below(m: &mut Machine, bound: &Numeric) -> Result<Number, Signal> {
+    let cell = m.numeric_cell(bound.clone());
+    let bound = require::integer(m, cell)?;
+    if m.holds(&bound, concolog_constraint::Relation::Less, &1.into()) {
+        return Err(Signal::Domain("not_less_than_one", cell));
+    }
+    if bound.shadow.is_some() {
+        m.lose_precision();
+    }
+    let bound = bound.value.to_integer().unwrap_or(IBig::ONE);
+    // A word to spare makes the bias of the remainder negligible.
+    let bytes: Vec<u8> =
+        (0..bound.bit_len() / 64 + 2).flat_map(|_| random_word(m).to_le_bytes()).collect();
+    Ok(Number::from(IBig::from(dashu_int::UBig::from_le_bytes(&bytes)) % bound))
+}
+
+/// Applies one of [`FUNCTIONS`]. Any other functor is not evaluable.
+pub(super) fn evaluate(
+    m: &mut Machine,
+    functor: Functor,
+    operands: &[Numeric],
+) -> Result<Number, Signal> {
+    Ok(match (m.store.symbols.name(functor.name()).as_str(), operands) {
+        ("random", [bound]) => random_below(m, bound)?,
+        ("random_float", []) => Number::Float((random_word(m) >> 11 | 1) as f64 / 2_f64.powi(53)),
+        ("cputime", []) => Number::Float(elapsed(m)),
+        ("realtime", []) => Number::Int((EPOCH + elapsed(m)) as i64),
+        _ => return Err(Signal::Type("evaluable", m.store.new_indicator(functor))),
+    })
+}
+
+fn get_time(m: &mut Machine) -> Flow {
+    let now = Number::Float(EPOCH + elapsed(m));
+    let now = m.store.new_number(now);
+    Ok(m.unify(m.registers[0], now))
+}
+
+fn statistics(m: &mut Machine) -> Flow {
+    let [key, value] = m.args();
+    let key = require::name(m, key)?;
+    let seconds = elapsed(m);
+    let found = match m.store.symbols.name(key).as_str() {
+        "runtime" | "walltime" | "system_time" | "real_time" => {
+            m.store.new_list(&[Cell::int((seconds * 1000.0) as i64); 2], Cell::NIL)
+        }
+        "cputime" | "process_cputime" | "thread_cputime" => m.store.new_number(seconds.into()),
+        "epoch" | "process_epoch" => m.store.new_number(EPOCH.into()),
+        "inferences" => Cell::int(m.budget.steps() as i64),
+        _ => return Err(Stop::Unsupported("statistics/2".to_owned()).into()),
+    };
+    Ok(m.unify(value, found))
+}
+
+fn set_random(m: &mut Machine) -> Flow {
+    let [option] = m.args();
+    let seed = Functor::new(m.store.symbols.intern("seed"), 1);
+    let Some(&[seed]) = m.as_compound(option, seed) else {
+        return Err(match m.store.callable(m.store.value(option)) {
+            Some((_, [_])) => Stop::Unsupported("set_random/1".to_owned()).into(),
+            _ => require::mismatch("random_option", option),
+        });
+    };
+    if m.store.deref(seed).as_var().is_some() {
+        return Err(Signal::Instantiation);
+    }
+    // The seed matters only to the numbers that follow, which are unstable anyway.
+    m.state.seed = m.store.peek(seed).as_int().map_or(m.state.seed, |seed| seed as u64);
+    Ok(true)
+}

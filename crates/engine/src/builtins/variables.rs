@@ -1,0 +1,219 @@
+//! The built-ins that look at the variables of whole terms: copying, variants, subsumption and hashing.
+
+use std::hash::BuildHasher;
+
+use concolog_arith::Function;
+use concolog_term::Kinds;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Table, require};
+use crate::database::Native;
+use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::store::{Cell, Exporter, Functor};
+
+pub(super) const NATIVES: Table<Native> = &[
+    ("copy_term", 2, copy_term),
+    ("copy_term_nat", 2, copy_term),
+    ("copy_term", 3, |m| Ok(copy_term(m)? && m.unify(m.registers[2], Cell::NIL))),
+    ("duplicate_term", 2, duplicate_term),
+    ("term_variables", 2, |m| term_variables(m, Cell::NIL)),
+    ("term_variables", 3, |m| term_variables(m, m.registers[2])),
+    ("term_singletons", 2, term_singletons),
+    ("ground", 1, |m| Ok(m.store.first_variable(m.registers[0]).is_none())),
+    ("nonground", 2, nonground),
+    ("cyclic_term", 1, |m| Ok(m.store.is_cyclic(m.registers[0]))),
+    ("acyclic_term", 1, |m| Ok(!m.store.is_cyclic(m.registers[0]))),
+    ("=@=", 2, |m| Ok(are_variants(m))),
+    ("\\=@=", 2, |m| Ok(!are_variants(m))),
+    ("?=", 2, is_decidable),
+    ("same_term", 2, same_term),
+    ("subsumes_term", 2, subsumes_term),
+    ("unify_with_occurs_check", 2, unify_with_occurs_check),
+    ("unifiable", 3, unifiable),
+    ("numbervars", 3, |m| number_variables(m, Cell::NIL)),
+    ("numbervars", 4, |m| number_variables(m, m.args::<4>()[3])),
+    ("var_number", 2, var_number),
+    ("term_hash", 2, term_hash),
+    ("variant_sha1", 2, |m| variant_hash(m, 40)),
+    ("variant_hash", 2, |m| variant_hash(m, 24)),
+];
+
+fn copy_term(m: &mut Machine) -> Flow {
+    let copy = m.store.copy(m.registers[0]);
+    Ok(m.unify(m.registers[1], copy))
+}
+
+fn duplicate_term(m: &mut Machine) -> Flow {
+    let copy = m.store.duplicate(m.registers[0]);
+    Ok(m.unify(m.registers[1], copy))
+}
+
+fn term_variables(m: &mut Machine, tail: Cell) -> Flow {
+    let variables = m.store.variables(m.registers[0]);
+    let list = m.store.new_list(&variables, tail);
+    Ok(m.unify(m.registers[1], list))
+}
+
+fn term_singletons(m: &mut Machine) -> Flow {
+    let [term, singletons] = m.args();
+    if m.store.is_cyclic(term) {
+        return Err(Signal::Representation("acyclic_term"));
+    }
+    let found = m.store.singletons(term);
+    let list = m.store.new_list(&found, Cell::NIL);
+    Ok(m.unify(singletons, list))
+}
+
+fn nonground(m: &mut Machine) -> Flow {
+    let [term, variable] = m.args();
+    Ok(m.store.first_variable(term).is_some_and(|found| m.unify(variable, found)))
+}
+
+/// Runs a test, and undoes its bindings.
+fn without_binding(m: &mut Machine, test: impl FnOnce(&mut Machine) -> bool) -> bool {
+    let attempt = m.store.begin();
+    let held = test(m);
+    m.store.abandon(attempt);
+    held
+}
+
+fn are_variants(m: &mut Machine) -> bool {
+    let [left, right] = m.args();
+    without_binding(m, |m| {
+        let renamed = m.store.copy(left);
+        let (from, to) = (m.store.variables(renamed), m.store.variables(right));
+        from.len() == to.len()
+            && from.into_iter().zip(to).all(|(from, to)| m.store.unify(from, to))
+            && m.identical(renamed, right)
+    })
+}
+
+fn is_decidable(m: &mut Machine) -> Flow {
+    let [left, right] = m.args();
+    Ok(!m.unifiable(left, right) || m.identical(left, right))
+}
+
+fn same_term(m: &mut Machine) -> Flow {
+    let [left, right] = m.args();
+    if !m.has_kind(left, Kinds::COMPOUND) {
+        return Ok(m.identical(left, right));
+    }
+    let same = m.store.peek(left) == m.store.peek(right);
+    m.state.unstable |= same && left.as_shadow().is_some() && m.store.has_shared_input();
+    Ok(same)
+}
+
+fn subsumes_term(m: &mut Machine) -> Flow {
+    let [general, specific] = m.args();
+    let variables = m.store.variables(specific);
+    Ok(without_binding(m, |m| {
+        let mut seen = FxHashSet::default();
+        m.unify(general, specific)
+            && variables.iter().all(|&variable| {
+                m.store.deref(variable).as_var().is_some_and(|address| seen.insert(address))
+            })
+    }))
+}
+
+/// The bindings that unifying the first two arguments would make.
+fn unifier(m: &mut Machine) -> Option<Vec<[Cell; 2]>> {
+    let [left, right] = m.args();
+    let attempt = m.store.begin();
+    let bindings = m.unify(left, right).then(|| m.store.bindings_during(&attempt));
+    m.store.abandon(attempt);
+    bindings
+}
+
+fn unify_with_occurs_check(m: &mut Machine) -> Flow {
+    let Some(bindings) = unifier(m) else { return Ok(false) };
+    for [variable, value] in bindings {
+        m.spend(1)?;
+        if m.store.variables(value).contains(&variable) {
+            return Ok(false);
+        }
+        m.store.unify(variable, value);
+    }
+    Ok(true)
+}
+
+fn unifiable(m: &mut Machine) -> Flow {
+    let [left, right, result] = m.args();
+    let Some(mut bindings) = unifier(m) else { return Ok(false) };
+    match bindings.as_mut_slice() {
+        [only] if left.as_var().is_some() => *only = [left, right],
+        // Of two variables, the younger is bound to the older.
+        all => m.state.unstable |= all.iter().any(|[_, value]| value.as_var().is_some()),
+    }
+    let equations: Vec<Cell> =
+        bindings.iter().rev().map(|sides| m.store.new_compound("=", sides)).collect();
+    let list = m.store.new_list(&equations, Cell::NIL);
+    Ok(m.unify(result, list))
+}
+
+/// The argument of the last option with this name.
+fn option(m: &mut Machine, options: &[Cell], name: &str) -> Option<Cell> {
+    let functor = Functor::new(m.store.symbols.intern(name), 1);
+    let found = options.iter().rev().find_map(|&option| Some(m.as_compound(option, functor)?[0]));
+    found.map(|value| m.store.deref(value))
+}
+
+fn number_variables(m: &mut Machine, options: Cell) -> Flow {
+    let [term, start, end] = m.args();
+    let mut number = require::integer(m, start)?;
+    let options = require::list(m, options)?;
+    let name = match option(m, &options, "functor_name") {
+        Some(name) => require::name(m, name)?,
+        None => m.store.symbols.intern("$VAR"),
+    };
+    let [yes, anonymous] = ["true", "_"].map(|word| m.store.new_atom(word));
+    if option(m, &options, "singletons").is_some_and(|flag| m.identical(flag, yes))
+        && !m.store.is_cyclic(term)
+    {
+        let label = m.store.new_struct(name, &[anonymous]);
+        for variable in m.store.singletons(term) {
+            m.store.unify(variable, label);
+        }
+    }
+    for variable in m.store.variables(term) {
+        let index = m.numeric_cell(number.clone());
+        let label = m.store.new_struct(name, &[index]);
+        m.store.unify(variable, label);
+        number = m.calculate(Function::Add, &[number, 1.into()])?;
+    }
+    let next = m.numeric_cell(number);
+    Ok(m.unify(end, next))
+}
+
+fn var_number(m: &mut Machine) -> Flow {
+    let [term, number] = m.args();
+    let functor = Functor::new(m.store.symbols.intern("$VAR"), 1);
+    let found = m.as_compound(term, functor).map(|args| args[0]);
+    Ok(found.is_some_and(|found| m.unify(number, found)))
+}
+
+/// Three words that are the same for variants. They are not SWI-Prolog's.
+fn digest(m: &mut Machine, term: Cell) -> Result<[u64; 3], Stop> {
+    m.state.unstable = true;
+    let term = Exporter::concrete().export(&m.store, term).ok_or(Stop::Memory)?;
+    m.spend((term.subterms().count() / require::CELLS_PER_STEP) as u64)?;
+    Ok([1_u8, 2, 3].map(|seed| FxBuildHasher.hash_one((seed, &term))))
+}
+
+fn term_hash(m: &mut Machine) -> Flow {
+    let [term, hash] = m.args();
+    if m.store.first_variable(term).is_some() {
+        return Ok(true);
+    }
+    let [word, ..] = digest(m, term)?;
+    Ok(m.unify(hash, Cell::int((word % (1 << 24)) as i64)))
+}
+
+fn variant_hash(m: &mut Machine, digits: usize) -> Flow {
+    let [term, hash] = m.args();
+    if m.store.is_cyclic(term) {
+        return Err(Signal::Type("acyclic_term", term));
+    }
+    let text = digest(m, term)?.map(|word| format!("{word:016x}")).concat();
+    let found = m.store.new_atom(&text[..digits]);
+    Ok(m.unify(hash, found))
+}
