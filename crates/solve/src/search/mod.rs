@@ -26,8 +26,7 @@ const WORK_LIMIT: u64 = 20_000_000;
 /// What a question to the numeric solver counts for, if it is answered and if it is not.
 const NUMERIC_WORK: u64 = WORK_LIMIT / 2_000;
 const NUMERIC_UNKNOWN_WORK: u64 = WORK_LIMIT / 3;
-/// Only lists with no bound on their length can take a search this deep.
-const MAX_CHOICES: usize = 20_000;
+const SURVEY_WORK: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Aim {
@@ -72,7 +71,7 @@ impl<'s, 'a> Search<'s, 'a> {
             if let Some(solution) = self.visit(aim) {
                 break solution;
             }
-            if self.store.work > limit || self.choices.len() > MAX_CHOICES {
+            if self.store.work > limit {
                 break Solution::Unknown;
             }
             if !self.take_next_option() {
@@ -94,6 +93,8 @@ impl<'s, 'a> Search<'s, 'a> {
             self.gaps.out_of_bounds |= !is_hopeless;
             return None;
         }
+        // A survey takes longer as guesses pile up.
+        self.store.work += SURVEY_WORK * self.choices.len() as u64;
         let survey = survey(self.store, self.names);
         match survey.next {
             Next::Fail => None,

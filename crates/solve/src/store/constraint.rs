@@ -17,6 +17,11 @@ pub(crate) enum Constraint<'a> {
         list: Node,
         element: &'a Type,
     },
+    /// No item of the list is deeper than `room`.
+    ItemsWithin {
+        list: Node,
+        room: u32,
+    },
     OneOf {
         node: Node,
         values: &'a [Term],
@@ -56,6 +61,15 @@ impl<'a> Store<'a> {
             Constraint::Differ(equations) => self.revise_negative(id, equations),
             Constraint::Typed { node, expected } => self.require_type(node, expected),
             Constraint::ListOf { list, element } => self.revise_list(id, list, element),
+            Constraint::ItemsWithin { list, room } => {
+                if let &[head, list] = self.args(list) {
+                    self.confine(head, room);
+                    self.post(Constraint::ItemsWithin { list, room });
+                } else if self.variable(list).is_some() {
+                    self.sleep(id, list, None);
+                }
+                true
+            }
             Constraint::OneOf { node, values } => self.revise_one_of(id, node, values),
             Constraint::Chars { chars, codes } => self.revise_chars(id, chars, codes),
             Constraint::Order { left, right, strict } => self.revise_order(id, left, right, strict),

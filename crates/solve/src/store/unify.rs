@@ -3,7 +3,7 @@
 use concolog_term::{Kinds, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cell, Form, Limit, Node, Role, Root, Store, UNBOUNDED, Variable};
+use super::{Cell, Constraint, Form, Limit, Node, Role, Root, Store, UNBOUNDED, Variable};
 
 /// Unification watches for cycles only after this many pairs, so that small terms pay nothing.
 const PAIRS_BEFORE_CYCLE_CHECK: usize = 64;
@@ -180,8 +180,12 @@ impl<'a> Store<'a> {
                         _ if room == UNBOUNDED => UNBOUNDED,
                         Form::Named(_) => room.saturating_sub(1),
                         Form::Text => self.text_room,
-                        // The list is no part of the term. The depth of its items is checked at the end.
-                        Form::Parts => UNBOUNDED,
+                        // The list is no part of the term, but its items are.
+                        Form::Parts => {
+                            let (list, room) = (self.nodes(args)[1], room.saturating_sub(1));
+                            self.post(Constraint::ItemsWithin { list, room });
+                            UNBOUNDED
+                        }
                     };
                     pending.extend(self.nodes(args).iter().map(|&arg| (arg, inner)));
                     self.set(self.find(node), Cell::Structure { form, args, room: Some(room) });

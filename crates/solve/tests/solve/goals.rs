@@ -94,6 +94,7 @@ fn compounds_come_apart() {
     check(&[
         ("+compound", "", "parts(v0, v1, v2), v1 = g, v2 = [a,l0]", "g(a,foo)"),
         ("+compound", "", r"parts(v0, v1, v2), v1 = g, \+ v0 = g(l0)", "g(foo,foo)"),
+        ("+compound", "", "parts(v0, v1, v2), v2 = [f(f(f(f(a))))]", "OutOfBounds"),
         ("+compound", "", "parts(v0, v1, v2), v2 = [l0|v0]", "[[]]"),
         ("+compound", "", r"parts(v0, v1, v2), v0 = g(a), \+ v1 = g", "Unsat"),
     ]);
