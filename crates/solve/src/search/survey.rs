@@ -245,17 +245,19 @@ fn order_options(store: &Store, id: ConstraintId, place: Undecided) -> Vec<Decis
         Kinds::NUMBER => vec![Decision::Precede(id, left, right), Decision::Equal(left, right)],
         Kinds::COMPOUND if store.variable(node).is_some() => functors(store, node, other),
         Kinds::COMPOUND => {
-            let ends = [left, right].into_iter().filter_map(|node| match store.cell(node) {
-                Cell::Structure { form: Form::Parts, .. } => {
-                    Some(store.list_end(store.args(node)[1]).1)
-                }
-                _ => None,
-            });
-            let unknown = ends.into_iter().find(|&end| store.variable(end).is_some());
+            let lists = [left, right].into_iter().filter_map(|node| arguments_of(store, node));
+            let unknown =
+                lists.map(|list| store.list_end(list).1).find(|&end| store.variable(end).is_some());
             unknown.map_or(vec![Decision::GiveUp], |end| label(store, end))
         }
         _ => vec![Decision::Spell(node)],
     }
+}
+
+/// The list of arguments of a compound that came from `=../2`.
+fn arguments_of(store: &Store, node: Node) -> Option<Node> {
+    matches!(store.cell(node), Cell::Structure { form: Form::Parts, .. })
+        .then(|| store.args(node)[1])
 }
 
 /// Functors for a compound that is compared with others: theirs, the next after each, and two extremes.
@@ -270,7 +272,8 @@ fn functors(store: &Store, node: Node, other: Node) -> Vec<Decision> {
             roots.extend([root, next]);
         }
     }
-    let widest = roots.iter().map(Root::arity).max().unwrap_or(0);
+    let least = arguments_of(store, other).map_or(0, |list| store.list_end(list).0);
+    let widest = roots.iter().map(Root::arity).fold(least, usize::max);
     roots.extend([Root::Functor(Atom::new("f"), widest + 1), Root::Functor(Atom::new("a"), 1)]);
     roots.into_iter().map(|root| Decision::Expand(node, root)).chain([Decision::GiveUp]).collect()
 }

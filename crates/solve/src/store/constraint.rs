@@ -221,12 +221,31 @@ impl<'a> Store<'a> {
             self.post(Constraint::Chars { chars, codes });
             return self.spell_char(letter, code);
         }
+        if let Some(twin) = self.twin_of_chars(chars, codes) {
+            return self.unify(chars, twin.0) && self.unify(codes, twin.1);
+        }
         if kinds != Kinds::NIL {
             self.sleep_limited(id, chars, Limit::List);
             self.sleep_limited(id, codes, Limit::List);
         }
         // No item is both a character and a code, so a list of both is empty.
         self.find(chars) != self.find(codes) || self.restrict(chars, Kinds::NIL)
+    }
+
+    /// Another pair of characters and codes that shares a side with this one, and so must share both.
+    fn twin_of_chars(&self, chars: Node, codes: Node) -> Option<(Node, Node)> {
+        let same = |left, right| self.find(left) == self.find(right);
+        [chars, codes].into_iter().find_map(|side| {
+            let mut sleepers = self.sleepers(side);
+            std::iter::from_fn(|| sleepers.next(self)).find_map(|id| match *self.constraint(id) {
+                Constraint::Chars { chars: other_chars, codes: other_codes }
+                    if same(chars, other_chars) || same(codes, other_codes) =>
+                {
+                    Some((other_chars, other_codes))
+                }
+                _ => None,
+            })
+        })
     }
 
     fn revise_one_of(&mut self, id: ConstraintId, node: Node, values: &'a [Term]) -> bool {

@@ -83,6 +83,7 @@ fn text_is_a_list_of_codes() {
         ("+atom", "", r"spelling(v0, v1), v1 = [111,107], \+ v0 = ok", "Unsat"),
         ("+text", "", r"spelling(v0, v1), v1 = [111,107], \+ v0 = ok", r#""ok""#),
         ("+atom, +atom", "", r"spelling(v0, v2), spelling(v1, v3), v2 = v3, \+ v0 = v1", "Unsat"),
+        ("+list(code)", "", r"chars(v1, v0), chars(v2, v0), \+ v1 = v2", "Unsat"),
         ("+code", "", "spelling(v1, [104,v0]), atom(v1), v1 = hi", "105"),
         ("+atom", "", "spelling(v0, v1), v1 = [l0,l1,l2,l3,l4]", "OutOfBounds"),
         ("+atom", "", "v0 = a_long_name", "a_long_name"),
