@@ -2,6 +2,7 @@
 
 use concolog_term::Term;
 
+use super::components::components;
 use super::index::{Index, Predicate};
 use super::steps::PredicateId;
 use crate::{FileId, Program};
@@ -25,7 +26,8 @@ fn public_predicates(program: &Program, index: &Index) -> Vec<PredicateId> {
     let file_of = |id: PredicateId| index.get(id).clauses[0].source.file;
     let candidates: Vec<PredicateId> =
         index.ids().filter(|&id| is_open(file_of(id)) && is_testable(index.get(id))).collect();
-    let mut public = uncalled(&candidates, &call_graph(index, &candidates));
+    let mut public = uncalled(&call_graph(index, &candidates));
+    public.retain(|id| candidates.binary_search(id).is_ok());
     public.extend(candidates.iter().filter(|&&id| !index.get(id).declarations.is_empty()));
     let files = candidates.chunk_by(|&left, &right| file_of(left) == file_of(right));
     public.extend(files.map(|file| file[0]).filter(|&first| !index.get(first).is_table()));
@@ -67,25 +69,15 @@ fn call_graph(index: &Index, callers: &[PredicateId]) -> Vec<Vec<PredicateId>> {
 }
 
 /// The first predicate of each strongly connected component that no other calls.
-fn uncalled(candidates: &[PredicateId], graph: &[Vec<PredicateId>]) -> Vec<PredicateId> {
-    // A start of the first sweep is wanted unless a later start reaches it.
-    let mut starts = sweep(candidates.iter().copied(), graph);
-    starts.reverse();
-    sweep(starts.into_iter(), graph)
-}
-
-/// The predicates that no earlier one in `order` reaches.
-fn sweep(order: impl Iterator<Item = PredicateId>, graph: &[Vec<PredicateId>]) -> Vec<PredicateId> {
-    let mut reached = vec![false; graph.len()];
-    let is_start = |start: &PredicateId| {
-        let is_new = !reached[start.0];
-        let mut pending = vec![*start];
-        while let Some(next) = pending.pop() {
-            if !std::mem::replace(&mut reached[next.0], true) {
-                pending.extend(&graph[next.0]);
-            }
+fn uncalled(graph: &[Vec<PredicateId>]) -> Vec<PredicateId> {
+    let mut is_called = vec![false; graph.len()];
+    let mut firsts = Vec::new();
+    for component in components(graph).iter().rev() {
+        if component.iter().all(|member| !is_called[member.0]) {
+            firsts.extend(component.iter().min());
         }
-        is_new
-    };
-    order.filter(is_start).collect()
+        let callees = component.iter().flat_map(|member| &graph[member.0]);
+        callees.for_each(|callee| is_called[callee.0] = true);
+    }
+    firsts
 }

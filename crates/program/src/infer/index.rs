@@ -3,9 +3,15 @@
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashMap;
 
+use super::components::components;
 use super::steps::{Call, PredicateId, Step, flatten};
 use crate::template::split_module;
 use crate::{Entry, PredicateKey, Program, SourceClause};
+
+/// Modes are found from at most this many clauses of a predicate.
+const MAX_SAMPLE: usize = 64;
+/// And not from a clause with more steps or variables than this.
+const MAX_CLAUSE_SIZE: usize = 400;
 
 pub struct Index<'p> {
     pub predicates: Vec<Predicate<'p>>,
@@ -17,6 +23,11 @@ pub struct Predicate<'p> {
     /// Never empty.
     pub clauses: Vec<Clause<'p>>,
     pub declarations: Vec<&'p Entry>,
+    pub is_grammar: bool,
+    /// By position: there are several clauses, and each has a ground term there.
+    pub selectors: Vec<bool>,
+    /// The clauses that are followed to find modes.
+    sample: Vec<usize>,
 }
 
 pub struct Clause<'p> {
@@ -48,12 +59,20 @@ impl Names {
 
 impl<'p> Index<'p> {
     pub fn new(program: &'p Program) -> Index<'p> {
-        let mut index = Index { predicates: Vec::new(), names: Names::default() };
-        let owners: Vec<PredicateId> =
-            program.clauses.iter().map(|clause| index.intern(&clause.predicate)).collect();
-        for (source, owner) in program.clauses.iter().zip(owners) {
-            index.predicates[owner.0].clauses.push(Clause::new(source, &index.names));
+        let mut names = Names::default();
+        let mut groups: Vec<Vec<&SourceClause>> = Vec::new();
+        for clause in &program.clauses {
+            let key = &clause.predicate;
+            let id = names.within(&key.module, &key.name, key.arity).unwrap_or_else(|| {
+                let id = PredicateId(groups.len());
+                names.0.entry(key.name.clone()).or_default().push((key.clone(), id));
+                groups.push(Vec::new());
+                id
+            });
+            groups[id.0].push(clause);
         }
+        let predicates = groups.iter().map(|sources| Predicate::new(sources, &names)).collect();
+        let mut index = Index { predicates, names };
         for file in &program.files {
             let home = file.module.as_ref().map_or(Atom::new("user"), |(name, _)| name.clone());
             for entry in &file.declarations {
@@ -64,15 +83,6 @@ impl<'p> Index<'p> {
             }
         }
         index
-    }
-
-    fn intern(&mut self, key: &'p PredicateKey) -> PredicateId {
-        self.names.within(&key.module, &key.name, key.arity).unwrap_or_else(|| {
-            let id = PredicateId(self.predicates.len());
-            self.names.0.entry(key.name.clone()).or_default().push((key.clone(), id));
-            self.predicates.push(Predicate { key, clauses: Vec::new(), declarations: Vec::new() });
-            id
-        })
     }
 
     pub fn ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
@@ -98,15 +108,54 @@ impl<'p> Index<'p> {
         self.names.all(&key.name, key.arity).nth(1).is_some()
     }
 
+    /// The strongly connected components of the call graph, each after those that it calls.
+    pub fn recursive_groups(&self) -> Vec<Vec<PredicateId>> {
+        let callees =
+            |predicate: &Predicate| predicate.calls().filter_map(|call| call.callee).collect();
+        components(&self.predicates.iter().map(callees).collect::<Vec<_>>())
+    }
+
     /// The steps of a goal at the top level.
     pub fn steps_of(&self, goal: &Term) -> Vec<Step> {
         steps(goal, &mut goal.var_limit(), &Atom::new("user"), &self.names)
     }
 }
 
-impl Predicate<'_> {
-    pub fn is_grammar(&self) -> bool {
-        self.key.arity >= 2 && self.clauses.iter().any(|clause| clause.source.is_grammar_rule())
+impl<'p> Predicate<'p> {
+    fn new(sources: &[&'p SourceClause], names: &Names) -> Predicate<'p> {
+        let key = &sources[0].predicate;
+        let clauses: Vec<Clause> =
+            sources.iter().map(|source| Clause::new(source, names)).collect();
+        let selects = |position: usize| {
+            let is_fixed = |clause: &Clause| clause.head.get(position).is_some_and(Term::is_ground);
+            clauses.len() > 1 && clauses.iter().all(is_fixed)
+        };
+        let is_small =
+            |&at: &usize| clauses[at].steps.len().max(clauses[at].var_count) <= MAX_CLAUSE_SIZE;
+        let (facts, rules): (Vec<usize>, Vec<usize>) =
+            (0..clauses.len()).filter(is_small).partition(|&at| clauses[at].var_count == 0);
+        Predicate {
+            key,
+            declarations: Vec::new(),
+            is_grammar: key.arity >= 2 && sources.iter().any(|source| source.is_grammar_rule()),
+            selectors: (0..key.arity).map(selects).collect(),
+            sample: rules.into_iter().chain(facts).take(MAX_SAMPLE).collect(),
+            clauses,
+        }
+    }
+
+    /// The arity without the two lists of a grammar rule.
+    pub fn written_arity(&self) -> usize {
+        self.key.arity - if self.is_grammar { 2 } else { 0 }
+    }
+
+    pub fn sample(&self) -> impl Iterator<Item = &Clause<'p>> {
+        self.sample.iter().map(|&at| &self.clauses[at])
+    }
+
+    /// Whether it has, or may get, clauses beyond its sample.
+    pub fn is_open_ended(&self) -> bool {
+        self.sample.len() < self.clauses.len() || self.clauses[0].source.dynamic
     }
 
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
@@ -135,6 +184,12 @@ impl<'p> Clause<'p> {
             head = inner;
         }
         Clause { source, head: head.args(), steps, var_count: next_var as usize }
+    }
+
+    /// Whether it reads input or changes the database, which can end a loop as well as an argument can.
+    pub fn has_effects(&self) -> bool {
+        let prefixes = ["read", "get_", "retract", "assert", "nb_", "random"];
+        calls(&self.steps).any(|call| prefixes.iter().any(|prefix| call.name.starts_with(prefix)))
     }
 }
 

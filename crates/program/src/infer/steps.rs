@@ -33,6 +33,18 @@ pub struct Call {
     pub is_test: bool,
 }
 
+impl Call {
+    pub fn never_succeeds(&self) -> bool {
+        matches!(
+            (self.name.as_str(), self.args.len()),
+            ("fail" | "false", 0)
+                | ("throw" | "instantiation_error" | "syntax_error", 1)
+                | ("type_error" | "domain_error" | "existence_error", 2)
+                | ("permission_error", 3)
+        )
+    }
+}
+
 /// Finds the program's predicate for a module qualifier, a name and an arity.
 pub type Resolver<'a> = &'a dyn Fn(Option<&Atom>, &str, usize) -> Option<PredicateId>;
 
