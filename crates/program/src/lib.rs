@@ -6,6 +6,7 @@ pub mod dcg;
 mod entry;
 pub mod infer;
 mod meta;
+pub mod mutants;
 pub mod pldoc;
 mod program;
 mod spec;
@@ -14,6 +15,7 @@ mod types;
 
 pub use entry::{Argument, Determinism, Entry, Mode};
 pub use infer::{Analysis, Signature};
+pub use mutants::{Mutant, MutationKind, mutants};
 pub use program::{
     BranchKind, BranchPoint, CallSite, Diagnostic, FileId, Label, PredicateKey, Program, Rule,
     Severity, SourceClause, SourceFile, Sources,

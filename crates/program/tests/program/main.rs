@@ -1,3 +1,5 @@
 mod comments;
 mod entries;
 mod grammar;
+mod mutants;
+mod support;
