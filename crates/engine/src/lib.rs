@@ -17,7 +17,7 @@ mod shadow;
 mod state;
 mod store;
 
-pub use load::LoadOptions;
+pub use load::{LoadOptions, describe_error};
 pub use machine::{Interrupt, Limits, Machine, Stop};
 pub use observe::{CallOutcome, Observation};
 pub use run::{Answer, End, Goal, Run, RunOptions};

@@ -78,7 +78,7 @@ pub struct Run {
 /// The state that each run starts from.
 #[derive(Default)]
 pub(crate) struct Checkpoint {
-    state: State,
+    pub state: State,
     globals: Vec<(Symbol, Stored)>,
     generation: Generation,
     sizes: Sizes,
@@ -187,7 +187,7 @@ impl Machine {
     fn sizes(&self) -> Sizes {
         Sizes {
             predicates: self.database.count(),
-            libraries: self.loaded.library_count(),
+            libraries: self.loaded.file_count(),
             symbols: self.store.symbols.count(),
             instructions: self.code.instructions.len(),
             literals: self.code.literals.len(),

@@ -58,6 +58,8 @@ pub struct SourceFile {
     pub needs_declaration: bool,
     /// The user named it. Other files were loaded by these.
     pub root: bool,
+    /// It is a suite of tests, or only a suite loads it. It has no labelled clauses.
+    pub suite: bool,
     /// The name in its module header, and the predicates that this exports.
     pub module: Option<(Atom, Vec<PredicateKey>)>,
     /// The modes in its comments and `mode` directives.
@@ -176,6 +178,12 @@ pub struct Program {
     pub blocked_directives: Vec<String>,
     /// What loading needed that SWI-Prolog has and the engine lacks.
     pub unsupported: Vec<String>,
+    /// The goals of `initialization(Goal, main)` and `initialization(Goal, program)`, which the engine
+    /// never runs. SWI-Prolog runs them after its `-g` goals, even when it is a suite that loads the
+    /// file. So a replay must call `halt/1` in a `-g` goal, and not leave that to `-t`.
+    pub main_goals: Vec<Term>,
+    /// The directives used a random number, the time, or something else that SWI-Prolog would not repeat.
+    pub unstable: bool,
     /// What the directives printed.
     pub output: String,
 }

@@ -7,12 +7,15 @@
 mod arithmetic;
 mod bags;
 mod chance;
+mod clauses;
 mod control;
+mod declarations;
 mod globals;
 mod grammar;
 mod inspect;
 mod integers;
 mod lists;
+mod reflection;
 mod require;
 mod sorting;
 mod structure;
@@ -30,11 +33,14 @@ const NATIVES: &[Table<Native>] = &[
     bags::NATIVES,
     control::NATIVES,
     chance::NATIVES,
+    clauses::NATIVES,
+    declarations::NATIVES,
     globals::NATIVES,
     grammar::NATIVES,
     inspect::NATIVES,
     integers::NATIVES,
     lists::NATIVES,
+    reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
     variables::NATIVES,

@@ -14,7 +14,7 @@ const MAX_NESTING: usize = 2000;
 
 #[derive(Debug)]
 pub(crate) enum CompileError {
-    NotCallable(Term),
+    NotCallable,
     TooManyArguments,
     TooDeep,
 }
@@ -130,7 +130,7 @@ impl<'m> Compiler<'m> {
         let Some((name, args)) = goal.as_callable() else {
             return match goal {
                 Term::Var(_) => self.goal(&Term::compound("call", [goal.clone()]), context),
-                _ => Err(CompileError::NotCallable(goal.clone())),
+                _ => Err(CompileError::NotCallable),
             };
         };
         match (name, args) {
@@ -173,8 +173,7 @@ impl<'m> Compiler<'m> {
     }
 
     fn call(&mut self, goal: &Term, context: Context) -> Result<(), CompileError> {
-        let (name, args) =
-            goal.as_callable().ok_or_else(|| CompileError::NotCallable(goal.clone()))?;
+        let (name, args) = goal.as_callable().ok_or(CompileError::NotCallable)?;
         self.site(goal);
         let short_cut = self.integer_short_cut(name, args);
         for (register, arg) in registers(args)? {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use clauses::{Clause, ClauseList, ClauseSet, Filter, Generation, Placement};
 
-use crate::machine::{Flow, Machine, Signal};
+use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::store::{Functor, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,8 @@ pub(crate) enum Definition {
     Native(Native),
     Control(Control),
     Clauses(ClauseSet),
+    /// SWI-Prolog would run it, but here a call ends the run.
+    Refused(Stop),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,8 @@ pub(crate) struct Predicate {
     pub file: Option<FileId>,
     /// The label of its first clause in the user's files.
     pub first_label: Option<Label>,
+    /// It was imported with the whole of a module, and gives way to a local definition.
+    pub weak_import: bool,
     pub dynamic: bool,
     pub discontiguous: bool,
     pub multifile: bool,
@@ -68,9 +72,9 @@ impl Predicate {
 
     /// Whether it has a definition of its own, even one with no clauses.
     pub fn is_defined(&self) -> bool {
-        matches!(
+        !matches!(
             self.definition,
-            Definition::Native(_) | Definition::Control(_) | Definition::Clauses(_)
+            Definition::Undefined | Definition::Imported(_) | Definition::Inherited(_)
         )
     }
 }
@@ -85,6 +89,10 @@ pub(crate) struct Database {
     pub journaling: bool,
     journal: Vec<(PredicateId, Predicate)>,
     journaled: FxHashSet<PredicateId>,
+    /// The entries that are `Inherited`, by name.
+    heirs: FxHashMap<Functor, Vec<PredicateId>>,
+    /// The names that the current run has defined, imported or abolished somewhere.
+    redefined: FxHashSet<Functor>,
     /// The size of the clauses that the current run has added and not erased.
     pub bytes: usize,
 }
@@ -101,6 +109,7 @@ impl Database {
                 origin: Origin::User,
                 file: None,
                 first_label: None,
+                weak_import: false,
                 dynamic: false,
                 discontiguous: false,
                 multifile: false,
@@ -157,13 +166,44 @@ impl Database {
         id
     }
 
-    /// Makes each inherited name be looked up again, since a nearer definition may have appeared.
-    pub fn forget_inherited(&mut self) {
-        for predicate in &mut self.predicates {
-            if matches!(predicate.definition, Definition::Inherited(_)) {
-                predicate.definition = Definition::Undefined;
+    /// Like [`Database::target`], but follows only what was imported, and not what was inherited.
+    pub fn home(&self, mut id: PredicateId) -> PredicateId {
+        while let Definition::Imported(next) = self.get(id).definition {
+            id = next;
+        }
+        id
+    }
+
+    /// Remembers where an undefined entry leads, unless that holds only until the run ends.
+    pub fn inherit(&mut self, id: PredicateId, found: PredicateId) {
+        let functor = self.get(id).functor;
+        if !self.redefined.contains(&functor)
+            && matches!(self.get(id).definition, Definition::Undefined)
+        {
+            self.get_for_caching(id).definition = Definition::Inherited(found);
+            self.heirs.entry(functor).or_default().push(id);
+        }
+    }
+
+    /// Makes a name be looked up again everywhere, since a definition of it is about to come or go.
+    pub fn forget_inherited(&mut self, functor: Functor) {
+        if self.journaling {
+            self.redefined.insert(functor);
+        }
+        for id in self.heirs.remove(&functor).unwrap_or_default() {
+            let definition = &mut self.get_for_caching(id).definition;
+            if matches!(definition, Definition::Inherited(_)) {
+                *definition = Definition::Undefined;
             }
         }
+    }
+
+    /// Takes away a predicate's clauses, and its declarations too.
+    pub fn abolish(&mut self, id: PredicateId) {
+        self.forget_inherited(self.get(id).functor);
+        let predicate = self.modify(id);
+        (predicate.definition, predicate.dynamic) = (Definition::Undefined, false);
+        (predicate.first_label, predicate.meta) = (None, None);
     }
 
     pub fn add_clause(
@@ -206,6 +246,7 @@ impl Database {
             self.predicates[id.0 as usize] = original;
         }
         self.journaled.clear();
+        self.redefined.clear();
         self.bytes = 0;
     }
 }

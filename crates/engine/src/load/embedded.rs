@@ -3,23 +3,35 @@
 /// The built-ins that are written in Prolog. They are loaded into module `system` at the start.
 pub(super) const SYSTEM: &[&str] = &[
     include_str!("../../library/system/control.pl"),
+    include_str!("../../library/system/loading.pl"),
     include_str!("../../library/system/solutions.pl"),
 ];
 
 /// The libraries, by the name that `library(Name)` gives them. Each is loaded when it is first needed.
 pub(super) const LIBRARIES: &[(&str, &str)] = &[
+    ("$expansion", include_str!("../../library/expansion.pl")),
+    ("$flags", include_str!("../../library/flags.pl")),
+    ("$records", include_str!("../../library/records.pl")),
+    ("$reflection", include_str!("../../library/reflection.pl")),
     ("aggregate", include_str!("../../library/aggregate.pl")),
     ("apply", include_str!("../../library/apply.pl")),
     ("apply_macros", include_str!("../../library/apply_macros.pl")),
     ("assoc", include_str!("../../library/assoc.pl")),
     ("backcomp", include_str!("../../library/backcomp.pl")),
+    ("chr", include_str!("../../library/unsupported/chr.pl")),
+    ("clpb", include_str!("../../library/unsupported/clpb.pl")),
+    ("clpfd", include_str!("../../library/unsupported/clpfd.pl")),
+    ("clpq", include_str!("../../library/unsupported/clpq.pl")),
+    ("clpr", include_str!("../../library/unsupported/clpr.pl")),
     ("ctypes", include_str!("../../library/ctypes.pl")),
     ("dcg/basics", include_str!("../../library/dcg/basics.pl")),
     ("dcg/high_order", include_str!("../../library/dcg/high_order.pl")),
     ("debug", include_str!("../../library/debug.pl")),
+    ("dif", include_str!("../../library/unsupported/dif.pl")),
     ("error", include_str!("../../library/error.pl")),
     ("gensym", include_str!("../../library/gensym.pl")),
     ("heaps", include_str!("../../library/heaps.pl")),
+    ("listing", include_str!("../../library/listing.pl")),
     ("lists", include_str!("../../library/lists.pl")),
     ("nb_set", include_str!("../../library/nb_set.pl")),
     ("occurs", include_str!("../../library/occurs.pl")),
@@ -33,5 +45,6 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("terms", include_str!("../../library/terms.pl")),
     ("ugraphs", include_str!("../../library/ugraphs.pl")),
     ("varnumbers", include_str!("../../library/varnumbers.pl")),
+    ("when", include_str!("../../library/unsupported/when.pl")),
     ("yall", include_str!("../../library/yall.pl")),
 ];

@@ -1,10 +1,10 @@
 //! Finds the definition of a predicate that a module calls but does not define.
 
-use concolog_syntax::Reader;
+use concolog_term::Term;
 
-use super::{Unit, embedded};
+use super::{Import, Role, names};
 use crate::database::{Definition, Origin, PredicateId};
-use crate::machine::{Machine, Signal};
+use crate::machine::{Machine, Signal, Stop};
 use crate::store::{Cell, Functor, Symbol};
 
 impl Machine {
@@ -18,14 +18,37 @@ impl Machine {
             return Ok(Some(found));
         }
         let (module, functor) = (self.database.get(id).module, self.database.get(id).functor);
-        let mut indicator = self.store.new_indicator(functor);
-        if module != Symbol::USER {
-            indicator = self.store.new_struct(Symbol::COLON, &[Cell::atom(module), indicator]);
+        let settings = &self.state.settings;
+        let missing_in = |module| self.loaded.modules.get(&module)?.missing_library.clone();
+        if let Some(library) = settings.lineage(module).find_map(missing_in) {
+            return Err(Stop::Unsupported(library).into());
         }
-        Err(Signal::Existence("procedure", indicator))
+        // SWI-Prolog's private predicates are too many to list, and its libraries may use them.
+        let name = self.indicator_text(functor);
+        if name.starts_with('$') || self.loaded.origin_of(module) == Origin::Library {
+            return Err(Stop::Unsupported(name).into());
+        }
+        if settings.unknown(module) != "error" {
+            return Ok(None);
+        }
+        Err(Signal::Existence("procedure", self.qualified_indicator(module, functor)))
     }
 
-    /// Looks in the predicate's own module, then in `user`, `system` and the libraries.
+    /// `name/arity`, without quotes.
+    pub(crate) fn indicator_text(&self, functor: Functor) -> String {
+        format!("{}/{}", self.store.symbols.name(functor.name()), functor.arity())
+    }
+
+    /// `Module:Name/Arity`, as errors name a predicate: without the module if that is `user`.
+    pub(crate) fn qualified_indicator(&mut self, module: Symbol, functor: Functor) -> Cell {
+        let indicator = self.store.new_indicator(functor);
+        match module {
+            Symbol::USER | Symbol::SYSTEM => indicator,
+            _ => self.store.new_struct(Symbol::COLON, &[Cell::atom(module), indicator]),
+        }
+    }
+
+    /// Looks in the predicate's own module, then in its ancestors, then in the libraries.
     pub(crate) fn find_definition(
         &mut self,
         id: PredicateId,
@@ -35,41 +58,80 @@ impl Machine {
             return Ok(Some(id));
         }
         let (module, functor) = (self.database.get(id).module, self.database.get(id).functor);
-        let is_library = module == Symbol::SYSTEM
-            || self.loaded.libraries.contains(self.store.symbols.name(module).as_str());
-        let defaults = [Symbol::USER, Symbol::SYSTEM].into_iter().skip(usize::from(is_library));
-        let mut inherited = defaults
-            .filter_map(|default| self.database.find(default, functor))
-            .map(|id| self.database.target(id));
-        let found = inherited
-            .find(|&id| self.database.get(id).is_defined())
-            .or_else(|| self.autoload(functor));
+        let found = match self.find_visible(module, functor) {
+            Some(found) => Some(found),
+            None => self.import_postponed(module, functor)?.or_else(|| self.autoload(id)),
+        };
         if let Some(found) = found {
-            self.database.get_for_caching(id).definition = Definition::Inherited(found);
+            self.database.inherit(id, found);
         }
         Ok(found)
     }
 
-    fn autoload(&mut self, functor: Functor) -> Option<PredicateId> {
-        let indicator = self.store.new_indicator(functor);
-        let indicator = self.store.export(indicator)?;
-        let (module, text) = embedded::LIBRARIES.iter().find_map(|(_, text)| {
-            let header =
-                Reader::new(text).next_term(&Default::default(), &Default::default())?.ok()?.term;
-            let [module, exports] = header.args().first()?.args() else { return None };
-            exports.as_list()?.contains(&&indicator).then(|| (module.as_atom().cloned(), *text))
-        })?;
-        let module = module?;
-        let (name, _) = embedded::LIBRARIES.iter().find(|(_, other)| *other == text)?;
-        if self.loaded.libraries.insert(name) {
-            let journaling = std::mem::replace(&mut self.database.journaling, false);
-            self.load_text(
-                text,
-                Unit { module: Symbol::USER, origin: Origin::Library, file: None },
-            );
-            self.database.journaling = journaling;
+    /// The definition in `module` or in one of its ancestors.
+    pub(crate) fn find_visible(&mut self, module: Symbol, functor: Functor) -> Option<PredicateId> {
+        self.materialise(module);
+        let entries = self
+            .state
+            .settings
+            .lineage(module)
+            .filter_map(|module| self.database.find(module, functor));
+        entries.map(|id| self.database.home(id)).find(|&id| self.database.get(id).is_defined())
+    }
+
+    fn import_postponed(
+        &mut self,
+        module: Symbol,
+        functor: Functor,
+    ) -> Result<Option<PredicateId>, Signal> {
+        let name = Term::atom(self.store.symbols.name(functor.name()));
+        let postponed = self.loaded.modules.get(&module).map(|module| module.postponed.clone());
+        for (spec, selection) in postponed.unwrap_or_default() {
+            if selection.as_list().is_none() || selection.subterms().any(|part| *part == name) {
+                let import = Import { into: module, selection, reexport: false };
+                self.unnoticed(|machine| machine.load_spec(&spec, &import))?;
+                if let Some(found) = self.find_visible(module, functor) {
+                    return Ok(Some(found));
+                }
+            }
         }
-        let module = self.store.symbols.intern(&module);
-        self.database.find(module, functor)
+        Ok(None)
+    }
+
+    fn autoload(&mut self, caller: PredicateId) -> Option<PredicateId> {
+        let (module, functor) =
+            (self.database.get(caller).module, self.database.get(caller).functor);
+        let name = self.indicator_text(functor);
+        let known = self.loaded.catalogue.is_known(&name);
+        let library = match self.loaded.catalogue.embedded_home(&name) {
+            Some(library) => Some(library.to_owned()),
+            None if known && names::is_blocked(&name) || self.loaded.catalogue.is_system(&name) => {
+                None
+            }
+            None => self.installed_home(&name),
+        };
+        let home = library.as_ref().and_then(|library| self.library_module(library));
+        let Some(found) = home.and_then(|home| self.find_visible(home, functor)) else {
+            return (known || library.is_some()).then(|| self.stand_in(functor, name));
+        };
+        // SWI-Prolog imports what it autoloads, so the rest of the file cannot define that name.
+        if self.loaded.role().is_some_and(Role::is_users)
+            && self.loaded.origin_of(module) == Origin::User
+            && !name.starts_with('$')
+            && !self.loaded.catalogue.is_system(&name)
+        {
+            self.database.modify(caller).definition = Definition::Imported(found);
+        }
+        Some(found)
+    }
+
+    /// A predicate that stops the run, in place of one that SWI-Prolog has.
+    fn stand_in(&mut self, functor: Functor, name: String) -> PredicateId {
+        let module = self.store.symbols.intern("$missing");
+        let id = self.database.predicate_id(module, functor);
+        let predicate = self.database.get_for_caching(id);
+        (predicate.definition, predicate.origin) =
+            (Definition::Refused(names::refusal(name)), Origin::Library);
+        id
     }
 }

@@ -70,6 +70,7 @@ impl Machine {
                     self.context = caller;
                     return control(self).map(Next::Call);
                 }
+                Definition::Refused(stop) => return Err(stop.clone().into()),
                 Definition::Undefined => match self.resolve_undefined(id)? {
                     Some(found) => id = found,
                     None => return Ok(Next::Fail),

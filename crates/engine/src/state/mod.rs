@@ -1,10 +1,12 @@
 //! What a program can change besides its predicates. A copy from before a run replaces it afterwards.
 
+mod references;
 mod settings;
 mod streams;
 
 use std::collections::BTreeMap;
 
+use references::References;
 pub(crate) use settings::Settings;
 pub(crate) use streams::Streams;
 
@@ -14,6 +16,7 @@ use crate::store::{Cell, Stored, Symbol};
 pub(crate) struct State {
     pub settings: Settings,
     pub streams: Streams,
+    pub references: References,
     /// Each global variable is the argument of a compound in the frozen part of the heap.
     pub globals: BTreeMap<Symbol, Cell>,
     /// The answers so far of each `findall/3` that is under way, the innermost last.
@@ -32,6 +35,6 @@ impl State {
     }
 
     pub fn bytes(&self) -> usize {
-        self.bag_bytes + self.streams.bytes()
+        self.bag_bytes + self.references.bytes() + self.streams.bytes()
     }
 }

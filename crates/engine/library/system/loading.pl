@@ -1,0 +1,31 @@
+% The hooks that programs may define, and the directives that need no Rust.
+
+:- dynamic user:(term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4, portray/1,
+                 message_hook/3, file_search_path/2, library_directory/1).
+:- multifile user:(term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4, portray/1,
+                   message_hook/3, file_search_path/2, library_directory/1).
+:- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
+:- meta_predicate '[|]'(:, +), load_files(:), load_files(:, +), abolish(:, +).
+
+[Module:File|Files] :- consult(Module:[File|Files]).
+
+load_files(Files) :- consult(Files).
+
+load_files(Files, Options) :-
+    (   memberchk(imports(Imports), Options)
+    ->  use_module(Files, Imports)
+    ;   consult(Files)
+    ).
+
+abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
+
+% These change no answer.
+public(_).
+volatile(_).
+noprofile(_).
+non_terminal(_).
+license(_).
+predicate_options(_, _, _).
+compile_predicates(_).
+'$hide'(_).
+'$clausable'(_).

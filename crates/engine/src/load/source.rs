@@ -1,0 +1,197 @@
+//! Reads a text term by term, and adds each as a clause or runs it as a directive.
+
+use std::path::PathBuf;
+
+use concolog_program::{FileId, Severity, SourceFile, pldoc};
+use concolog_syntax::{ReadTerm, Reader, Span, SyntaxError};
+use concolog_term::Term;
+
+use super::Loaded;
+use super::directives::{Conditional, Initialization};
+use crate::database::{Origin, PredicateId};
+use crate::machine::{Machine, Signal};
+use crate::store::Symbol;
+
+/// Whose text a file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    System,
+    Embedded,
+    /// A library of the user's SWI-Prolog.
+    Installed,
+    Program,
+    Suite,
+}
+
+impl Role {
+    pub fn is_users(self) -> bool {
+        matches!(self, Role::Program | Role::Suite)
+    }
+
+    /// Whether the text comes with the engine, and so may define built-ins.
+    pub fn is_ours(self) -> bool {
+        matches!(self, Role::System | Role::Embedded)
+    }
+
+    pub(super) fn origin(self) -> Origin {
+        match self {
+            Role::System => Origin::System,
+            Role::Embedded | Role::Installed => Origin::Library,
+            Role::Program | Role::Suite => Origin::User,
+        }
+    }
+}
+
+/// A file that is being loaded.
+pub(crate) struct Source {
+    pub role: Role,
+    pub path: PathBuf,
+    /// The files that it is including, the innermost last.
+    pub includes: Vec<PathBuf>,
+    /// The module that its next term goes to.
+    pub module: Symbol,
+    /// The file that its predicates belong to. Only the user's files have ids.
+    pub(super) owner: Option<FileId>,
+    /// The file that is being read, which is another during an `include/1`.
+    pub(super) file: Option<FileId>,
+    pub(super) span: Span,
+    /// The module in its header.
+    pub(super) declared: Option<Symbol>,
+    /// It is too late for a module header.
+    pub(super) begun: bool,
+    /// Something in this library could not be loaded.
+    pub(super) flawed: bool,
+    pub(super) latest_predicate: Option<PredicateId>,
+    pub(super) conditionals: Vec<Conditional>,
+    pub(super) initializations: Vec<Initialization>,
+}
+
+impl Source {
+    pub(super) fn new(path: PathBuf, role: Role, module: Symbol) -> Source {
+        Source {
+            role,
+            path,
+            includes: Vec::new(),
+            module,
+            owner: None,
+            file: None,
+            span: Span::default(),
+            declared: None,
+            begun: false,
+            flawed: false,
+            latest_predicate: None,
+            conditionals: Vec::new(),
+            initializations: Vec::new(),
+        }
+    }
+
+    /// The path of the text that is being read.
+    pub fn current_path(&self) -> &PathBuf {
+        self.includes.last().unwrap_or(&self.path)
+    }
+
+    fn is_skipping(&self) -> bool {
+        self.conditionals.iter().any(|&conditional| conditional != Conditional::Taking)
+    }
+}
+
+impl Loaded {
+    /// Changes the innermost file's state.
+    pub(super) fn update(&mut self, change: impl FnOnce(&mut Source)) {
+        if let Some(source) = self.stack.last_mut() {
+            change(source);
+        }
+    }
+
+    pub(super) fn is_skipping(&self) -> bool {
+        self.source().is_some_and(Source::is_skipping)
+    }
+
+    /// The record of the user's file that is being read.
+    pub(super) fn current_file(&mut self) -> Option<&mut SourceFile> {
+        let file = self.source()?.file?;
+        self.program.files.get_mut(file.0 as usize)
+    }
+}
+
+impl Machine {
+    /// Loads a whole text, and runs its initialization goals. Gives the module that it declares.
+    pub(super) fn load_source(&mut self, source: Source, text: &str) -> Option<Symbol> {
+        let outer = source.module;
+        self.loaded.stack.push(source);
+        self.read_terms(text);
+        self.reporting_errors(Machine::load_end_of_file);
+        self.loaded.update(|source| source.module = outer);
+        self.finish_module();
+        self.run_initializations();
+        self.loaded.stack.pop()?.declared
+    }
+
+    pub(super) fn read_terms(&mut self, text: &str) {
+        let mut reader = Reader::new(text);
+        loop {
+            let (settings, module) = (&self.state.settings, self.loaded.source_module());
+            match reader.next_term(settings.operators(module), &settings.read_flags(module)) {
+                None => return self.read_comments(text, reader.trailing_comments()),
+                Some(Err(error)) => self.report_syntax_error(&error),
+                Some(Ok(read)) => {
+                    self.read_comments(text, &read.comments);
+                    if matches!(read.term.as_callable(), Some(("end_of_file", []))) {
+                        return;
+                    }
+                    self.loaded.update(|source| source.span = read.span);
+                    self.reporting_errors(|machine| machine.load_term(&read));
+                }
+            }
+        }
+    }
+
+    fn report_syntax_error(&mut self, error: &SyntaxError) {
+        if self.loaded.is_skipping() {
+            return;
+        }
+        self.loaded.update(|source| source.span = error.span);
+        self.loaded.diagnose(Severity::Fatal, format!("syntax error: {}", error.message));
+    }
+
+    /// Takes the modes and the example goals from the program's comments.
+    fn read_comments(&mut self, text: &str, comments: &[Span]) {
+        if self.loaded.role() != Some(Role::Program) || self.loaded.is_skipping() {
+            return;
+        }
+        let (settings, module) = (&self.state.settings, self.loaded.source_module());
+        let Some(file) = self.loaded.current_file() else { return };
+        for block in pldoc::blocks(text, comments) {
+            let comment = &text[block.range()];
+            file.declarations.extend(pldoc::declarations(comment));
+            let goals =
+                pldoc::goals(comment, settings.operators(module), &settings.read_flags(module));
+            file.examples.extend(goals.into_iter().map(|goal| goal.term));
+        }
+    }
+
+    fn load_term(&mut self, read: &ReadTerm) -> Result<(), Signal> {
+        if self.follow_conditional(&read.term) || self.loaded.is_skipping() {
+            return Ok(());
+        }
+        for term in self.expand(&read.term)? {
+            self.reporting_errors(|machine| match term.as_callable() {
+                Some((":-" | "?-", [directive])) => machine.run_directive(directive),
+                _ => machine.add_source_clause(&term, read),
+            });
+        }
+        Ok(())
+    }
+
+    /// Lets `term_expansion/2` add terms at the end.
+    fn load_end_of_file(&mut self) -> Result<(), Signal> {
+        if self.loaded.source().is_some_and(|source| !source.conditionals.is_empty()) {
+            self.loaded.diagnose(Severity::Error, "an `:- if` has no `:- endif`".to_owned());
+            self.loaded.update(|source| source.conditionals.clear());
+        }
+        let span = self.loaded.source().map(|source| source.span).unwrap_or_default();
+        let (names, positions, comments) = Default::default();
+        let term = Term::atom("end_of_file");
+        self.load_term(&ReadTerm { term, names, var_count: 0, span, positions, comments })
+    }
+}
