@@ -30,6 +30,7 @@ pub(crate) fn role(name: &str, arity: usize, position: usize) -> Role {
         ("partition", 6, 0) | ("map_list_to_pairs" | "max_member" | "min_member", 3, 0) => {
             Role::Closure(2)
         }
+        ("concurrent_maplist", 2..=4, 0) => Role::Closure(arity - 1),
         ("predsort", 3, 0) => Role::Closure(3),
         ("phrase", 2 | 3, 0) => Role::Grammar,
         _ => Role::Data,

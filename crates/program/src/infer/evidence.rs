@@ -3,6 +3,7 @@
 use concolog_term::{Atom, Kinds, Number, Term, Type, VarId};
 use rustc_hash::FxHashMap;
 
+use super::formats::format_uses;
 use super::graph::{Domain, Graph, Merge, Node, Use};
 use super::library::Library;
 use super::steps::Call;
@@ -60,7 +61,9 @@ impl<'a> Evidence<'a> {
     fn term_within(&mut self, term: &Term, domain: Domain, depth: usize) -> Node {
         let node = match term {
             Term::Var(var) => return self.variable(*var),
-            _ if depth == 0 => return self.graph.used_as(Use::Structure),
+            _ if depth == 0 || matches!(term.as_callable(), Some((">>", [_, _]))) => {
+                return self.graph.used_as(Use::Structure);
+            }
             _ if *term == Term::Nil || term.as_cons().is_some() => {
                 self.list(term, domain, depth - 1)
             }
@@ -82,9 +85,6 @@ impl<'a> Evidence<'a> {
             }
             Term::Compound(_) | Term::Nil => {}
             _ => class.kinds = Kinds::of(term),
-        }
-        if term.as_atom().is_some_and(|name| name.chars().count() != 1) {
-            class.add(Use::Word);
         }
         class.add_constant(term);
         class.domain = domain;
@@ -125,13 +125,20 @@ impl<'a> Evidence<'a> {
                 self.arithmetic(std::slice::from_ref(result));
             }
             ("<" | ">" | "=<" | ">=" | "=:=" | r"=\=", [_, _]) => self.arithmetic(&call.args),
+            ("format", [sink, template, args]) => {
+                let kind = sink.as_callable().and_then(|(name, _)| parse_type(&Term::atom(name)));
+                sink.args().iter().zip(kind).for_each(|(text, kind)| self.declare(text, &kind));
+                self.format(template, args);
+            }
             ("must_be" | "is_of_type", [name, value]) => {
                 parse_type(name).into_iter().for_each(|checked| self.declare(value, &checked));
             }
-            ("call" | "phrase", [closure, args @ ..]) => {
-                self.mark(closure, Use::Structure);
-                args.iter().for_each(|arg| self.mark(arg, Use::Opaque));
+            ("call", [closure, args @ ..]) => {
+                let node = self.term(closure, Domain::Unknown);
+                self.graph.class_mut(node).closure = Some(args.len());
+                args.iter().for_each(|arg| self.mark(arg, Use::Part));
             }
+            ("format", [template, args]) => self.format(template, args),
             _ => match library.describe(call) {
                 Some(known) => {
                     let mut parameters = Variables::default();
@@ -146,6 +153,13 @@ impl<'a> Evidence<'a> {
 
     pub fn declare(&mut self, term: &Term, declared: &Type) {
         self.constrain(term, &type_term(declared), &mut Variables::default(), Domain::Unknown);
+    }
+
+    fn format(&mut self, template: &Term, args: &Term) {
+        self.mark(template, Use::Text);
+        for (arg, usage) in args.list_prefix().0.into_iter().zip(format_uses(template)) {
+            self.mark(arg, usage);
+        }
     }
 
     fn mark(&mut self, term: &Term, usage: Use) {
@@ -207,6 +221,7 @@ impl<'a> Evidence<'a> {
         match notation.as_callable() {
             Some(("any", [])) => self.graph.used_as(Use::Opaque),
             Some(("expression", [])) => self.graph.used_as(Use::Arithmetic),
+            Some(("assoc", [])) => self.of_type(&Type::OneOf(sample_assocs().into())),
             Some(("character", [])) => self.graph.used_as(Use::Character),
             Some(("?", [tested])) => {
                 let node = self.graph.fresh();
@@ -251,4 +266,11 @@ impl<'a> Evidence<'a> {
         };
         self.graph.used_as(usage)
     }
+}
+
+/// No type describes a balanced tree, so the empty one and one with a single key stand for all.
+fn sample_assocs() -> [Term; 2] {
+    let empty = Term::atom("t");
+    let fields = [Term::atom("a"), Term::int(1), Term::atom("<"), empty.clone(), empty.clone()];
+    [empty, Term::compound("t", fields)]
 }

@@ -1,23 +1,17 @@
 //! Follows what is bound through a call, and counts the signs that its mode is the wrong one.
 
 use concolog_term::Term;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Clause, Index};
+use super::index::{Clause, Index, Predicate};
 use super::library::Library;
+use super::state::{Level, State, weakest};
 use super::steps::{Call, PredicateId, Step};
 
 /// Calls nested deeper are taken to work, which also bounds the recursion here.
 const MAX_DEPTH: usize = 24;
 /// So are all calls once this many steps have been followed.
 const MAX_STEPS: usize = 200_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Level {
-    Free,
-    Partial,
-    Ground,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Signs {
@@ -81,9 +75,7 @@ impl<'a> Flow<'a> {
         // A recursive call is taken to work. The other clauses show whether it does.
         self.outcomes.insert(key.clone(), outcome.clone());
         let predicate = self.index.get(id);
-        let columns = predicate.selectors.iter().zip(pattern);
-        outcome.signs.guesses =
-            columns.filter(|&(&selects, &level)| selects && level == Level::Free).count() as u32;
+        outcome.signs.guesses = blind_choices(predicate, pattern);
         outcome.exit = None;
         self.depth += 1;
         for clause in predicate.sample() {
@@ -104,6 +96,12 @@ impl<'a> Flow<'a> {
         let mut state = State::new(clause.var_count);
         clause.head.iter().zip(pattern).for_each(|(arg, &level)| state.raise(arg, level));
         let mut frame = Frame { predicate, clause, pattern, state, signs: Signs::default() };
+        if clause.source.rule.guard.is_some() {
+            // The head of a `=>` rule matches without binding.
+            let matched = clause.head.iter().zip(pattern).filter(|(arg, _)| arg.as_var().is_none());
+            frame.signs.faults +=
+                matched.filter(|(_, level)| **level == Level::Free).count() as u32;
+        }
         let mut saved: Vec<State> = Vec::new();
         for step in &clause.steps {
             match step {
@@ -127,6 +125,10 @@ impl<'a> Flow<'a> {
     fn goal<'c>(&mut self, call: &'c Call, frame: &mut Frame<'c>) {
         let pattern = frame.state.levels_of(&call.args);
         let Some(callee) = call.callee else {
+            if self.index.is_stored(call) {
+                frame.signs.guesses += count_free(&pattern);
+                return frame.bind_all(&call.args);
+            }
             return frame.library_goal(call, &pattern, self.library);
         };
         let outcome = self.call(callee, &pattern);
@@ -144,12 +146,13 @@ impl<'a> Flow<'a> {
 }
 
 impl<'a> Frame<'a> {
-    /// Whether a recursive call builds an output while its inputs stay as they were.
+    /// Whether a recursive call builds an output while none of its inputs gets smaller.
     fn is_undriven(&self, call: &Call, pattern: &[Level]) -> bool {
-        let mut args = call.args.iter().zip(self.clause.head).zip(pattern);
+        let is_no_smaller = |arg: &Term| arg.subterms().any(|part| self.clause.head.contains(part));
+        let mut args = call.args.iter().zip(pattern);
         pattern == self.pattern
             && pattern.contains(&Level::Free)
-            && args.all(|((arg, before), level)| *level == Level::Free || arg == before)
+            && args.all(|(arg, level)| *level == Level::Free || is_no_smaller(arg))
             && !self.clause.has_effects()
     }
 
@@ -167,34 +170,43 @@ impl<'a> Frame<'a> {
             ("nonvar", [_]) => self.state.is_dead = pattern[0] == Level::Free,
             ("=", [left, right]) => self.unify(left, right, call.is_test),
             ("must_be", [Term::Atom(kind), _]) if kind.as_str() == "var" => {}
-            ("call" | "phrase", [closure, args @ ..]) => {
-                self.signs.faults += u32::from(self.state.level(closure) == Level::Free);
-                self.bind_all(args);
+            ("call", [_, args @ ..]) => {
+                self.signs.faults += count_free(&pattern[..1]);
+                self.unknown_goal(args, &pattern[1..]);
             }
             _ => match library.describe(call) {
-                Some(known) => self.apply_modes(&known.modes, &call.args, pattern),
-                None => {
-                    self.signs.guesses +=
-                        pattern.iter().filter(|level| **level == Level::Free).count() as u32;
-                    self.bind_all(&call.args);
-                }
+                Some(known) => self.apply_modes(&known.modes, call, pattern),
+                None => self.unknown_goal(&call.args, pattern),
             },
         }
     }
 
-    fn apply_modes(&mut self, modes: &[&str], args: &[Term], pattern: &[Level]) {
+    /// By convention, only the last of several arguments is a result.
+    fn unknown_goal(&mut self, args: &[Term], pattern: &[Level]) {
+        let (inputs, result) = pattern.split_at(pattern.len() - usize::from(pattern.len() > 1));
+        self.signs.faults += count_free(inputs);
+        self.signs.guesses += count_free(result);
+        self.bind_all(args);
+    }
+
+    fn apply_modes(&mut self, modes: &[&str], call: &Call, pattern: &[Level]) {
         let lacks = |mode: &&&str| {
-            let needs = mode.chars().zip(pattern);
-            needs
-                .filter(|need| matches!(need, ('+' | 'b', Level::Free) | ('+', Level::Partial)))
-                .count()
+            let is_unmet = |need: &(char, &Level)| {
+                matches!(need, ('+' | 'b' | 'o', Level::Free) | ('+', Level::Partial))
+            };
+            mode.chars().zip(pattern).filter(is_unmet).count()
         };
         let Some(mode) = modes.iter().min_by_key(lacks) else { return };
         self.signs.faults += lacks(&mode) as u32;
         self.signs.guesses += u32::from(mode.ends_with('*'));
-        for ((sign, arg), level) in mode.chars().zip(args).zip(pattern) {
+        for ((sign, arg), level) in mode.chars().zip(&call.args).zip(pattern) {
+            let is_computed = sign == '-' || sign == 'o' && arg.as_var().is_none();
             self.signs.repeats +=
-                u32::from(sign == '-' && *level == Level::Ground && !arg.is_ground());
+                u32::from(is_computed && *level == Level::Ground && !arg.is_ground());
+            // The holes in a list are not really filled, and an equation is not always solved.
+            if *level == Level::Partial && (sign == 'b' || call.name.starts_with('#')) {
+                self.signs.guesses += self.state.holes(arg);
+            }
             if sign != '_' {
                 self.state.raise(arg, Level::Ground);
             }
@@ -221,78 +233,20 @@ impl<'a> Frame<'a> {
     }
 }
 
-fn weakest(left: Vec<Level>, right: Vec<Level>) -> Vec<Level> {
-    left.into_iter().zip(right).map(|(left, right)| left.min(right)).collect()
+/// Counts the columns that would select a clause if they were given, and the facts that match any input.
+fn blind_choices(predicate: &Predicate, pattern: &[Level]) -> u32 {
+    let columns = predicate.selectors.iter().zip(pattern);
+    let missing = columns.filter(|&(&selects, &level)| selects && level == Level::Free);
+    let matches_all = |fact: &&Clause| {
+        let mut given = fact.head.iter().zip(pattern).filter(|(_, level)| **level != Level::Free);
+        let mut seen = FxHashSet::default();
+        fact.steps.is_empty()
+            && given.all(|(arg, _)| arg.as_var().is_some_and(|var| seen.insert(var)))
+    };
+    let has_others = predicate.clauses.len() > 1;
+    (missing.count() + predicate.sample().filter(|_| has_others).filter(matches_all).count()) as u32
 }
 
-#[derive(Clone)]
-struct State<'a> {
-    /// By variable.
-    levels: Vec<Level>,
-    /// Pairs of terms that are bound as far as each other.
-    links: Vec<(&'a Term, &'a Term)>,
-    /// No run gets here.
-    is_dead: bool,
-}
-
-impl<'a> State<'a> {
-    fn new(var_count: usize) -> State<'a> {
-        State { levels: vec![Level::Free; var_count], links: Vec::new(), is_dead: false }
-    }
-
-    fn level(&self, term: &Term) -> Level {
-        match term {
-            Term::Var(var) => self.levels[var.index()],
-            _ if term.var_occurrences().all(|var| self.levels[var.index()] == Level::Ground) => {
-                Level::Ground
-            }
-            _ => Level::Partial,
-        }
-    }
-
-    fn levels_of(&self, terms: &[Term]) -> Vec<Level> {
-        terms.iter().map(|term| self.level(term)).collect()
-    }
-
-    fn raise(&mut self, term: &Term, level: Level) {
-        if level == Level::Ground {
-            term.var_occurrences().for_each(|var| self.levels[var.index()] = level);
-        } else if let Term::Var(tail) = term.list_prefix().1 {
-            self.levels[tail.index()] = self.levels[tail.index()].max(level);
-        }
-    }
-
-    fn propagate(&mut self) {
-        loop {
-            let mut links = std::mem::take(&mut self.links);
-            let count = links.len();
-            links.retain(|(left, right)| {
-                let level = self.level(left).max(self.level(right));
-                for side in [left, right] {
-                    if level == Level::Ground || side.as_var().is_some() {
-                        self.raise(side, level);
-                    }
-                }
-                level != Level::Ground
-            });
-            self.links = links;
-            if self.links.len() == count {
-                return;
-            }
-        }
-    }
-
-    fn join(&mut self, other: State<'a>) {
-        if self.is_dead {
-            *self = other;
-        } else if !other.is_dead {
-            self.levels = weakest(std::mem::take(&mut self.levels), other.levels);
-            let own = self.links.len();
-            for link in other.links {
-                if !self.links[..own].contains(&link) {
-                    self.links.push(link);
-                }
-            }
-        }
-    }
+fn count_free(levels: &[Level]) -> u32 {
+    levels.iter().filter(|level| **level == Level::Free).count() as u32
 }

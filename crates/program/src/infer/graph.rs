@@ -28,20 +28,18 @@ pub enum Use {
     String,
     /// As an atom or a string.
     Text,
-    /// As a constant of any kind.
+    /// It is printed, or used as a constant of any kind.
     Atomic,
-    /// It is called or taken apart, or its parts are not known.
+    /// It is taken apart, or its parts are not known.
     Structure,
     /// It goes to a predicate of which nothing is known.
     Opaque,
-    /// It is an element of a list or a field of a compound.
+    /// It is an element of a list, a field of a compound or an argument of a closure.
     Part,
     /// It matches a compound with variables.
     Pattern,
-    /// It is one of many constants, or of constants that are not all kept.
+    /// It has more constants than are kept.
     Unlisted,
-    /// It is text of more or less than one character.
-    Word,
 }
 
 /// Whether values other than a class's constants are accepted.
@@ -75,6 +73,8 @@ pub struct Class {
     /// The kinds of its constants, and those that it is tested for.
     pub kinds: Kinds,
     pub domain: Domain,
+    /// It is called with this many more arguments.
+    pub closure: Option<usize>,
     pub constants: Vec<Term>,
     pub shapes: Vec<Shape>,
 }
@@ -85,6 +85,7 @@ impl Default for Class {
             uses: 0,
             kinds: Kinds::NONE,
             domain: Domain::Unknown,
+            closure: None,
             constants: Vec::new(),
             shapes: Vec::new(),
         }
@@ -98,6 +99,14 @@ impl Class {
 
     pub fn has_any(&self, uses: &[Use]) -> bool {
         uses.iter().any(|&usage| self.has(usage))
+    }
+
+    /// Whether nothing is known of its values.
+    pub fn is_blank(&self) -> bool {
+        self.uses & !(1 << Use::Part as u16) == 0
+            && self.kinds == Kinds::NONE
+            && self.shapes.is_empty()
+            && self.closure.is_none()
     }
 
     pub fn add(&mut self, usage: Use) {
@@ -188,6 +197,7 @@ impl Graph {
             let class = &mut self.classes[left.0];
             absorbed.constants.iter().for_each(|constant| class.add_constant(constant));
             class.uses |= absorbed.uses;
+            class.closure = class.closure.or(absorbed.closure);
             class.kinds = class.kinds | absorbed.kinds;
             class.domain = merge_domains(class.domain, absorbed.domain, merge);
             for shape in absorbed.shapes {

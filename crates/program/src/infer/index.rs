@@ -1,7 +1,7 @@
 //! The program by predicate, with its bodies flattened and its calls resolved.
 
 use concolog_term::{Atom, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::components::components;
 use super::steps::{Call, PredicateId, Step, flatten};
@@ -16,6 +16,8 @@ const MAX_CLAUSE_SIZE: usize = 400;
 pub struct Index<'p> {
     pub predicates: Vec<Predicate<'p>>,
     names: Names,
+    /// The names and arities of the facts that the program asserts or retracts.
+    stored: FxHashSet<(Atom, usize)>,
 }
 
 pub struct Predicate<'p> {
@@ -71,8 +73,10 @@ impl<'p> Index<'p> {
             });
             groups[id.0].push(clause);
         }
-        let predicates = groups.iter().map(|sources| Predicate::new(sources, &names)).collect();
-        let mut index = Index { predicates, names };
+        let predicates: Vec<Predicate> =
+            groups.iter().map(|sources| Predicate::new(sources, &names)).collect();
+        let stored = predicates.iter().flat_map(Predicate::calls).filter_map(stored_fact).collect();
+        let mut index = Index { predicates, names, stored };
         for file in &program.files {
             let home = file.module.as_ref().map_or(Atom::new("user"), |(name, _)| name.clone());
             for entry in &file.declarations {
@@ -101,6 +105,10 @@ impl<'p> Index<'p> {
     pub fn extensions(&self, name: &str, given: usize) -> impl Iterator<Item = PredicateId> {
         let named = self.names.0.get(name).into_iter().flatten();
         named.filter(move |(key, _)| key.arity >= given).map(|(_, id)| *id)
+    }
+
+    pub fn is_stored(&self, call: &Call) -> bool {
+        self.stored.contains(&(call.name.clone(), call.args.len()))
     }
 
     /// Whether several modules define this name and arity.
@@ -198,6 +206,13 @@ fn steps(body: &Term, next_var: &mut u32, home: &Atom, names: &Names) -> Vec<Ste
         Some(module) => names.within(module, name, arity),
         None => names.visible(home, name, arity),
     })
+}
+
+fn stored_fact(call: &Call) -> Option<(Atom, usize)> {
+    let (name, args) = call.args.first()?.as_callable()?;
+    let changes =
+        matches!(&*call.name, "assert" | "asserta" | "assertz" | "retract" | "retractall");
+    changes.then(|| (name.into(), args.len()))
 }
 
 pub fn calls(steps: &[Step]) -> impl Iterator<Item = &Call> {

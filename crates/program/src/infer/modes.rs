@@ -1,8 +1,9 @@
 //! Ranks the modes of a predicate: first by whether they work, and then by convention.
 
-use super::flow::{Flow, Level};
+use super::flow::{Flow, Outcome};
 use super::index::{Index, Predicate};
 use super::library::Library;
+use super::state::Level;
 use super::steps::PredicateId;
 use crate::Mode;
 
@@ -12,6 +13,13 @@ const MAX_FALLBACKS: usize = 4;
 
 /// How the names of predicates that only check their arguments begin.
 const TEST_PREFIXES: [&str; 6] = ["is_", "has_", "can_", "are_", "valid_", "prop_"];
+
+/// What makes a mode awkward. Any argument that can be an output without a guess should be one.
+const INPUT_COST: u32 = 2;
+const GUESS_COST: u32 = 3;
+const REPEAT_COST: u32 = 7;
+/// For outputs at both ends, when convention puts an input first.
+const NO_SUBJECT_COST: u32 = 8;
 
 /// Lower is better, field by field.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,33 +66,46 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    fn cost(&mut self, modes: &[Mode]) -> Cost {
+    fn outcome(&mut self, modes: &[Mode]) -> Outcome {
         let level = |mode: &Mode| if *mode == Mode::In { Level::Ground } else { Level::Free };
         let mut pattern: Vec<Level> = modes.iter().map(level).collect();
-        if self.predicate.is_grammar {
-            pattern.extend([Level::Ground; 2]);
-        }
-        let outcome = self.flow.call(self.id, &pattern);
-        // The one argument of a puzzle is a structure that may keep a few holes.
-        let enough = if pattern.len() == 1 { Level::Partial } else { Level::Ground };
-        let unbound = match &outcome.exit {
-            Some(exit) => exit.iter().filter(|level| **level < enough).count(),
-            None => 1 + modes.iter().filter(|mode| **mode == Mode::Out).count(),
+        pattern.resize(self.predicate.key.arity, Level::Ground);
+        self.flow.call(self.id, &pattern)
+    }
+
+    /// How many of the outputs are not bound on success.
+    fn unbound_outputs(&mut self, modes: &[Mode], outcome: &Outcome) -> usize {
+        let Some(exit) = &outcome.exit else {
+            return 1 + modes.iter().filter(|mode| **mode == Mode::Out).count();
         };
+        // The one argument of a puzzle is a structure that may keep a few holes.
+        let enough = if exit.len() == 1 { Level::Partial } else { Level::Ground };
+        // If some clause computes the result, one that forgets it is at fault, and not the mode.
+        let computes_last = modes.last() == Some(&Mode::Out)
+            && self.outcome(&flipped(modes, modes.len() - 1)).signs.repeats > outcome.signs.repeats;
+        let checked = &exit[..modes.len() - usize::from(computes_last)];
+        checked.iter().filter(|level| **level < enough).count()
+    }
+
+    fn cost(&mut self, modes: &[Mode]) -> Cost {
+        let outcome = self.outcome(modes);
+        let unbound = self.unbound_outputs(modes, &outcome);
         let inputs = modes.iter().filter(|mode| **mode == Mode::In).count() as u32;
         let has_no_subject =
             !self.predicate.is_grammar && matches!(modes, [Mode::Out, .., Mode::Out]);
+        // Fewer inputs cannot mend a fault, though they can hide it behind `nonvar/1`.
+        let floor = self.outcome(&vec![Mode::In; modes.len()]).signs;
         let signs = outcome.signs;
         Cost {
-            faults: signs.faults + unbound as u32,
+            faults: signs.faults.max(floor.faults) + unbound as u32,
             breaks_convention: match self.is_test() {
                 true => modes.contains(&Mode::Out),
                 false => modes.last() == Some(&Mode::In),
             },
-            awkwardness: 2 * inputs
-                + 3 * signs.guesses
-                + 7 * signs.repeats
-                + 8 * u32::from(has_no_subject),
+            awkwardness: INPUT_COST * inputs
+                + GUESS_COST * signs.guesses.max(floor.guesses)
+                + REPEAT_COST * signs.repeats
+                + NO_SUBJECT_COST * u32::from(has_no_subject),
         }
     }
 

@@ -1,6 +1,7 @@
 //! A variable name for each argument of an entry.
 
 use concolog_term::{Atom, Kinds, Term, Type};
+use rustc_hash::FxHashSet;
 
 use super::index::{Clause, Predicate};
 use crate::{Argument, Mode};
@@ -10,17 +11,21 @@ const MAX_CLAUSES: usize = 32;
 
 /// Keeps the documented names, takes the others from the clauses, and makes all distinct.
 pub fn name_arguments(arguments: &mut [Argument], types: &[Type], predicate: Option<&Predicate>) {
-    let mut taken: Vec<Atom> = Vec::new();
-    for (position, (argument, preferred)) in arguments.iter_mut().zip(types).enumerate() {
+    let mut taken: FxHashSet<Atom> = FxHashSet::default();
+    for (position, argument) in arguments.iter_mut().enumerate() {
         let clauses = predicate.iter().flat_map(|predicate| &predicate.clauses).take(MAX_CLAUSES);
         let written = clauses.filter_map(|clause| written_name(clause, position));
         let documented = argument.name.take();
         let known = documented.as_deref().and_then(presentable).into_iter().chain(written);
+        argument.name = known.map(Atom::new).find(|name| taken.insert(name.clone()));
+    }
+    for (argument, preferred) in
+        arguments.iter_mut().zip(types).filter(|(each, _)| each.name.is_none())
+    {
         let generic = generic_name(argument.mode, preferred);
         let numbered = (2..).map(|number| Atom::from(format!("{generic}{number}")));
-        let mut names = known.chain([generic]).map(Atom::new).chain(numbered);
-        argument.name = names.find(|name| !taken.contains(name));
-        taken.extend(argument.name.clone());
+        let mut names = std::iter::once(generic.into()).chain(numbered);
+        argument.name = names.find(|name| taken.insert(name.clone()));
     }
 }
 

@@ -5,6 +5,9 @@ use concolog_term::{Atom, Term};
 use crate::dcg::translate_body;
 use crate::meta::{Role, role};
 
+/// Stands for a goal that has steps of its own, so that it is not taken for data.
+const HIDDEN_GOAL: Term = Term::Nil;
+
 /// An index into the program's predicates, in source order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub usize);
@@ -86,7 +89,7 @@ impl Flattener<'_> {
         let callee = (self.resolve)(context.module.as_ref(), name, args.len());
         let call = Call { name: name.into(), args: args.into(), callee, is_test: context.is_test };
         if callee.is_some() {
-            return vec![Task::Emit(Step::Call(call))];
+            return own_call(call, &context);
         }
         (self.control(name, args, &context))
             .or_else(|| application(name, args, &context))
@@ -124,9 +127,9 @@ impl Flattener<'_> {
 
     /// Applies the closure of `maplist/3` and its kin to one element of each list.
     fn traversal(&mut self, call: &Call, context: &Context) -> Option<Vec<Task>> {
-        let (closure, rest) = call.args.split_first()?;
+        let (_, rest) = call.args.split_first()?;
         let (lists, state) = match (call.name.as_str(), rest) {
-            ("maplist" | "convlist", [_, ..]) => (rest, &[][..]),
+            ("maplist" | "concurrent_maplist" | "convlist", [_, ..]) => (rest, &[][..]),
             ("foldl", [_, _, _, ..]) => rest.split_at(rest.len() - 2),
             ("include" | "exclude", [_, _]) | ("partition", [_, _, _]) => (&rest[..1], &[][..]),
             _ => return None,
@@ -138,7 +141,7 @@ impl Flattener<'_> {
             Task::Goal(applied, context.clone()),
         ];
         if lists.len() + state.len() < rest.len() {
-            let args = [&[hide_goal(closure)], rest].concat();
+            let args = [&[HIDDEN_GOAL], rest].concat();
             tasks.push(Task::Emit(Step::Call(Call { args, ..call.clone() })));
         }
         Some(tasks)
@@ -150,12 +153,12 @@ impl Flattener<'_> {
         let mut tasks = Vec::new();
         for (position, arg) in call.args.iter_mut().enumerate() {
             if let Role::Closure(missing) = role(&call.name, arity, position)
-                && arg.as_callable().is_some()
+                && call.name.as_str() != "call"
             {
                 let applied =
                     Term::compound("call", [vec![arg.clone()], self.fresh(missing)].concat());
                 tasks.push(Task::Goal(applied, context.clone()));
-                *arg = hide_goal(arg);
+                *arg = HIDDEN_GOAL;
             }
         }
         if matches!(call.name.as_str(), "findall" | "aggregate_all") {
@@ -173,9 +176,19 @@ impl Flattener<'_> {
     }
 }
 
-/// Stands for a goal that has steps of its own, so that it is not taken for data.
-fn hide_goal(goal: &Term) -> Term {
-    if goal.as_var().is_some() { goal.clone() } else { Term::Nil }
+/// The body of a lambda that is passed to one of the program's predicates is taken to be called.
+fn own_call(call: Call, context: &Context) -> Vec<Task> {
+    let mut tasks = Vec::new();
+    for arg in &call.args {
+        if let Some((">>", [parameters, body])) = arg.as_callable()
+            && parameters.as_cons().is_some()
+        {
+            let body = Task::Goal(body.clone(), context.clone());
+            tasks.extend([Task::Emit(Step::Try), body, Task::Emit(Step::Undo)]);
+        }
+    }
+    tasks.push(Task::Emit(Step::Call(call)));
+    tasks
 }
 
 /// Adds the arguments of `call/N` to its closure, or passes them to its lambda.

@@ -15,6 +15,8 @@ pub struct Types {
     graph: Graph,
     /// By predicate and position.
     arguments: Vec<Vec<Node>>,
+    /// By predicate: the copies of its arguments at each of its calls.
+    instances: Vec<Vec<Vec<Node>>>,
     ranges: Vec<Vec<Range>>,
     is_finished: Vec<bool>,
 }
@@ -33,13 +35,20 @@ impl Types {
         let arguments = arities.map(|arity| (0..arity).map(|_| graph.fresh()).collect()).collect();
         let groups = index.recursive_groups();
         let is_finished = vec![false; index.predicates.len()];
-        let mut types = Types { graph, arguments, ranges: ranges(index, &groups), is_finished };
+        let instances = vec![Vec::new(); index.predicates.len()];
+        let mut types =
+            Types { graph, arguments, instances, ranges: ranges(index, &groups), is_finished };
         groups.iter().for_each(|group| types.infer_group(group, index, library));
         types
     }
 
     pub fn of(&self, id: PredicateId, position: usize) -> Type {
-        match verdict(&self.graph, self.arguments[id.0][position]) {
+        // What a predicate only passes along may be known to its callers.
+        let own = self.arguments[id.0][position];
+        let mut nodes =
+            std::iter::once(own).chain(self.instances[id.0].iter().map(|call| call[position]));
+        let informed = nodes.find(|&node| !self.graph.class(node).is_blank());
+        match verdict(&self.graph, informed.unwrap_or(own)) {
             Type::Kinds(Kinds::INTEGER) => self.ranges[id.0][position].to_type(),
             other => other,
         }
@@ -102,9 +111,10 @@ impl Types {
                     Some(callee) if self.is_finished[callee.0] => {
                         let parameters =
                             evidence.graph.copy(&self.arguments[callee.0], call.is_test);
-                        for (arg, parameter) in call.args.iter().zip(parameters) {
+                        for (arg, &parameter) in call.args.iter().zip(&parameters) {
                             evidence.relate(arg, parameter, Domain::Unknown);
                         }
+                        self.instances[callee.0].push(parameters);
                     }
                     Some(callee) => {
                         passed_on.extend(call.args.iter().flat_map(Term::var_occurrences));

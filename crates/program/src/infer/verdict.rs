@@ -1,6 +1,6 @@
 //! Chooses the one type that best fits all that is known about a value.
 
-use concolog_term::{Kinds, Type};
+use concolog_term::{Kinds, Term, Type};
 
 use super::graph::{Class, Domain, Graph, Node, Shape, Use};
 
@@ -9,6 +9,7 @@ const MAX_DEPTH: usize = 4;
 /// And so is all that comes after this many parts.
 const MAX_PARTS: usize = 64;
 
+const OPERATORS: [&str; 8] = ["+", "-", "*", "/", "//", "mod", "min", "max"];
 const NUMERIC: [Use; 4] = [Use::Arithmetic, Use::Integer, Use::Float, Use::Code];
 const TEXTUAL: [Use; 4] = [Use::Char, Use::Atom, Use::String, Use::Text];
 
@@ -52,8 +53,13 @@ impl Reading<'_> {
             return Some(Type::ANY);
         }
         let class = self.graph.class(root);
+        if let Some(missing) = class.closure {
+            return Some(closures(missing));
+        }
         // An expression that is passed on unevaluated stands for a number.
-        let is_data = |shape: &&Shape| shape.element().is_some() || !class.has(Use::Arithmetic);
+        let is_data = |shape: &&Shape| {
+            !(class.has(Use::Arithmetic) && OPERATORS.contains(&shape.name.as_str()))
+        };
         let shapes: Vec<&Shape> = class.shapes.iter().filter(is_data).collect();
         self.path.push(root);
         let found = match shapes[..] {
@@ -76,6 +82,18 @@ impl Reading<'_> {
     }
 }
 
+/// Built-in predicates that can be called with this many integers.
+fn closures(missing: usize) -> Type {
+    let goals = match missing {
+        0 => vec![Term::atom("true"), Term::atom("fail")],
+        1 => vec![Term::compound("@<", [Term::int(0)])],
+        2 => vec![Term::atom("=")],
+        3 => vec![Term::atom("plus")],
+        _ => return Type::Kinds(Kinds::CALLABLE),
+    };
+    Type::OneOf(goals.into())
+}
+
 fn enumeration(class: &Class) -> Option<Type> {
     let is_complete = class.domain == Domain::Closed
         && !class.constants.is_empty()
@@ -87,9 +105,10 @@ fn enumeration(class: &Class) -> Option<Type> {
 /// For a value that has shapes and is something else besides.
 fn mixture(class: &Class) -> Type {
     let is_flat = class.shapes.iter().all(|shape| shape.element().is_none());
-    match class.kinds {
-        Kinds::NONE if is_flat => Type::Kinds(Kinds::COMPOUND),
-        _ => Type::ANY,
+    if is_flat && kinds(class) == Kinds::COMPOUND {
+        Type::Kinds(Kinds::COMPOUND)
+    } else {
+        Type::ANY
     }
 }
 
@@ -100,6 +119,7 @@ fn scalar(class: &Class) -> Type {
         return listed;
     }
     match (is_numeric, is_textual) {
+        (false, false) if class.kinds == Kinds::COMPOUND => Type::Kinds(Kinds::COMPOUND),
         _ if class.has(Use::Structure) || class.kinds.intersects(Kinds::COMPOUND) => Type::ANY,
         // The predicates on text take numbers too.
         (true, true)
@@ -134,9 +154,13 @@ fn number_kinds(class: &Class) -> Kinds {
 }
 
 fn text(class: &Class) -> Type {
-    let has_chars =
-        !class.constants.is_empty() && class.kinds == Kinds::ATOM && class.has(Use::Part);
-    match class.has_any(&[Use::Char, Use::Character]) || has_chars && !class.has(Use::Word) {
+    let is_char = |constant: &Term| Type::Char.admits(constant);
+    // Small letters alone are as likely to be names, as of the nodes of a graph.
+    let is_sign = |constant: &Term| {
+        constant.as_atom().is_some_and(|name| !name.starts_with(char::is_lowercase))
+    };
+    let has_chars = class.constants.iter().all(is_char) && class.constants.iter().any(is_sign);
+    match class.has_any(&[Use::Char, Use::Character]) || has_chars && class.has(Use::Part) {
         true => Type::Char,
         false => Type::Kinds(text_kinds(class)),
     }

@@ -195,9 +195,9 @@ impl<'p> Subject<'p> {
 
     fn show(&self, term: &Term) -> String {
         let written = if self.is_source { &self.clause.source.names[..] } else { &[] };
-        let name = |var| {
-            written.iter().find(|(_, named)| *named == var).cloned().unwrap_or(("_".into(), var))
-        };
+        let names: FxHashMap<_, _> =
+            written.iter().map(|(name, var)| (*var, name.as_str())).collect();
+        let name = |var| (names.get(&var).copied().unwrap_or("_").into(), var);
         let variable_names = term.vars().into_iter().map(name).collect();
         let options =
             WriteOptions { variable_names, max_depth: MAX_SHOWN_DEPTH, ..WriteOptions::listing() };

@@ -1,5 +1,6 @@
 mod comments;
 mod entries;
 mod grammar;
+mod inference;
 mod mutants;
 mod support;
