@@ -71,6 +71,8 @@ pub struct Run {
     pub steps: u64,
     /// The run used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
+    /// SWI-Prolog would have printed a warning, an error or other text on standard error.
+    pub complained: bool,
     pub observation: Observation,
     pub recording: Recording,
 }
@@ -132,6 +134,7 @@ impl Machine {
             output: self.state.streams.take_output(),
             steps: self.budget.steps(),
             unstable: self.state.unstable,
+            complained: self.state.streams.complained,
             observation: self
                 .observer
                 .take()
@@ -174,14 +177,16 @@ impl Machine {
         let mut exporter = Exporter::concrete();
         let term = exporter.export(&self.store, goal);
         self.store.abandon(attempt);
-        Ok((term.ok_or(Stop::Memory)?, exporter.cycles))
+        let term = term.ok_or(Stop::Memory)?;
+        self.notice_handles(&term);
+        Ok((term, exporter.cycles))
     }
 
     pub(crate) fn end_of(&mut self, signal: Signal) -> End {
         let ball = self
             .ball(signal)
             .and_then(|ball| Exporter::concrete().export(&self.store, ball).ok_or(Stop::Memory));
-        ball.map_or_else(End::Stopped, End::Error)
+        ball.inspect(|ball| self.notice_handles(ball)).map_or_else(End::Stopped, End::Error)
     }
 
     fn sizes(&self) -> Sizes {
@@ -200,6 +205,7 @@ impl Machine {
         let globals =
             globals.into_iter().map(|(name, holder)| (name, self.store.save(holder))).collect();
         self.state.unstable = false;
+        self.state.streams.rewind();
         self.checkpoint = Checkpoint {
             state: self.state.clone(),
             globals,

@@ -11,6 +11,7 @@ mod read;
 mod span;
 mod write;
 
+pub use chars::{Class as CharClass, class as char_class, is_variable_name};
 pub use encoding::{DecodeError, Decoded, Encoding, decode};
 pub use operators::{Op, OpError, OpType, Operators};
 pub use read::{Quotes, ReadFlags, ReadTerm, Reader, SyntaxError, parse, parse_number, parse_term};

@@ -14,12 +14,16 @@ mod globals;
 mod grammar;
 mod inspect;
 mod integers;
+mod io;
 mod lists;
 mod reflection;
 mod require;
 mod sorting;
 mod structure;
+mod text;
 mod variables;
+
+pub(crate) use text::ClassRanges;
 
 use crate::database::{Control, Definition, Native, Origin};
 use crate::machine::Machine;
@@ -39,10 +43,18 @@ const NATIVES: &[Table<Native>] = &[
     grammar::NATIVES,
     inspect::NATIVES,
     integers::NATIVES,
+    io::format::NATIVES,
+    io::read::NATIVES,
+    io::streams::NATIVES,
+    io::write::NATIVES,
     lists::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
+    text::char_type::NATIVES,
+    text::convert::NATIVES,
+    text::join::NATIVES,
+    text::substrings::NATIVES,
     variables::NATIVES,
 ];
 

@@ -4,6 +4,7 @@
 pub(super) const SYSTEM: &[&str] = &[
     include_str!("../../library/system/control.pl"),
     include_str!("../../library/system/loading.pl"),
+    include_str!("../../library/system/io.pl"),
     include_str!("../../library/system/solutions.pl"),
 ];
 
@@ -39,6 +40,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("ordsets", include_str!("../../library/ordsets.pl")),
     ("pairs", include_str!("../../library/pairs.pl")),
     ("random", include_str!("../../library/random.pl")),
+    ("readutil", include_str!("../../library/readutil.pl")),
     ("solution_sequences", include_str!("../../library/solution_sequences.pl")),
     ("sort", include_str!("../../library/sort.pl")),
     ("strings", include_str!("../../library/strings.pl")),
@@ -46,5 +48,6 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("ugraphs", include_str!("../../library/ugraphs.pl")),
     ("varnumbers", include_str!("../../library/varnumbers.pl")),
     ("when", include_str!("../../library/unsupported/when.pl")),
+    ("writef", include_str!("../../library/writef.pl")),
     ("yall", include_str!("../../library/yall.pl")),
 ];

@@ -11,6 +11,7 @@ mod query;
 mod signal;
 mod unwind;
 
+use crate::builtins::ClassRanges;
 use crate::code::{Code, FRAME_HEADER, MAX_ARITY, Pc};
 use crate::database::{Database, PredicateId};
 use crate::load::Loaded;
@@ -59,6 +60,7 @@ pub struct Machine {
     pub(crate) state: State,
     pub(crate) loaded: Loaded,
     pub(crate) checkpoint: Checkpoint,
+    pub(crate) class_ranges: ClassRanges,
     pub(crate) observer: Option<Box<Observer>>,
     pub(crate) recorder: Option<Box<Recorder>>,
     /// The module that the running built-in was called from.
@@ -96,6 +98,7 @@ impl Machine {
             state: State::default(),
             loaded,
             checkpoint: Checkpoint::default(),
+            class_ranges: ClassRanges::default(),
             observer: None,
             recorder: None,
             context: Symbol::USER,

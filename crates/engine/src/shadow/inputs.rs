@@ -46,6 +46,7 @@ impl Machine {
             decided: FxHashMap::default(),
             results: FxHashMap::default(),
             parts: FxHashMap::default(),
+            spellings: Default::default(),
             open: Vec::new(),
             reserve: start..self.store.top(),
             decisions_in_call: 0,

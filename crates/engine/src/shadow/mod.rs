@@ -8,10 +8,13 @@
 
 mod calls;
 mod decide;
+mod digits;
 mod inputs;
 mod numbers;
 mod parts;
 mod probe;
+mod spelling;
+mod text;
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -23,6 +26,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 pub(crate) use decide::ListView;
 pub use inputs::Symbolic;
 pub(crate) use numbers::Numeric;
+pub(crate) use spelling::{Form, Source};
+pub(crate) use text::{Letter, Text, TextBuffer};
 
 use crate::machine::{Flow, Machine};
 use crate::store::{Address, Cell, Shadow, ShadowId};
@@ -67,6 +72,7 @@ pub(crate) struct Recorder {
     results: FxHashMap<(Operation, Vec<Operand>), ShadowId>,
     /// The name and the list of arguments of each undecided compound that has been taken apart.
     parts: FxHashMap<ShadowId, [ShadowId; 2]>,
+    spellings: spelling::Spellings,
     open: Vec<OpenInput>,
     /// Heap cells that no backtracking frees, for shadows that are built during the run.
     reserve: Range<Address>,

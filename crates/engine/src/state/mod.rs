@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use references::References;
 pub(crate) use settings::Settings;
-pub(crate) use streams::Streams;
+pub(crate) use streams::{Content, Position, StreamId, Streams};
 
 use crate::store::{Cell, Stored, Symbol};
 

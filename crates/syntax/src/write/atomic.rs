@@ -53,7 +53,9 @@ pub fn atom_text<'n>(name: &'n str, options: &WriteOptions) -> Cow<'n, str> {
 pub fn in_quotes(text: &str, quote: char, options: &WriteOptions) -> String {
     let mut quoted = String::from(quote);
     for c in text.chars() {
-        if let Some(letter) = escape_letter(c, quote) {
+        if !options.escapes {
+            quoted.extend(std::iter::repeat_n(c, if c == quote || c == '\\' { 2 } else { 1 }));
+        } else if let Some(letter) = escape_letter(c, quote) {
             quoted.extend(['\\', letter]);
         } else if is_visible(c) && (!options.ascii_only || c.is_ascii()) {
             quoted.push(c);

@@ -32,6 +32,8 @@ pub struct WriteOptions {
     pub ascii_only: bool,
     /// Writes the term as an operand, which puts an atom that is an operator in parentheses.
     pub operand: bool,
+    /// Without this, quoted text has no escape sequences, as `term_to_atom/2` writes it.
+    pub escapes: bool,
     /// Escapes a character as `\u001B` instead of `\x1B\`, as `write_term/2` and `print/1` do.
     pub unicode_escapes: bool,
     /// Writes `{a}` as `{}(a)` and quotes atoms beyond Latin-1, as `write_canonical/1` does.
@@ -50,6 +52,7 @@ impl Default for WriteOptions {
             variable_names: Vec::new(),
             ascii_only: false,
             operand: false,
+            escapes: true,
             unicode_escapes: true,
             canonical: false,
         }

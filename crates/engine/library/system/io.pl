@@ -1,0 +1,48 @@
+% Capturing output, and messages.
+
+:- meta_predicate with_output_to(?, 0).
+
+with_output_to(Sink, Goal) :-
+    setup_call_cleanup('$redirect'(Sink, New, Old),
+                       ( Goal -> '$deliver'(Sink, New) ),
+                       '$end_redirect'(Sink, New, Old)).
+
+term_string(Term, String) :-
+    term_string(Term, String, []).
+
+term_string(Term, String, Options) :-
+    (   nonvar(String)
+    ->  read_term_from_atom(String, Term, Options)
+    ;   format(string(String), "~W", [Term, [quoted(true)|Options]])
+    ).
+
+write_length(Term, Length, Options) :-
+    format(string(Text), "~W", [Term, Options]),
+    string_length(Text, Count),
+    \+ ( memberchk(max_length(Most), Options), Count > Most ),
+    Length = Count.
+
+% Shown is Term with a variable for each subterm that portray/1 prints. The list has Printed = Variable.
+'$portray'(Term, Shown) -->
+    (   { nonvar(Term), with_output_to(atom(Printed), user:portray(Term)) }
+    ->  [Printed = Shown]
+    ;   { compound(Term) }
+    ->  { compound_name_arguments(Term, Name, Arguments) },
+        '$portray_all'(Arguments, Parts),
+        { compound_name_arguments(Shown, Name, Parts) }
+    ;   { Shown = Term }
+    ).
+
+'$portray_all'([], []) --> [].
+'$portray_all'([Term|Terms], [Shown|Rest]) --> '$portray'(Term, Shown), '$portray_all'(Terms, Rest).
+
+print_message(Kind, _) :-
+    (   var(Kind)
+    ->  throw(error(instantiation_error, _))
+    ;   ( Kind == error ; Kind == warning )
+    ->  '$complain'
+    ;   true
+    ).
+
+print_message_lines(_, _, _) :-
+    '$complain'.

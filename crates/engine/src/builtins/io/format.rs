@@ -1,0 +1,295 @@
+//! `format/1,2,3`.
+
+use std::str::Chars;
+
+use concolog_constraint::Relation;
+use concolog_term::Number;
+
+use super::decimal::{self, Grouping, Notation};
+use super::write::Style;
+use crate::builtins::Table;
+use crate::builtins::require::mismatch;
+use crate::builtins::text::{TEXTS, WORDS};
+use crate::database::Native;
+use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::shadow::{ListView, Numeric, Source, Text, TextBuffer};
+use crate::state::{Position, StreamId};
+use crate::store::Cell;
+
+/// The work on a number grows faster than its digits, so the limit on output does not bound it.
+const MAX_DECIMALS: usize = 100_000;
+
+pub(in crate::builtins) const NATIVES: Table<Native> = &[
+    ("format", 1, |m| format(m, m.state.streams.current_output, [m.args::<1>()[0], Cell::NIL])),
+    ("format", 2, |m| format(m, m.state.streams.current_output, m.args())),
+    ("format", 3, |m| {
+        let [sink, template, arguments] = m.args();
+        m.writing_to(sink, |m, stream| format(m, stream, [template, arguments]))
+    }),
+];
+
+fn format(m: &mut Machine, stream: StreamId, [template, arguments]: [Cell; 2]) -> Flow {
+    let source = m.try_source(template, TEXTS)?.map_err(|_| mismatch("text", template))?;
+    let template = m.concretize(source);
+    let arguments = match m.list_prefix(arguments) {
+        (items, ListView::Nil, _) => items,
+        _ => vec![arguments],
+    };
+    let position = m.state.streams.position(stream);
+    let mut formatter = Formatter {
+        m,
+        stream,
+        arguments: arguments.into_iter(),
+        position,
+        last_stop: 0,
+        fills: Vec::new(),
+        is_symbolic: false,
+    };
+    formatter.run(&template)
+}
+
+/// A place where `~t` allows padding, and the text from there to the next one.
+struct Fill {
+    padding: char,
+    text: TextBuffer,
+}
+
+struct Formatter<'m> {
+    m: &'m mut Machine,
+    stream: StreamId,
+    arguments: std::vec::IntoIter<Cell>,
+    /// It counts the text that waits in `fills` too.
+    position: Position,
+    last_stop: usize,
+    /// What waits for the next column stop.
+    fills: Vec<Fill>,
+    /// Some of the text depends on the input, so the column may too.
+    is_symbolic: bool,
+}
+
+impl Formatter<'_> {
+    fn run(&mut self, mut template: &str) -> Flow {
+        while let Some((literal, rest)) = template.split_once('~') {
+            self.put(literal)?;
+            let mut rest = rest.chars();
+            let (count, directive) = self.read_directive(&mut rest)?;
+            if !self.obey(directive, count)? {
+                return Ok(false);
+            }
+            template = rest.as_str();
+        }
+        self.put(template)?;
+        self.flush(0)?;
+        if self.arguments.len() > 0 { Err(self.error("too many arguments")) } else { Ok(true) }
+    }
+
+    /// The numeric argument of a directive, and its letter.
+    fn read_directive(&mut self, rest: &mut Chars) -> Result<(Option<usize>, char), Signal> {
+        let digits = rest.as_str().bytes().take_while(u8::is_ascii_digit).count();
+        let (number, after) = rest.as_str().split_at(digits);
+        *rest = after.chars();
+        let mut count = None;
+        if !number.is_empty() {
+            let parsed = number.parse::<i32>().map_err(|_| self.error("argument overflow"))?;
+            count = Some(parsed as usize);
+        } else if after.starts_with('*') {
+            rest.next();
+            count = Some(self.count_argument()?);
+        } else if after.starts_with('`') {
+            count = rest.nth(1).map(|letter| letter as usize);
+        }
+        // A colon asks for the locale's way to write numbers, which is the plain one.
+        let directive =
+            rest.next().and_then(|next| if next == ':' { rest.next() } else { Some(next) });
+        Ok((count, directive.or(number.chars().next_back()).unwrap_or('\0')))
+    }
+
+    fn count_argument(&mut self) -> Result<usize, Signal> {
+        let argument = self.argument()?;
+        let count = self.m.as_integer(argument);
+        let count = count.filter(|count| self.m.holds(count, Relation::GreaterOrEqual, &0.into()));
+        match count.map(|count| self.m.printable_number(self.stream, count)) {
+            Some(Number::Int(count)) if i32::try_from(count).is_ok() => Ok(count as usize),
+            _ => Err(self.error("no or negative integer for `*' argument")),
+        }
+    }
+
+    fn obey(&mut self, directive: char, count: Option<usize>) -> Flow {
+        match directive {
+            'w' => self.term(Style::write()),
+            'p' => self.term(Style::print()),
+            'q' => self.term(Style::writeq()),
+            'k' => self.term(Style::canonical()),
+            'W' => self.term_with_options(),
+            'a' | 's' => self.text(directive),
+            'c' => self.character(count.unwrap_or(1)),
+            'd' => self.integer(directive, 10, count.unwrap_or(0), None),
+            'D' => self.integer(directive, 10, count.unwrap_or(0), Some((',', 3))),
+            'I' => self.integer(directive, 10, 0, Some(('_', count.unwrap_or(3)))),
+            'r' | 'R' => self.integer(directive, count.unwrap_or(8), 0, None),
+            'f' => self.real(Notation::Fixed, count),
+            'e' => self.real(Notation::Scientific, count),
+            'g' => self.real(Notation::General, count),
+            'i' => self.argument().map(|_| true),
+            '@' => self.call(),
+            '~' => self.put("~"),
+            'n' => self.repeat(&"\n".into(), count.unwrap_or(1)),
+            'N' if self.column() == 0 => Ok(true),
+            'N' => self.put("\n"),
+            't' => Ok(self.allow_padding(count)),
+            '|' => self.stop_at(count.unwrap_or(self.position.column)),
+            '+' => self.stop_at(self.last_stop + count.unwrap_or(8)),
+            _ => Err(Signal::Existence("format_character", self.letter(directive))),
+        }
+    }
+
+    fn error(&mut self, message: &str) -> Signal {
+        let message = self.m.store.new_atom(message);
+        Signal::Error(self.m.store.new_compound("format", &[message]))
+    }
+
+    fn wrong_argument(&mut self, directive: char, argument: Cell) -> Signal {
+        let directive = self.letter(directive);
+        Signal::Error(self.m.store.new_compound("format_argument_type", &[directive, argument]))
+    }
+
+    fn letter(&mut self, directive: char) -> Cell {
+        self.m.store.new_atom(&directive.to_string())
+    }
+
+    fn argument(&mut self) -> Result<Cell, Signal> {
+        self.arguments.next().ok_or_else(|| self.error("not enough arguments"))
+    }
+
+    fn put(&mut self, source: impl Into<Source>) -> Flow {
+        let text = self.m.printable(self.stream, source.into())?;
+        self.position.advance(text.as_str());
+        self.is_symbolic |= !text.is_concrete();
+        let Some(fill) = self.fills.last_mut() else { return self.m.emit(self.stream, text) };
+        fill.text.append(&text);
+        self.m.reserve_output(self.stream, fill.text.len())?;
+        Ok(true)
+    }
+
+    fn repeat(&mut self, text: &Text, count: usize) -> Flow {
+        let text = self.m.repeated(self.stream, text, count)?;
+        self.put(text)
+    }
+
+    fn term(&mut self, style: Style) -> Flow {
+        let term = self.argument()?;
+        let text = self.m.render(self.stream, term, style)?;
+        self.put(text)
+    }
+
+    fn term_with_options(&mut self) -> Flow {
+        let (term, options) = (self.argument()?, self.argument()?);
+        let style = Style::read(self.m, options)?;
+        let ending = style.ending();
+        let text = self.m.render(self.stream, term, style)?;
+        Ok(self.put(text)? && self.put(ending)?)
+    }
+
+    fn text(&mut self, directive: char) -> Flow {
+        let argument = self.argument()?;
+        match self.m.try_source(argument, if directive == 'a' { WORDS } else { TEXTS })? {
+            Ok(source) => self.put(source),
+            Err(_) => Err(self.wrong_argument(directive, argument)),
+        }
+    }
+
+    fn character(&mut self, count: usize) -> Flow {
+        let argument = self.argument()?;
+        if let Some(letter) = self.m.code_in(argument)? {
+            return self.repeat(&Text::from_iter([letter]), count);
+        }
+        match self.m.as_integer(argument) {
+            Some(code)
+                if self.m.holds(&code, Relation::Greater, &0.into())
+                    && matches!(code.value, Number::Int(..=0x7FFF_FFFF)) =>
+            {
+                Err(Stop::Unsupported("writing a code beyond Unicode".into()).into())
+            }
+            _ => Err(self.wrong_argument('c', argument)),
+        }
+    }
+
+    fn number(&mut self, decimals: usize) -> Result<(Cell, Numeric), Signal> {
+        let argument = self.argument()?;
+        let number = self.m.evaluate(argument)?;
+        if decimals > MAX_DECIMALS { Err(Stop::Memory.into()) } else { Ok((argument, number)) }
+    }
+
+    fn integer(
+        &mut self,
+        directive: char,
+        radix: usize,
+        decimals: usize,
+        grouping: Grouping,
+    ) -> Flow {
+        let (argument, number) = self.number(decimals)?;
+        if !self.m.is_integral(&number) {
+            return Err(self.wrong_argument(directive, argument));
+        }
+        if !(2..=36).contains(&radix) {
+            return Err(Signal::Domain("radix", Cell::int(radix as i64)));
+        }
+        if let (Some(id), 10, 0, None) = (number.shadow, radix, decimals, grouping) {
+            return self.put(Source::Undecided(id));
+        }
+        let value = self.m.printable_number(self.stream, number).to_integer().unwrap_or_default();
+        let digits = decimal::integer(value, radix as u8, decimals, grouping);
+        self.put(if directive == 'R' { digits.to_ascii_uppercase() } else { digits })
+    }
+
+    fn real(&mut self, notation: Notation, precision: Option<usize>) -> Flow {
+        let precision = precision.unwrap_or(6);
+        let (_, number) = self.number(precision)?;
+        let number = self.m.printable_number(self.stream, number);
+        self.put(decimal::real(&number, notation, precision))
+    }
+
+    fn call(&mut self) -> Flow {
+        let goal = self.argument()?;
+        let (outcome, text) = self.m.output_of(goal);
+        self.put(text).and(outcome)
+    }
+
+    /// The column, for a use that shapes the text.
+    fn column(&mut self) -> usize {
+        if self.is_symbolic {
+            self.m.lose_precision();
+        }
+        self.position.column
+    }
+
+    fn allow_padding(&mut self, code: Option<usize>) -> bool {
+        let padding = code.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ');
+        self.fills.push(Fill { padding, text: TextBuffer::default() });
+        true
+    }
+
+    fn stop_at(&mut self, column: usize) -> Flow {
+        let padding = column.saturating_sub(self.column());
+        if self.fills.is_empty() {
+            self.allow_padding(None);
+        }
+        self.flush(padding)?;
+        self.position.column += padding;
+        self.last_stop = self.position.column;
+        Ok(true)
+    }
+
+    /// Writes what waits, and spreads the padding over its fills. The last ones get what does not divide.
+    fn flush(&mut self, padding: usize) -> Flow {
+        let fills = std::mem::take(&mut self.fills);
+        let count = fills.len();
+        for (index, fill) in fills.into_iter().enumerate() {
+            let share = (padding + index) / count;
+            let padding = self.m.repeated(self.stream, &fill.padding.to_string().into(), share)?;
+            self.m.emit(self.stream, padding)?;
+            self.m.emit(self.stream, fill.text.finish())?;
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,233 @@
+//! Input and output, and the ways in which their built-ins name streams and options.
+
+mod decimal;
+pub(super) mod format;
+pub(super) mod read;
+pub(super) mod streams;
+pub(super) mod write;
+
+use concolog_term::{Atom, Kinds, Term};
+
+use super::require::mismatch;
+use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::shadow::{Form, ListView, Source, Text, TextBuffer};
+use crate::state::{Content, StreamId};
+use crate::store::Cell;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Input,
+    Output,
+}
+
+/// A term such as `atom(A)` or `codes(Codes, Tail)`, which takes what is written.
+#[derive(Clone, Copy)]
+struct Capture {
+    form: Form,
+    result: Cell,
+    tail: Cell,
+}
+
+impl Machine {
+    fn stream_handle(&mut self, stream: StreamId) -> Cell {
+        self.state.streams.handle_given = true;
+        self.store.new_atom(&stream.handle())
+    }
+
+    /// Marks the run as unstable if the term shows a stream, whose address SWI-Prolog would not repeat.
+    pub(crate) fn notice_handles(&mut self, term: &Term) {
+        let is_handle =
+            |part: &Term| part.as_atom().is_some_and(|name| StreamId::from_handle(name).is_some());
+        self.state.unstable |= self.state.streams.handle_given && term.subterms().any(is_handle);
+    }
+
+    fn atom_name(&self, cell: Cell) -> Option<Atom> {
+        let symbol =
+            self.store.value(cell).as_atom().filter(|&symbol| Cell::atom(symbol) != Cell::NIL)?;
+        Some(self.store.symbols.name(symbol).clone())
+    }
+
+    /// The open stream that a handle or an alias names.
+    fn any_stream(&mut self, cell: Cell) -> Result<StreamId, Signal> {
+        if !self.has_kind(cell, Kinds::ATOM | Kinds::NIL) {
+            let unbound = cell.as_var().map(|_| Signal::Instantiation);
+            return Err(unbound.unwrap_or(Signal::Domain("stream_or_alias", cell)));
+        }
+        let streams = &self.state.streams;
+        let named = self.atom_name(cell).and_then(|name| match name.as_str() {
+            "user_input" => Some(StreamId::USER_INPUT),
+            "user_output" => Some(StreamId::USER_OUTPUT),
+            "user_error" => Some(StreamId::USER_ERROR),
+            "current_input" => Some(streams.current_input),
+            "current_output" => Some(streams.current_output),
+            handle => StreamId::from_handle(handle),
+        });
+        named.filter(|&id| streams.get(id).is_some()).ok_or(Signal::Existence("stream", cell))
+    }
+
+    fn directed_stream(&mut self, cell: Cell, direction: Direction) -> Result<StreamId, Signal> {
+        let (standard, action) = match direction {
+            Direction::Input => (StreamId::USER_INPUT, "input"),
+            Direction::Output => (StreamId::USER_OUTPUT, "output"),
+        };
+        if self.store.peek(cell) == self.store.new_atom("user") {
+            return Ok(standard);
+        }
+        let id = self.any_stream(cell)?;
+        let content = self.state.streams.get(id).map(|stream| &stream.content);
+        if matches!(content, Some(Content::Output(_))) == (direction == Direction::Output) {
+            Ok(id)
+        } else {
+            Err(Signal::Permission(action, "stream", cell))
+        }
+    }
+
+    /// The `N` last arguments of the running built-in, and the stream before them or else the current one.
+    fn stream_args<const N: usize>(
+        &mut self,
+        direction: Direction,
+    ) -> Result<(StreamId, [Cell; N]), Signal> {
+        let first = self.callee.arity() - N;
+        let stream = match direction {
+            _ if first > 0 => self.directed_stream(self.args::<1>()[0], direction)?,
+            Direction::Input => self.state.streams.current_input,
+            Direction::Output => self.state.streams.current_output,
+        };
+        Ok((stream, std::array::from_fn(|n| self.store.deref(self.registers[first + n]))))
+    }
+
+    /// Checks that this many more bytes may be written.
+    fn reserve_output(&mut self, stream: StreamId, bytes: usize) -> Result<(), Signal> {
+        let printed = self.state.streams.printed.saturating_add(bytes);
+        if !stream.is_private() && printed > self.budget.limits.output_bytes {
+            return Err(Stop::Output.into());
+        }
+        self.spend_on_text(bytes)
+    }
+
+    /// The text to write. It keeps its shadows only where the program can get at it again.
+    fn printable(&mut self, stream: StreamId, source: Source) -> Result<Text, Signal> {
+        if stream.is_private() { self.settle(source) } else { Ok(self.glance(source).into()) }
+    }
+
+    /// Writes, and succeeds.
+    pub(super) fn emit(&mut self, stream: StreamId, source: impl Into<Source>) -> Flow {
+        let text = self.printable(stream, source.into())?;
+        self.reserve_output(stream, text.len())?;
+        self.state.streams.write(stream, &text);
+        Ok(true)
+    }
+
+    fn as_capture(&self, sink: Cell) -> Option<Capture> {
+        let (functor, args) = self.store.callable(self.store.value(sink))?;
+        let (form, result, tail) = match (self.store.symbols.name(functor.name()).as_str(), args) {
+            ("atom", &[result]) => (Form::Atom, result, Cell::NIL),
+            ("string", &[result]) => (Form::String, result, Cell::NIL),
+            ("codes", &[result]) => (Form::Codes, result, Cell::NIL),
+            ("chars", &[result]) => (Form::Chars, result, Cell::NIL),
+            ("codes", &[result, tail]) => (Form::Codes, result, tail),
+            ("chars", &[result, tail]) => (Form::Chars, result, tail),
+            _ => return None,
+        };
+        Some(Capture { form, result, tail })
+    }
+
+    /// The stream for the first argument of `format/3` or `with_output_to/2`. A capture gets a new one.
+    fn open_sink(&mut self, sink: Cell) -> Result<StreamId, Signal> {
+        if self.as_capture(sink).is_some() {
+            Ok(self.state.streams.open(Content::Output(TextBuffer::default())))
+        } else if self.has_kind(sink, Kinds::ATOM | Kinds::NIL) {
+            self.directed_stream(sink, Direction::Output)
+        } else {
+            Err(mismatch("output", sink))
+        }
+    }
+
+    /// Gives a capture what was written to its stream.
+    fn deliver(&mut self, sink: Cell, stream: StreamId) -> Flow {
+        let Some(Capture { form, result, tail }) = self.as_capture(sink) else { return Ok(true) };
+        let text = self.state.streams.take_written(stream).finish();
+        let term = match form {
+            Form::Atom | Form::String => self.atomic_term(text, form),
+            Form::Codes | Form::Chars => self.list_term(&text, form, tail)?,
+        };
+        Ok(self.unify(result, term))
+    }
+
+    fn close_sink(&mut self, sink: Cell, stream: StreamId) {
+        if self.as_capture(sink).is_some() {
+            self.state.streams.close(stream);
+        }
+    }
+
+    /// Lets `write` write to a stream or to a capture.
+    pub(super) fn writing_to(
+        &mut self,
+        sink: Cell,
+        write: impl FnOnce(&mut Machine, StreamId) -> Flow,
+    ) -> Flow {
+        let stream = self.open_sink(sink)?;
+        let outcome =
+            write(self, stream).and_then(|written| Ok(written && self.deliver(sink, stream)?));
+        self.close_sink(sink, stream);
+        outcome
+    }
+
+    /// `once(Goal)`, with what it wrote to the current output.
+    fn output_of(&mut self, goal: Cell) -> (Flow, Text) {
+        let streams = &mut self.state.streams;
+        let capture = streams.open(Content::Output(TextBuffer::default()));
+        let previous = std::mem::replace(&mut streams.current_output, capture);
+        // The built-ins of the goal reset the flag that tells whether this one has lost precision.
+        let touched = self.store.set_touched(false);
+        let outcome = self.solve_once(self.context, goal);
+        self.store.set_touched(touched);
+        let streams = &mut self.state.streams;
+        let text = streams.take_written(capture).finish();
+        streams.close(capture);
+        streams.current_output = previous;
+        (outcome, text)
+    }
+
+    fn proper_items(&mut self, list: Cell) -> Result<Vec<Cell>, Signal> {
+        match self.list_prefix(list) {
+            (items, ListView::Nil, _) => Ok(items),
+            (_, _, tail) => Err(mismatch("list", tail)),
+        }
+    }
+
+    /// The names and values in a list of options. A name alone has the value `true`.
+    fn stream_options(&mut self, list: Cell) -> Result<Vec<(Atom, Cell)>, Signal> {
+        let yes = self.store.new_atom("true");
+        let items = self.proper_items(list)?;
+        let option = |item: Cell| {
+            let (functor, args) = self.store.callable(self.store.value(item))?;
+            let name = self.store.symbols.name(functor.name());
+            match *args {
+                [] => Some((name.clone(), yes)),
+                [value] => Some((name.clone(), self.store.deref(value))),
+                [key, value] if name.as_str() == "=" => {
+                    Some((self.atom_name(key)?, self.store.deref(value)))
+                }
+                _ => None,
+            }
+        };
+        items.into_iter().map(|item| option(item).ok_or_else(|| mismatch("option", item))).collect()
+    }
+
+    fn bool_option(&self, value: Cell) -> Result<bool, Signal> {
+        match (self.atom_name(value).as_deref(), self.store.value(value).as_int()) {
+            (Some("true" | "on"), _) | (_, Some(1)) => Ok(true),
+            (Some("false" | "off"), _) | (_, Some(0)) => Ok(false),
+            _ => Err(mismatch("bool", value)),
+        }
+    }
+
+    fn atom_option(&self, value: Cell) -> Result<Atom, Signal> {
+        self.atom_name(value).ok_or_else(|| mismatch("atom", value))
+    }
+
+    fn integer_option(&self, value: Cell) -> Result<i64, Signal> {
+        self.store.value(value).as_int().ok_or_else(|| mismatch("integer", value))
+    }
+}

@@ -1,0 +1,101 @@
+//! Choosing, opening and closing streams.
+
+use super::Direction;
+use crate::builtins::Table;
+use crate::builtins::text::TEXTS;
+use crate::database::Native;
+use crate::machine::{Flow, Machine};
+use crate::state::{Content, Position, StreamId};
+use crate::store::Cell;
+
+pub(in crate::builtins) const NATIVES: Table<Native> = &[
+    ("current_input", 1, |m| unify_current(m, m.state.streams.current_input)),
+    ("current_output", 1, |m| unify_current(m, m.state.streams.current_output)),
+    ("set_input", 1, set_input),
+    ("set_output", 1, set_output),
+    ("open_string", 2, open_string),
+    ("close", 1, close),
+    ("close", 2, close),
+    ("is_stream", 1, |m| Ok(m.any_stream(m.args::<1>()[0]).is_ok())),
+    ("flush_output", 0, |_| Ok(true)),
+    ("flush_output", 1, |m| m.stream_args::<0>(Direction::Output).map(|_| true)),
+    ("ttyflush", 0, |_| Ok(true)),
+    ("line_position", 2, |m| unify_position(m, |position| position.column)),
+    ("line_count", 2, |m| unify_position(m, |position| position.newlines + 1)),
+    ("character_count", 2, |m| unify_position(m, |position| position.characters)),
+    ("$redirect", 3, redirect),
+    ("$deliver", 2, deliver),
+    ("$end_redirect", 3, end_redirect),
+    ("$complain", 0, complain),
+];
+
+fn unify_current(m: &mut Machine, current: StreamId) -> Flow {
+    let [stream] = m.args();
+    if stream.as_var().is_none() {
+        return Ok(m.any_stream(stream)? == current);
+    }
+    let handle = m.stream_handle(current);
+    Ok(m.unify(stream, handle))
+}
+
+fn set_input(m: &mut Machine) -> Flow {
+    (m.state.streams.current_input, []) = m.stream_args(Direction::Input)?;
+    Ok(true)
+}
+
+fn set_output(m: &mut Machine) -> Flow {
+    (m.state.streams.current_output, []) = m.stream_args(Direction::Output)?;
+    Ok(true)
+}
+
+fn open_string(m: &mut Machine) -> Flow {
+    let [text, stream] = m.args();
+    let text = m.text(text, TEXTS, "text")?;
+    let opened = m.state.streams.open(Content::Input(text, 0));
+    let handle = m.stream_handle(opened);
+    Ok(m.unify(stream, handle))
+}
+
+fn close(m: &mut Machine) -> Flow {
+    let stream = m.any_stream(m.args::<1>()[0])?;
+    m.state.streams.close(stream);
+    Ok(true)
+}
+
+fn unify_position(m: &mut Machine, measure: fn(Position) -> usize) -> Flow {
+    let [stream, count] = m.args();
+    let stream = m.any_stream(stream)?;
+    // The standard streams count from the start of the process, and any stream may have taken input text.
+    m.state.unstable |= !stream.is_private();
+    m.lose_precision();
+    Ok(m.unify(count, Cell::int(measure(m.state.streams.position(stream)) as i64)))
+}
+
+/// `'$redirect'(+Sink, -New, -Old)` makes the sink the current output.
+fn redirect(m: &mut Machine) -> Flow {
+    let [sink, new, old] = m.args();
+    let stream = m.open_sink(sink)?;
+    let previous = std::mem::replace(&mut m.state.streams.current_output, stream);
+    let [stream, previous] = [stream, previous].map(|id| m.store.new_atom(&id.handle()));
+    Ok(m.unify(new, stream) && m.unify(old, previous))
+}
+
+fn deliver(m: &mut Machine) -> Flow {
+    let [sink, stream] = m.args();
+    let stream = m.any_stream(stream)?;
+    m.deliver(sink, stream)
+}
+
+fn end_redirect(m: &mut Machine) -> Flow {
+    let [sink, new, old] = m.args();
+    if let Ok(stream) = m.any_stream(new) {
+        m.close_sink(sink, stream);
+    }
+    m.state.streams.current_output = m.any_stream(old).unwrap_or(StreamId::USER_OUTPUT);
+    Ok(true)
+}
+
+fn complain(m: &mut Machine) -> Flow {
+    m.state.streams.complained = true;
+    Ok(true)
+}

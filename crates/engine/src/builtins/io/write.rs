@@ -1,0 +1,359 @@
+//! Writing terms and characters.
+
+use concolog_constraint::Relation;
+use concolog_syntax::{
+    CharClass, WriteOptions, char_class, is_variable_name, name_variables, portray_clause,
+    write_term,
+};
+use concolog_term::{Atom, Kinds, Number, Term, VarId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Direction;
+use crate::builtins::Table;
+use crate::builtins::require::mismatch;
+use crate::builtins::text::WORDS;
+use crate::database::Native;
+use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::shadow::{Numeric, Source, Text};
+use crate::state::StreamId;
+use crate::store::{Cell, Exporter, Functor, Symbol};
+
+/// A cyclic term is unfolded to at most this depth for the option `max_depth`.
+const MAX_UNFOLDING: usize = 1000;
+
+pub(in crate::builtins) const NATIVES: Table<Native> = &[
+    ("write", 1, |m| write(m, Style::write())),
+    ("write", 2, |m| write(m, Style::write())),
+    ("writeln", 1, |m| write(m, Style { newline: true, ..Style::write() })),
+    ("writeln", 2, |m| write(m, Style { newline: true, ..Style::write() })),
+    ("writeq", 1, |m| write(m, Style::writeq())),
+    ("writeq", 2, |m| write(m, Style::writeq())),
+    ("print", 1, |m| write(m, Style::print())),
+    ("print", 2, |m| write(m, Style::print())),
+    ("write_canonical", 1, |m| write(m, Style::canonical())),
+    ("write_canonical", 2, |m| write(m, Style::canonical())),
+    ("write_term", 2, write_with_options),
+    ("write_term", 3, write_with_options),
+    ("portray_clause", 1, write_clause),
+    ("portray_clause", 2, write_clause),
+    ("nl", 0, new_line),
+    ("nl", 1, new_line),
+    ("tab", 1, tab),
+    ("tab", 2, tab),
+    ("put_char", 1, put),
+    ("put_char", 2, put),
+    ("put_code", 1, put),
+    ("put_code", 2, put),
+    ("put", 1, put),
+    ("put", 2, put),
+];
+
+/// How to write a term.
+#[derive(Default)]
+pub(super) struct Style {
+    pub options: WriteOptions,
+    /// Names for unbound variables.
+    names: Vec<(Atom, Cell)>,
+    /// The module whose operators apply, if it is not the caller.
+    module: Option<Symbol>,
+    portray: bool,
+    full_stop: bool,
+    newline: bool,
+}
+
+impl Style {
+    pub fn write() -> Style {
+        Style { options: WriteOptions::write(), ..Style::default() }
+    }
+
+    pub fn writeq() -> Style {
+        Style { options: WriteOptions::writeq(), ..Style::default() }
+    }
+
+    pub fn print() -> Style {
+        let options = WriteOptions { unicode_escapes: true, ..WriteOptions::writeq() };
+        Style { options, portray: true, ..Style::default() }
+    }
+
+    pub fn canonical() -> Style {
+        Style { options: WriteOptions::canonical(), ..Style::default() }
+    }
+
+    /// What follows the term.
+    pub fn ending(&self) -> &'static str {
+        if self.newline { "\n" } else { "" }
+    }
+
+    /// From the options of `write_term/2`.
+    pub fn read(m: &mut Machine, list: Cell) -> Result<Style, Signal> {
+        let mut style = Style::default();
+        let mut number_vars = None;
+        for (name, value) in m.stream_options(list)? {
+            match name.as_str() {
+                "numbervars" => number_vars = Some(m.bool_option(value)?),
+                name => style.set(m, name, value)?,
+            }
+        }
+        style.options.number_vars = number_vars.unwrap_or(style.portray);
+        Ok(style)
+    }
+
+    fn set(&mut self, m: &mut Machine, name: &str, value: Cell) -> Result<(), Signal> {
+        let options = &mut self.options;
+        match name {
+            "quoted" => options.quoted = m.bool_option(value)?,
+            "ignore_ops" => options.ignore_ops = m.bool_option(value)?,
+            "character_escapes_unicode" => options.unicode_escapes = m.bool_option(value)?,
+            "portray" | "portrayed" => self.portray = m.bool_option(value)?,
+            "fullstop" => self.full_stop = m.bool_option(value)?,
+            "nl" => self.newline = m.bool_option(value)?,
+            "max_depth" => options.max_depth = m.integer_option(value)?.max(0) as usize,
+            "priority" => {
+                let priority = u16::try_from(m.integer_option(value)?).ok();
+                options.priority = priority
+                    .filter(|&priority| priority <= 1200)
+                    .ok_or(Signal::Domain("operator_priority", value))?;
+            }
+            "spacing" => {
+                options.spacing_next_argument = match m.atom_option(value)?.as_str() {
+                    "standard" => false,
+                    "next_argument" => true,
+                    _ => return Err(Signal::Domain("spacing", value)),
+                };
+            }
+            "module" => {
+                self.module = Some(m.atom_option(value).map(|name| m.store.symbols.intern(&name))?)
+            }
+            "variable_names" => self.names = checked_names(m, value)?,
+            "cycles" | "partial" | "brace_terms" => _ = m.bool_option(value)?,
+            "dotlists" | "no_lists" | "quote_non_ascii" if m.bool_option(value)? => {
+                return Err(lacking(name));
+            }
+            "character_escapes" if !m.bool_option(value)? => options.escapes = false,
+            "portray_goal" => return Err(lacking(name)),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn lacking(option: &str) -> Signal {
+    Stop::Unsupported(format!("the write option {option}")).into()
+}
+
+/// The pairs in a list of `Name = Variable`, each with the term that gave its name.
+fn assignments(m: &mut Machine, list: Cell) -> Result<Vec<(Atom, [Cell; 2])>, Signal> {
+    let equals = m.store.symbols.intern("=");
+    let items = m.proper_items(list)?;
+    let assignment = |item: Cell| {
+        let sides = m
+            .store
+            .unpack(m.store.value(item), equals)
+            .ok_or_else(|| mismatch("variable_assignment", item))?;
+        let sides: [Cell; 2] = sides.map(|side| m.store.deref(side));
+        Ok((m.atom_option(sides[0])?, sides))
+    };
+    items.into_iter().map(assignment).collect()
+}
+
+fn checked_names(m: &mut Machine, list: Cell) -> Result<Vec<(Atom, Cell)>, Signal> {
+    let checked = |(name, [culprit, variable]): (Atom, [Cell; 2])| {
+        if is_variable_name(&name) {
+            Ok((name, variable))
+        } else {
+            Err(Signal::Domain("variable_name", culprit))
+        }
+    };
+    assignments(m, list)?.into_iter().map(checked).collect()
+}
+
+impl Machine {
+    /// The text of a term that is about to be written to `stream`.
+    pub(super) fn render(
+        &mut self,
+        stream: StreamId,
+        mut term: Cell,
+        mut style: Style,
+    ) -> Result<Source, Signal> {
+        if style.portray {
+            term = self.apply_portray(term, &mut style)?;
+        }
+        let plain = if style.options.quoted { Kinds::INTEGER } else { WORDS };
+        let is_plain = if stream.is_private() {
+            self.has_kind(term, plain)
+        } else {
+            self.store.kind(self.store.peek(term)).intersects(plain)
+        };
+        if is_plain && !style.full_stop && !self.state.streams.handle_given {
+            return Ok(self.atomic_source(term));
+        }
+        let term = self.export_for(stream, term, &mut style)?;
+        let operators = self.state.settings.operators(style.module.unwrap_or(self.context));
+        let mut text = write_term(&term, operators, &style.options);
+        if style.full_stop {
+            let after_symbol = text.ends_with(|last| char_class(last) == CharClass::Symbol);
+            text += if after_symbol { " ." } else { "." };
+            text += if style.newline { "" } else { " " };
+        }
+        self.spend(text.len() as u64 / 16)?;
+        Ok(text.into())
+    }
+
+    /// Puts a named variable in the place of each subterm that `user:portray/1` prints.
+    fn apply_portray(&mut self, term: Cell, style: &mut Style) -> Result<Cell, Signal> {
+        let hook = Functor::new(self.store.symbols.intern("portray"), 1);
+        let hook = self.database.find(Symbol::USER, hook).map(|id| self.database.target(id));
+        if !hook.is_some_and(|id| self.database.get(id).is_defined()) {
+            return Ok(term);
+        }
+        let (shown, names) = (self.store.new_var(), self.store.new_var());
+        let goal = self.store.new_compound("$portray", &[term, shown, names, Cell::NIL]);
+        if !self.output_of(goal).0? {
+            return Ok(term);
+        }
+        let printed = assignments(self, names)?.into_iter();
+        style.names.extend(printed.map(|(text, [_, variable])| (text, variable)));
+        Ok(shown)
+    }
+
+    /// A finite copy of the term, with a name in `style` for each of its variables.
+    fn export_for(
+        &mut self,
+        stream: StreamId,
+        term: Cell,
+        style: &mut Style,
+    ) -> Result<Term, Signal> {
+        let mut exporter = Exporter::concrete();
+        let touched = self.store.set_touched(false);
+        let term = exporter.export(&self.store, term).ok_or(Stop::Memory)?;
+        let depends = self.store.set_touched(touched);
+        self.store.set_touched(touched || (depends && stream.is_private()));
+        let variables: FxHashMap<_, _> =
+            exporter.variables().map(|(var, address)| (address, var)).collect();
+        let named = style
+            .names
+            .iter()
+            .filter_map(|(name, cell)| Some((name.clone(), *variables.get(&cell.as_var()?)?)));
+        let options = &mut style.options;
+        options.variable_names = named.collect();
+        let term = tie_cycles(term, &exporter.cycles, options);
+        if options.canonical {
+            options.variable_names = name_variables(&term);
+        }
+        let named: FxHashSet<VarId> = options.variable_names.iter().map(|&(_, var)| var).collect();
+        let unnamed = variables.into_iter().filter(|(_, var)| !named.contains(var));
+        options
+            .variable_names
+            .extend(unnamed.map(|(address, var)| (format!("_{address}").into(), var)));
+        if stream != StreamId::USER_ERROR {
+            let shows_cycle = !exporter.cycles.is_empty() && options.max_depth == 0;
+            self.state.unstable |= shows_cycle || options.variable_names.len() > named.len();
+            self.notice_handles(&term);
+        }
+        Ok(term)
+    }
+}
+
+/// A cyclic term is written as `@(Template, Equations)`, unless a limit on the depth ends it.
+fn tie_cycles(term: Term, cycles: &[(VarId, Term)], options: &mut WriteOptions) -> Term {
+    if cycles.is_empty() {
+        return term;
+    }
+    if (1..=MAX_UNFOLDING).contains(&options.max_depth) {
+        let fill = |term: &Term, values: &FxHashMap<VarId, Term>| {
+            term.map_vars(|var| values.get(&var).cloned().unwrap_or(Term::Var(var)))
+        };
+        let unfolded = (0..=options.max_depth).fold(FxHashMap::default(), |values, _| {
+            cycles.iter().map(|(var, value)| (*var, fill(value, &values))).collect()
+        });
+        return fill(&term, &unfolded);
+    }
+    if options.number_vars {
+        let names =
+            (1..).zip(cycles).map(|(number, (var, _))| (format!("S_{number}").into(), *var));
+        options.variable_names.extend(names);
+    }
+    let equations =
+        cycles.iter().map(|(var, value)| Term::compound("=", [Term::Var(*var), value.clone()]));
+    Term::compound("@", [term, Term::list(equations)])
+}
+
+pub(super) fn write_styled(m: &mut Machine, stream: StreamId, term: Cell, style: Style) -> Flow {
+    let ending = style.ending();
+    let text = m.render(stream, term, style)?;
+    m.emit(stream, text)?;
+    m.emit(stream, ending)
+}
+
+fn write(m: &mut Machine, style: Style) -> Flow {
+    let (stream, [term]) = m.stream_args(Direction::Output)?;
+    write_styled(m, stream, term, style)
+}
+
+fn write_with_options(m: &mut Machine) -> Flow {
+    let style = Style::read(m, m.registers[m.callee.arity() - 1])?;
+    let (stream, [term, _]) = m.stream_args(Direction::Output)?;
+    write_styled(m, stream, term, style)
+}
+
+fn write_clause(m: &mut Machine) -> Flow {
+    let (stream, [clause]) = m.stream_args(Direction::Output)?;
+    let clause = m.export_for(stream, clause, &mut Style::canonical())?;
+    let text = portray_clause(&clause, m.state.settings.operators(m.context));
+    m.emit(stream, text)
+}
+
+fn new_line(m: &mut Machine) -> Flow {
+    let (stream, []) = m.stream_args(Direction::Output)?;
+    m.emit(stream, "\n")
+}
+
+impl Machine {
+    /// Whether the value of an expression is an integer.
+    pub(super) fn is_integral(&mut self, number: &Numeric) -> bool {
+        number
+            .shadow
+            .map_or(number.value.is_integer(), |id| self.has_kind(Cell::shadow(id), Kinds::INTEGER))
+    }
+
+    /// The concrete value of a number that shapes what is written.
+    pub(super) fn printable_number(&mut self, stream: StreamId, number: Numeric) -> Number {
+        if number.shadow.is_some() && stream.is_private() {
+            self.lose_precision();
+        }
+        number.value
+    }
+
+    /// This many copies of a text, if there is room to write them.
+    pub(super) fn repeated(
+        &mut self,
+        stream: StreamId,
+        text: &Text,
+        count: usize,
+    ) -> Result<Text, Signal> {
+        self.reserve_output(stream, text.len().saturating_mul(count))?;
+        Ok((0..count).flat_map(|_| text.letters()).collect())
+    }
+}
+
+fn tab(m: &mut Machine) -> Flow {
+    let (stream, [expression]) = m.stream_args(Direction::Output)?;
+    let count = m.evaluate(expression)?;
+    if !m.is_integral(&count) {
+        return Err(Signal::Type("integer_expression", expression));
+    }
+    if stream.is_private() && m.holds(&count, Relation::LessOrEqual, &0.into()) {
+        return Ok(true);
+    }
+    let Number::Int(count) = m.printable_number(stream, count) else {
+        return Err(Signal::Evaluation("int_overflow"));
+    };
+    let spaces = m.repeated(stream, &" ".into(), count.max(0) as usize)?;
+    m.emit(stream, spaces)
+}
+
+fn put(m: &mut Machine) -> Flow {
+    let letter = m.character(m.store.deref(m.registers[m.callee.arity() - 1]))?;
+    let (stream, [_]) = m.stream_args(Direction::Output)?;
+    m.emit(stream, Text::from_iter([letter]))
+}
