@@ -15,6 +15,7 @@ pub fn program(text: &str) -> Program {
         encoding: Encoding::Utf8,
         needs_declaration: false,
         root: true,
+        suite: false,
         module: None,
         declarations: Vec::new(),
         examples: Vec::new(),
