@@ -7,9 +7,6 @@ with_output_to(Sink, Goal) :-
                        ( Goal -> '$deliver'(Sink, New) ),
                        '$end_redirect'(Sink, New, Old)).
 
-term_string(Term, String) :-
-    term_string(Term, String, []).
-
 term_string(Term, String, Options) :-
     (   nonvar(String)
     ->  read_term_from_atom(String, Term, Options)

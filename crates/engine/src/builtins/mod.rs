@@ -51,6 +51,7 @@ const NATIVES: &[Table<Native>] = &[
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
+    text::bytes::NATIVES,
     text::char_type::NATIVES,
     text::convert::NATIVES,
     text::join::NATIVES,

@@ -355,15 +355,16 @@ impl Machine {
         self.trusted_letter(&changed).unwrap_or(letter)
     }
 
+    pub(crate) fn same_letter(&mut self, left: Letter, right: Letter) -> bool {
+        let [left, right] = [left, right].map(|letter| self.letter_term(letter, Form::Codes));
+        self.identical(left, right)
+    }
+
     /// Whether the letter is one of those in `set`.
     pub(crate) fn is_among(&mut self, letter: Letter, set: &Text) -> bool {
         let code = self.code_of(letter);
         if !set.is_concrete() {
-            let code = self.numeric_cell(code);
-            return set.letters().any(|member| {
-                let member = self.letter_term(member, Form::Codes);
-                self.identical(code, member)
-            });
+            return set.letters().any(|member| self.same_letter(letter, member));
         }
         if code.shadow.is_none() || set.is_empty() {
             return set.as_str().contains(letter.value);

@@ -53,3 +53,6 @@ case((open_string("a\r\nb\n", S), read_line_to_string(S, A), read_line_to_codes(
 case((open_string(" a , bc", S), read_string(S, ",", " ", Stop, A), read_string(S, 2, B), read_string(S, N, _), at_end_of_stream(S)),
      all([Stop, A, B, N], [[44, "a", " b", 1]])).
 case((open_string("a", S), close(S), get_char(S, _)), error(existence_error(stream, _))).
+case(format("~8|~3|~8|a\t~16|b", []), prints("             a\t b")).
+case(format("~w", module:plain), prints("plain")).
+case(write_term(a, [foo]), error(type_error(option, foo))).

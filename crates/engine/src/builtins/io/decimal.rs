@@ -100,7 +100,7 @@ pub(super) type Grouping = Option<(char, usize)>;
 /// Writes the integer in a radix, with a point before its last `decimals` digits.
 pub(super) fn integer(value: IBig, radix: u8, decimals: usize, grouping: Grouping) -> String {
     let (sign, magnitude) = value.into_parts();
-    let text = with_point(&magnitude.in_radix(radix.into()).to_string(), decimals, grouping);
+    let text = with_point(&magnitude.in_radix(radix).to_string(), decimals, grouping);
     if sign == Sign::Negative { format!("-{text}") } else { text }
 }
 

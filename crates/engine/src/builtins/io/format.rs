@@ -13,8 +13,8 @@ use crate::builtins::text::{TEXTS, WORDS};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{ListView, Numeric, Source, Text, TextBuffer};
-use crate::state::{Position, StreamId};
-use crate::store::Cell;
+use crate::state::StreamId;
+use crate::store::{Cell, Symbol};
 
 /// The work on a number grows faster than its digits, so the limit on output does not bound it.
 const MAX_DECIMALS: usize = 100_000;
@@ -31,21 +31,33 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
 fn format(m: &mut Machine, stream: StreamId, [template, arguments]: [Cell; 2]) -> Flow {
     let source = m.try_source(template, TEXTS)?.map_err(|_| mismatch("text", template))?;
     let template = m.concretize(source);
+    let (module, arguments) = m.strip_module(m.context, arguments);
     let arguments = match m.list_prefix(arguments) {
         (items, ListView::Nil, _) => items,
         _ => vec![arguments],
     };
-    let position = m.state.streams.position(stream);
+    let column = m.state.streams.position(stream).column;
     let mut formatter = Formatter {
         m,
         stream,
         arguments: arguments.into_iter(),
-        position,
+        module,
+        column,
         last_stop: 0,
         fills: Vec::new(),
         is_symbolic: false,
     };
     formatter.run(&template)
+}
+
+/// SWI-Prolog counts a tab one column short here, unlike on a stream.
+fn column_after(column: usize, letter: char) -> usize {
+    match letter {
+        '\n' => 0,
+        '\t' => (column + 1) | 7,
+        '\u{8}' => column.saturating_sub(1),
+        _ => column + 1,
+    }
 }
 
 /// A place where `~t` allows padding, and the text from there to the next one.
@@ -57,9 +69,11 @@ struct Fill {
 struct Formatter<'m> {
     m: &'m mut Machine,
     stream: StreamId,
+    /// Where the goals of `~@` run.
+    module: Symbol,
     arguments: std::vec::IntoIter<Cell>,
     /// It counts the text that waits in `fills` too.
-    position: Position,
+    column: usize,
     last_stop: usize,
     /// What waits for the next column stop.
     fills: Vec<Fill>,
@@ -137,7 +151,7 @@ impl Formatter<'_> {
             'N' if self.column() == 0 => Ok(true),
             'N' => self.put("\n"),
             't' => Ok(self.allow_padding(count)),
-            '|' => self.stop_at(count.unwrap_or(self.position.column)),
+            '|' => self.stop_at(count.unwrap_or(self.column)),
             '+' => self.stop_at(self.last_stop + count.unwrap_or(8)),
             _ => Err(Signal::Existence("format_character", self.letter(directive))),
         }
@@ -163,7 +177,7 @@ impl Formatter<'_> {
 
     fn put(&mut self, source: impl Into<Source>) -> Flow {
         let text = self.m.printable(self.stream, source.into())?;
-        self.position.advance(text.as_str());
+        self.column = text.as_str().chars().fold(self.column, column_after);
         self.is_symbolic |= !text.is_concrete();
         let Some(fill) = self.fills.last_mut() else { return self.m.emit(self.stream, text) };
         fill.text.append(&text);
@@ -251,7 +265,7 @@ impl Formatter<'_> {
 
     fn call(&mut self) -> Flow {
         let goal = self.argument()?;
-        let (outcome, text) = self.m.output_of(goal);
+        let (outcome, text) = self.m.output_of(self.module, goal);
         self.put(text).and(outcome)
     }
 
@@ -260,7 +274,7 @@ impl Formatter<'_> {
         if self.is_symbolic {
             self.m.lose_precision();
         }
-        self.position.column
+        self.column
     }
 
     fn allow_padding(&mut self, code: Option<usize>) -> bool {
@@ -275,8 +289,8 @@ impl Formatter<'_> {
             self.allow_padding(None);
         }
         self.flush(padding)?;
-        self.position.column += padding;
-        self.last_stop = self.position.column;
+        // Text that overflows its column counts as if it had fitted.
+        (self.column, self.last_stop) = (column, column);
         Ok(true)
     }
 

@@ -12,7 +12,7 @@ use super::require::mismatch;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, ListView, Source, Text, TextBuffer};
 use crate::state::{Content, StreamId};
-use crate::store::Cell;
+use crate::store::{Cell, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
@@ -174,13 +174,13 @@ impl Machine {
     }
 
     /// `once(Goal)`, with what it wrote to the current output.
-    fn output_of(&mut self, goal: Cell) -> (Flow, Text) {
+    fn output_of(&mut self, module: Symbol, goal: Cell) -> (Flow, Text) {
         let streams = &mut self.state.streams;
         let capture = streams.open(Content::Output(TextBuffer::default()));
         let previous = std::mem::replace(&mut streams.current_output, capture);
         // The built-ins of the goal reset the flag that tells whether this one has lost precision.
         let touched = self.store.set_touched(false);
-        let outcome = self.solve_once(self.context, goal);
+        let outcome = self.solve_once(module, goal);
         self.store.set_touched(touched);
         let streams = &mut self.state.streams;
         let text = streams.take_written(capture).finish();
@@ -189,30 +189,37 @@ impl Machine {
         (outcome, text)
     }
 
-    fn proper_items(&mut self, list: Cell) -> Result<Vec<Cell>, Signal> {
-        match self.list_prefix(list) {
-            (items, ListView::Nil, _) => Ok(items),
-            (_, _, tail) => Err(mismatch("list", tail)),
-        }
+    /// Reads each element of a list. An error in an element comes before one in the list's end.
+    fn map_items<Item>(
+        &mut self,
+        list: Cell,
+        read: impl Fn(&Machine, Cell) -> Result<Item, Signal>,
+    ) -> Result<Vec<Item>, Signal> {
+        let (items, end, tail) = self.list_prefix(list);
+        let items = items.into_iter().map(|item| read(self, item)).collect::<Result<_, _>>()?;
+        if matches!(end, ListView::Nil) { Ok(items) } else { Err(mismatch("list", tail)) }
     }
 
-    /// The names and values in a list of options. A name alone has the value `true`.
-    fn stream_options(&mut self, list: Cell) -> Result<Vec<(Atom, Cell)>, Signal> {
+    /// The names and values in a list of options. One of the `switches` alone has the value `true`.
+    fn stream_options(
+        &mut self,
+        list: Cell,
+        switches: &[&str],
+    ) -> Result<Vec<(Atom, Cell)>, Signal> {
         let yes = self.store.new_atom("true");
-        let items = self.proper_items(list)?;
-        let option = |item: Cell| {
-            let (functor, args) = self.store.callable(self.store.value(item))?;
-            let name = self.store.symbols.name(functor.name());
+        let option = |m: &Machine, item: Cell| {
+            let (functor, args) = m.store.callable(m.store.value(item))?;
+            let name = m.store.symbols.name(functor.name());
             match *args {
-                [] => Some((name.clone(), yes)),
-                [value] => Some((name.clone(), self.store.deref(value))),
+                [] if switches.contains(&name.as_str()) => Some((name.clone(), yes)),
+                [value] => Some((name.clone(), m.store.deref(value))),
                 [key, value] if name.as_str() == "=" => {
-                    Some((self.atom_name(key)?, self.store.deref(value)))
+                    Some((m.atom_name(key)?, m.store.deref(value)))
                 }
                 _ => None,
             }
         };
-        items.into_iter().map(|item| option(item).ok_or_else(|| mismatch("option", item))).collect()
+        self.map_items(list, |m, item| option(m, item).ok_or_else(|| mismatch("option", item)))
     }
 
     fn bool_option(&self, value: Cell) -> Result<bool, Signal> {

@@ -1,15 +1,18 @@
 //! Reading characters and terms from streams, and terms from text and back.
 
-use concolog_syntax::{Quotes, ReadFlags, ReadTerm, Reader, SyntaxError, parse_term};
+use concolog_syntax::{
+    Quotes, ReadFlags, ReadTerm, Reader, SyntaxError, name_variables, parse_term,
+};
 use concolog_term::{Atom, Kinds, Term, VarId};
 
 use super::Direction;
 use super::write::{Style, write_styled};
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
+use crate::builtins::text::join::unify_checked_list;
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
-use crate::shadow::{Form, Letter, Text};
+use crate::shadow::{Form, Letter, Source, Text};
 use crate::state::{Content, StreamId};
 use crate::store::{Cell, Symbol};
 
@@ -32,16 +35,10 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("read", 2, read),
     ("read_term", 2, read_with_options),
     ("read_term", 3, read_with_options),
-    ("read_term_from_atom", 3, |m| {
-        let [text, term, options] = m.args();
-        Request::new(m, options)?.parse(m, text, term)
-    }),
-    ("atom_to_term", 3, |m| {
-        let [text, term, names] = m.args();
-        let reports = vec![(Atom::new("variable_names"), names)];
-        Request { reports, ..Request::new(m, Cell::NIL)? }.parse(m, text, term)
-    }),
-    ("term_to_atom", 2, term_to_atom),
+    ("read_term_from_atom", 3, read_term_from_atom),
+    ("atom_to_term", 3, atom_to_term),
+    ("term_to_atom", 2, |m| term_to_text(m, "atom")),
+    ("term_string", 2, |m| term_to_text(m, "string")),
 ];
 
 /// The text of an input stream, and how much of it has been read.
@@ -121,14 +118,29 @@ fn read_with_options(m: &mut Machine) -> Flow {
     Request::new(m, options)?.read(m, stream, term)
 }
 
-fn term_to_atom(m: &mut Machine) -> Flow {
+fn read_term_from_atom(m: &mut Machine) -> Flow {
+    let [text, term, options] = m.args();
+    let source = m.source(text, TEXTS, "text")?;
+    Request::new(m, options)?.parse(m, source, term)
+}
+
+fn atom_to_term(m: &mut Machine) -> Flow {
+    let [text, term, names] = m.args();
+    let source = m.source(text, Kinds::ANY, "text")?;
+    let reports = vec![(Atom::new("variable_names"), names)];
+    Request { reports, ..Request::new(m, Cell::NIL)? }.parse(m, source, term)
+}
+
+/// `capture` names the kind of text to write.
+fn term_to_text(m: &mut Machine, capture: &str) -> Flow {
     let [term, text] = m.args();
     if text.as_var().is_none() {
-        return Request::new(m, Cell::NIL)?.parse(m, text, term);
+        let source = m.source(text, Kinds::ANY, "text")?;
+        return Request::new(m, Cell::NIL)?.parse(m, source, term);
     }
     let mut style = Style::writeq();
     (style.options.number_vars, style.options.escapes) = (false, false);
-    let sink = m.store.new_compound("atom", &[text]);
+    let sink = m.store.new_compound(capture, &[text]);
     m.writing_to(sink, |m, stream| write_styled(m, stream, term, style))
 }
 
@@ -144,7 +156,7 @@ struct Request {
 
 impl Request {
     fn new(m: &mut Machine, options: Cell) -> Result<Request, Signal> {
-        let options = m.stream_options(options)?;
+        let options = m.stream_options(options, &[])?;
         let module = match options.iter().find(|(name, _)| name.as_str() == "module") {
             Some(&(_, value)) => m.atom_option(value).map(|name| m.store.symbols.intern(&name))?,
             None => m.context,
@@ -175,8 +187,7 @@ impl Request {
     }
 
     /// Reads the first term of a text, which needs no full stop.
-    fn parse(&self, m: &mut Machine, text: Cell, term: Cell) -> Flow {
-        let source = m.source(text, Kinds::ANY, "text")?;
+    fn parse(&self, m: &mut Machine, source: Source, term: Cell) -> Flow {
         let text = m.concretize(source);
         m.spend(text.len() as u64 / 8)?;
         let operators = m.state.settings.operators(self.module);
@@ -185,7 +196,7 @@ impl Request {
             .map(|first| first.or_else(|_| parse_term(&text, operators, &self.flags)))
             .transpose()
         {
-            Ok(read) => Ok(self.unify(m, term, read)),
+            Ok(read) => self.unify(m, term, read),
             Err(error) => self.reject(m, &text, &error),
         }
     }
@@ -202,7 +213,7 @@ impl Request {
             m.spend(1 + (end - start) as u64 / 8)?;
             m.state.streams.consume(stream, end);
             match next {
-                Ok(read) => return Ok(self.unify(m, term, read)),
+                Ok(read) => return self.unify(m, term, read),
                 Err(error) => _ = self.reject(m, &text, &error)?,
             }
             if self.on_error.as_str() != "dec10" {
@@ -233,32 +244,35 @@ impl Request {
     }
 
     /// Without a term, the text is at its end.
-    fn unify(&self, m: &mut Machine, cell: Cell, read: Option<ReadTerm>) -> bool {
+    fn unify(&self, m: &mut Machine, cell: Cell, read: Option<ReadTerm>) -> Flow {
         let (term, names) =
             read.map_or((Term::atom("end_of_file"), Vec::new()), |read| (read.term, read.names));
-        let reports = self.reports.iter().map(|(name, cell)| (*cell, report(name, &term, &names)));
         let mut variables = Vec::new();
-        reports.chain([(cell, term.clone())]).all(|(cell, value)| {
-            let value = m.store.import_with(&value, &mut variables);
-            m.unify(cell, value)
-        })
+        for (option, list) in &self.reports {
+            let items = report(option, &term, &names);
+            let items: Vec<Cell> =
+                items.iter().map(|item| m.store.import_with(item, &mut variables)).collect();
+            if !unify_checked_list(m, *list, &items)? {
+                return Ok(false);
+            }
+        }
+        let term = m.store.import_with(&term, &mut variables);
+        Ok(m.unify(cell, term))
     }
 }
 
-fn report(option: &str, term: &Term, names: &[(Atom, VarId)]) -> Term {
+fn report(option: &str, term: &Term, names: &[(Atom, VarId)]) -> Vec<Term> {
     let assignment =
         |(name, var): &(Atom, VarId)| Term::compound("=", [Term::atom(name), Term::Var(*var)]);
     match option {
-        "variables" => Term::list(term.vars().into_iter().map(Term::Var)),
+        "variables" => term.vars().into_iter().map(Term::Var).collect(),
         "singletons" => {
-            let singles = concolog_syntax::name_variables(term)
-                .into_iter()
-                .filter(|(name, _)| name.as_str() == "_");
+            let singles = name_variables(term).into_iter().filter(|(name, _)| name.as_str() == "_");
             let named = |single: (Atom, VarId)| {
                 names.iter().find(|(_, var)| *var == single.1).cloned().unwrap_or(single)
             };
-            Term::list(singles.map(|single| assignment(&named(single))))
+            singles.map(|single| assignment(&named(single))).collect()
         }
-        _ => Term::list(names.iter().map(assignment)),
+        _ => names.iter().map(assignment).collect(),
     }
 }

@@ -21,6 +21,10 @@ use crate::store::{Cell, Exporter, Functor, Symbol};
 /// A cyclic term is unfolded to at most this depth for the option `max_depth`.
 const MAX_UNFOLDING: usize = 1000;
 
+/// The options that may stand without a value.
+const SWITCHES: &[&str] =
+    &["quoted", "ignore_ops", "numbervars", "portray", "fullstop", "nl", "cycles", "partial"];
+
 pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("write", 1, |m| write(m, Style::write())),
     ("write", 2, |m| write(m, Style::write())),
@@ -57,6 +61,8 @@ pub(super) struct Style {
     /// The module whose operators apply, if it is not the caller.
     module: Option<Symbol>,
     portray: bool,
+    /// The term is part of a larger one.
+    partial: bool,
     full_stop: bool,
     newline: bool,
 }
@@ -88,13 +94,14 @@ impl Style {
     pub fn read(m: &mut Machine, list: Cell) -> Result<Style, Signal> {
         let mut style = Style::default();
         let mut number_vars = None;
-        for (name, value) in m.stream_options(list)? {
+        for (name, value) in m.stream_options(list, SWITCHES)? {
             match name.as_str() {
                 "numbervars" => number_vars = Some(m.bool_option(value)?),
                 name => style.set(m, name, value)?,
             }
         }
         style.options.number_vars = number_vars.unwrap_or(style.portray);
+        style.options.operand = style.partial && style.options.priority < 999;
         Ok(style)
     }
 
@@ -125,7 +132,8 @@ impl Style {
                 self.module = Some(m.atom_option(value).map(|name| m.store.symbols.intern(&name))?)
             }
             "variable_names" => self.names = checked_names(m, value)?,
-            "cycles" | "partial" | "brace_terms" => _ = m.bool_option(value)?,
+            "partial" => self.partial = m.bool_option(value)?,
+            "cycles" | "brace_terms" => _ = m.bool_option(value)?,
             "dotlists" | "no_lists" | "quote_non_ascii" if m.bool_option(value)? => {
                 return Err(lacking(name));
             }
@@ -144,16 +152,13 @@ fn lacking(option: &str) -> Signal {
 /// The pairs in a list of `Name = Variable`, each with the term that gave its name.
 fn assignments(m: &mut Machine, list: Cell) -> Result<Vec<(Atom, [Cell; 2])>, Signal> {
     let equals = m.store.symbols.intern("=");
-    let items = m.proper_items(list)?;
-    let assignment = |item: Cell| {
-        let sides = m
-            .store
-            .unpack(m.store.value(item), equals)
-            .ok_or_else(|| mismatch("variable_assignment", item))?;
-        let sides: [Cell; 2] = sides.map(|side| m.store.deref(side));
+    m.map_items(list, |m, item| {
+        let sides = m.store.unpack::<2>(m.store.value(item), equals);
+        let sides = sides
+            .ok_or_else(|| mismatch("variable_assignment", item))?
+            .map(|side| m.store.deref(side));
         Ok((m.atom_option(sides[0])?, sides))
-    };
-    items.into_iter().map(assignment).collect()
+    })
 }
 
 fn checked_names(m: &mut Machine, list: Cell) -> Result<Vec<(Atom, Cell)>, Signal> {
@@ -208,7 +213,7 @@ impl Machine {
         }
         let (shown, names) = (self.store.new_var(), self.store.new_var());
         let goal = self.store.new_compound("$portray", &[term, shown, names, Cell::NIL]);
-        if !self.output_of(goal).0? {
+        if !self.output_of(Symbol::SYSTEM, goal).0? {
             return Ok(term);
         }
         let printed = assignments(self, names)?.into_iter();

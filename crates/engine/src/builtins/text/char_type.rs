@@ -1,7 +1,7 @@
 //! `char_type/2` and `code_type/2`.
 
 use concolog_arith::Function;
-use concolog_constraint::{Operation, Relation};
+use concolog_constraint::Operation;
 use concolog_term::Kinds;
 
 use super::classes::Class;
@@ -131,13 +131,17 @@ fn has_type(
     let related = match attribute {
         Attribute::Case(operation) => m.change_case(letter, operation),
         Attribute::ClosingBracket => {
-            let pair = BRACKETS.into_iter().find(|&(open, _)| is_same(m, letter, open.into()));
+            let pair = BRACKETS.into_iter().find(|&(open, _)| m.same_letter(letter, open.into()));
             pair.map_or(letter, |(_, close)| close.into())
         }
         Attribute::Weight | Attribute::None => {
             let weight = weight(m, letter, class)?;
             let weight = m.numeric_cell(weight);
-            return Ok(m.unify(argument, weight));
+            return if m.unify(argument, weight) {
+                Ok(true)
+            } else {
+                m.character(argument).map(|_| false)
+            };
         }
     };
     if argument.as_var().is_some() {
@@ -145,12 +149,7 @@ fn has_type(
         return Ok(m.unify(argument, related));
     }
     let given = m.character(argument)?;
-    Ok(is_same(m, given, related) || (class == Class::Any && is_same(m, given, letter)))
-}
-
-fn is_same(m: &mut Machine, left: Letter, right: Letter) -> bool {
-    let (left, right) = (m.code_of(left), m.code_of(right));
-    m.holds(&left, Relation::Equal, &right)
+    Ok(m.same_letter(given, related) || (class == Class::Any && m.same_letter(given, letter)))
 }
 
 /// The value of a digit of this class.
@@ -205,7 +204,7 @@ fn with_attribute(
                 .then(|| m.change_case(given, inverse))
         }
         Attribute::ClosingBracket => {
-            let pair = BRACKETS.into_iter().find(|&(_, close)| is_same(m, given, close.into()));
+            let pair = BRACKETS.into_iter().find(|&(_, close)| m.same_letter(given, close.into()));
             pair.map(|(open, _)| open.into())
         }
         Attribute::Weight | Attribute::None => {

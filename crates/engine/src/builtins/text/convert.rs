@@ -136,15 +136,18 @@ fn atom_string(m: &mut Machine) -> Flow {
         m.unify_text(string, source, Form::String)
     } else if let Ok(source) = m.try_source(string, Kinds::ANY)? {
         m.unify_form(atom, source, Form::Atom)
-    } else if atom.as_var().is_none() {
-        Err(Signal::Type("atom", atom))
+    } else if string.as_var().is_none() {
+        Err(Signal::Type("string", string))
     } else {
-        Err(mismatch("string", string))
+        Err(mismatch("atom", atom))
     }
 }
 
 fn text_to_string(m: &mut Machine) -> Flow {
     let [text, string] = m.args();
+    if m.has_kind(text, Kinds::STRING) {
+        return Ok(m.unify(string, text));
+    }
     let source = m.source(text, TEXTS, "text")?;
     m.unify_text(string, source, Form::String)
 }

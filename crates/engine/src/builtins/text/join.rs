@@ -64,6 +64,9 @@ fn each_division(m: &mut Machine, whole: Text, form: Form) -> Flow {
 fn atomic_concat(m: &mut Machine) -> Flow {
     let [front, back, whole] = m.args();
     let parts = [m.word(front)?, m.word(back)?];
+    if whole.as_var().is_none() {
+        m.word(whole)?;
+    }
     let joined = joined(m, parts, &Text::default())?;
     m.unify_text(whole, joined.into(), Form::Atom)
 }
@@ -115,6 +118,9 @@ fn join_or_split(m: &mut Machine, form: Form) -> Flow {
     if let Some(parts) = parts_of(m, list)? {
         let joined = joined(m, parts, &separator)?;
         return m.unify_form(whole, joined, form);
+    }
+    if form == Form::String && list.as_var().is_none() {
+        return Err(Signal::Instantiation);
     }
     if separator.is_empty() {
         return Err(Signal::Domain("non_empty_atom", separator_term));
@@ -178,21 +184,23 @@ fn split_string(m: &mut Machine) -> Flow {
     let end = m.trim_text(&text, start..text.len(), &pad);
     let mut fields = Vec::new();
     loop {
-        // Padding goes first, so separators that are padding too count as one.
-        start = m.scan_text(&text, start..end, &pad, false);
         let separator = m.scan_text(&text, start..end, &separators, true);
-        fields.push(start..m.trim_text(&text, start..separator, &pad));
-        match text.advance(separator, 1) {
-            Some(next) if separator < end => start = next,
-            _ => break,
-        }
+        let first = m.scan_text(&text, start..separator, &pad, false);
+        fields.push(first..m.trim_text(&text, first..separator, &pad));
+        let Some(next) = text.advance(separator, 1).filter(|_| separator < end) else { break };
+        // A separator that is padding too takes the padding after it along, other separators included.
+        start = next.max(m.scan_text(&text, separator..end, &pad, false));
     }
     let fields = field_terms(m, &text, fields, Form::String)?;
     unify_checked_list(m, list, &fields)
 }
 
 /// Unifies element by element. It is an error to meet something that is not a list on the way.
-fn unify_checked_list(m: &mut Machine, mut list: Cell, mut items: &[Cell]) -> Flow {
+pub(in crate::builtins) fn unify_checked_list(
+    m: &mut Machine,
+    mut list: Cell,
+    mut items: &[Cell],
+) -> Flow {
     loop {
         match (m.list_view(list), items) {
             (ListView::Var, _) => {

@@ -154,15 +154,18 @@ fn each_occurrence(m: &mut Machine, whole: Indexed, part: Text) -> Flow {
         };
         let before = whole.index_of(found.start);
         next = before + 1;
-        Ok(Attempted { succeeded: whole.unify_place(m, before, length), last: next > whole.count })
+        Ok(Attempted {
+            succeeded: whole.unify_place(m, before, length),
+            last: next + length > whole.count,
+        })
     })
 }
 
 fn sub_atom_icasechk(m: &mut Machine) -> Flow {
     let [text, start, part] = m.args();
     let given = m.optional_size(start)?;
-    let whole = Indexed::new(m.text(text, Kinds::ANY, "text")?);
     let part = m.text(part, Kinds::ANY, "text")?;
+    let whole = Indexed::new(m.text(text, Kinds::ANY, "text")?);
     let length = part.count();
     let Some(last) = whole.count.checked_sub(length) else { return Ok(false) };
     let starts = match given.map(|given| m.pin_size(&given, last)) {
@@ -184,7 +187,7 @@ fn sub_atom_icasechk(m: &mut Machine) -> Flow {
 /// Only the text that is searched is folded to lower case.
 fn folds_to(m: &mut Machine, found: Letter, wanted: Letter) -> bool {
     let lower = m.change_case(found, Operation::Lowercase);
-    m.is_among(wanted, &[found, lower].into_iter().collect())
+    m.same_letter(wanted, lower) || m.same_letter(wanted, found)
 }
 
 /// The letter at an index that counts from 1.
@@ -202,13 +205,21 @@ fn unify_code(m: &mut Machine, letter: Letter) -> bool {
 fn string_code(m: &mut Machine) -> Flow {
     let [index, text] = m.args();
     let text = m.text(text, TEXTS, "text")?;
-    let Some(index) = m.optional_size(index)? else {
-        let letters: Vec<Letter> = text.letters().collect();
-        return each(m, (1..).zip(letters), |m, (index, letter)| {
-            Ok(m.unify(m.registers[0], Cell::int(index)) && unify_code(m, letter))
-        });
-    };
+    let Some(index) = m.optional_size(index)? else { return each_index(m, &text) };
     Ok(letter_at(m, &text, &index).is_some_and(|letter| unify_code(m, letter)))
+}
+
+fn each_index(m: &mut Machine, text: &Text) -> Flow {
+    let [_, _, code] = m.args();
+    let wanted = code.as_var().is_none().then(|| m.character(code)).transpose()?;
+    let letters: Vec<Letter> = text.letters().collect();
+    each(m, (1..).zip(letters), move |m, (index, letter)| {
+        let fits = match wanted {
+            Some(wanted) => m.same_letter(wanted, letter),
+            None => unify_code(m, letter),
+        };
+        Ok(fits && m.unify(m.registers[0], Cell::int(index)))
+    })
 }
 
 fn get_string_code(m: &mut Machine) -> Flow {
