@@ -40,7 +40,12 @@ pub struct Moment(pub u64);
 
 /// A place in the code. Two steps with the same site are the same call or test of the program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Site(pub u64);
+pub struct Site {
+    /// The latest goal of the user's program, as an index into its call sites.
+    pub goal: Option<u32>,
+    /// Tells apart the calls and tests that this goal leads to in libraries and built-ins.
+    pub detail: u32,
+}
 
 /// A guard, and how it came out in this run.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,10 +6,12 @@
 //! state, and puts the state back. The engine never calls a solver and has no real side effect.
 
 mod builtins;
+mod changes;
 mod code;
 mod database;
 mod load;
 mod machine;
+mod mutant;
 mod observe;
 mod purity;
 mod run;
@@ -17,8 +19,10 @@ mod shadow;
 mod state;
 mod store;
 
+pub use changes::Change;
 pub use load::{LoadOptions, describe_error};
 pub use machine::{Interrupt, Limits, Machine, Stop};
+pub use mutant::Original;
 pub use observe::{CallOutcome, Observation};
 pub use run::{Answer, End, Goal, Run, RunOptions};
 pub use shadow::{Loss, Recording, Symbolic};

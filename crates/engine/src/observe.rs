@@ -30,6 +30,8 @@ pub struct Observation {
     pub calls: Vec<CallOutcome>,
     /// The call site that was passed last before the latest exception.
     pub thrown_at: Option<u32>,
+    /// The lengths of `branches` and `calls` when the latest answer was found.
+    pub lengths_at_last_answer: (usize, usize),
 }
 
 #[derive(Default)]
@@ -38,9 +40,18 @@ pub(crate) struct Observer {
     covered: Vec<bool>,
     calls: FxHashSet<CallOutcome>,
     trace_labels: usize,
+    pub cautious: bool,
 }
 
 impl Observer {
+    pub fn new(cautious: bool) -> Observer {
+        Observer { cautious, ..Observer::default() }
+    }
+
+    pub fn note_answer(&mut self) {
+        let observation = &mut self.observation;
+        observation.lengths_at_last_answer = (observation.branches.len(), observation.calls.len());
+    }
     pub fn cover(&mut self, branch: u32) {
         if self.covered.len() <= branch as usize {
             self.covered.resize(branch as usize + 1, false);
@@ -65,22 +76,27 @@ impl Observer {
 }
 
 impl Machine {
-    /// The clauses that match the call in the registers, if anything needs to know them in advance.
+    /// Notes the call in the registers. Gives the clauses to try, if that has shown which they are.
     pub(crate) fn observe_call(&mut self, id: PredicateId) -> Option<ClauseList> {
-        self.observer.as_ref()?;
+        let cautious = self.observer.as_ref()?.cautious;
         let predicate = self.database.get(id);
         let traced = predicate.first_label.filter(|_| predicate.origin == Origin::User);
-        if traced.is_none() && self.recorder.is_none() {
-            return None;
-        }
-        let matching = self.matching_clauses(id);
-        if let (Some(observer), Some(predicate)) = (&mut self.observer, traced) {
-            let matched = matching
-                .admitted(Filter::all(self.database.generation))
-                .filter_map(|clause| clause.label);
+        let matching =
+            (traced.is_some() || self.recorder.is_some()).then(|| self.matching_clauses(id));
+        let generation = self.database.generation;
+        if let (Some(observer), Some(predicate), Some(matching)) =
+            (&mut self.observer, traced, &matching)
+        {
+            let matched =
+                matching.admitted(Filter::all(generation)).filter_map(|clause| clause.label);
             observer.record(CallOutcome { site: self.site, predicate, matched: matched.collect() });
         }
-        Some(matching)
+        let predicate = self.database.get(id);
+        if !cautious || predicate.origin == Origin::System {
+            return matching;
+        }
+        let key_of = |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
+        Some(predicate.clauses()?.select_cautiously(generation, key_of))
     }
 
     pub(crate) fn observe_throw(&mut self) {

@@ -12,8 +12,7 @@ impl Machine {
     /// Whether all that the predicate can reach is Horn clauses, disjunction and `=/2`. Only then may
     /// its inputs be open.
     pub fn is_pure(&mut self, predicate: &PredicateKey) -> bool {
-        let module = self.store.symbols.intern(&predicate.module);
-        let mut pending = vec![self.id_of(module, &predicate.name, predicate.arity)];
+        let mut pending = vec![self.id_of(predicate)];
         let mut seen = FxHashSet::default();
         let mut pure = true;
         while let Some(id) = pending.pop().filter(|_| pure) {
@@ -23,7 +22,7 @@ impl Machine {
         pure
     }
 
-    fn id_of(&mut self, module: Symbol, name: &str, arity: usize) -> PredicateId {
+    fn callee_id(&mut self, module: Symbol, name: &str, arity: usize) -> PredicateId {
         let functor = Functor::new(self.store.symbols.intern(name), arity);
         self.database.predicate_id(module, functor)
     }
@@ -46,7 +45,7 @@ impl Machine {
                     ("," | ";", parts @ [_, _]) => goals.extend_from_slice(parts),
                     ("true" | "fail" | "false", []) | ("=", [_, _]) => {}
                     ("!", []) | ("->" | "*->" | ":" | "|", [_, _]) | ("\\+", [_]) => return None,
-                    (name, args) => callees.push(self.id_of(module, name, args.len())),
+                    (name, args) => callees.push(self.callee_id(module, name, args.len())),
                 }
             }
         }

@@ -4,12 +4,16 @@ use std::ops::ControlFlow;
 
 use concolog_term::{Atom, Term, VarId};
 
+use crate::changes::Change;
 use crate::database::Generation;
 use crate::machine::{Limits, Machine, Query, Signal, Stop};
-use crate::observe::Observation;
+use crate::observe::{Observation, Observer};
 use crate::shadow::{Recording, Symbolic};
 use crate::state::State;
 use crate::store::{Cell, Exporter, Stored, Symbol};
+
+/// An impatient run stops at this multiple of the steps to its latest answer, plus this many.
+const PATIENCE: (u64, u64) = (20, 3000);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Goal {
@@ -31,11 +35,26 @@ pub struct RunOptions {
     pub observe: bool,
     /// Gives a [`Recording`], and an observation too.
     pub symbolic: Option<Symbolic>,
+    /// Looks for a further answer only about as long as the earlier ones took.
+    pub impatient: bool,
+    /// Keeps each choice point that SWI-Prolog may keep, so an answer that leaves none is sure to
+    /// leave none there. It implies `observe`.
+    pub cautious: bool,
+    /// Varies the random numbers that the program gets.
+    pub seed: u64,
 }
 
 impl Default for RunOptions {
     fn default() -> RunOptions {
-        RunOptions { limits: Limits::default(), max_answers: 1, observe: false, symbolic: None }
+        RunOptions {
+            limits: Limits::default(),
+            max_answers: 1,
+            observe: false,
+            symbolic: None,
+            impatient: false,
+            cautious: false,
+            seed: 0,
+        }
     }
 }
 
@@ -47,7 +66,7 @@ pub struct Answer {
     pub cycles: Vec<(VarId, Term)>,
     /// What was printed since the answer before.
     pub output: String,
-    /// The engine had a choice point left. SWI-Prolog may differ either way.
+    /// The engine had a choice point left. Unless the run was cautious, SWI-Prolog may differ either way.
     pub choice_left: bool,
 }
 
@@ -73,6 +92,8 @@ pub struct Run {
     pub unstable: bool,
     /// SWI-Prolog would have printed a warning, an error or other text on standard error.
     pub complained: bool,
+    /// What the run left changed, until the machine put it back.
+    pub changes: Vec<Change>,
     pub observation: Observation,
     pub recording: Recording,
 }
@@ -81,7 +102,7 @@ pub struct Run {
 #[derive(Default)]
 pub(crate) struct Checkpoint {
     pub state: State,
-    globals: Vec<(Symbol, Stored)>,
+    pub globals: Vec<(Symbol, Stored)>,
     generation: Generation,
     sizes: Sizes,
 }
@@ -114,7 +135,9 @@ impl Machine {
         visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Run {
         self.set_limits(options.limits.clone());
-        self.observer = (options.observe || options.symbolic.is_some()).then(Box::default);
+        self.state.seed ^= options.seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
+        let observes = options.observe || options.cautious || options.symbolic.is_some();
+        self.observer = observes.then(|| Box::new(Observer::new(options.cautious)));
         let inputs = options
             .symbolic
             .as_ref()
@@ -123,7 +146,7 @@ impl Machine {
         let cell = self.store.import_with(&goal.term, &mut inputs.into_iter().map(Some).collect());
         let module = self.store.symbols.intern(&goal.module);
         let mut query = self.open_query(module, cell);
-        let end = match self.visit_answers(&mut query, cell, options.max_answers, visit) {
+        let end = match self.visit_answers(&mut query, cell, options, visit) {
             Ok(end) => end,
             Err(signal) => self.end_of(signal),
         };
@@ -135,6 +158,7 @@ impl Machine {
             steps: self.budget.steps(),
             unstable: self.state.unstable,
             complained: self.state.streams.complained,
+            changes: self.changes(),
             observation: self
                 .observer
                 .take()
@@ -150,14 +174,23 @@ impl Machine {
         &mut self,
         query: &mut Query,
         goal: Cell,
-        max_answers: usize,
+        options: &RunOptions,
         visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Result<End, Signal> {
+        let max_answers = options.max_answers;
         for count in 1.. {
             if !self.next_answer(query)? {
                 break;
             }
             let choice_left = self.may_have_more(query);
+            if let Some(observer) = &mut self.observer {
+                observer.note_answer();
+            }
+            if options.impatient {
+                let allowed =
+                    self.budget.steps().saturating_mul(PATIENCE.0).saturating_add(PATIENCE.1);
+                self.budget.set_step_limit(allowed.min(options.limits.steps));
+            }
             let (term, cycles) = self.export_answer(goal)?;
             if count >= max_answers {
                 self.commit_query(query)?;
@@ -214,6 +247,11 @@ impl Machine {
         };
         self.database.journaling = true;
         self.return_to_checkpoint();
+    }
+
+    /// Keeps the code and the symbols that have been added since the checkpoint.
+    pub(crate) fn extend_checkpoint(&mut self) {
+        self.checkpoint.sizes = self.sizes();
     }
 
     pub(crate) fn return_to_checkpoint(&mut self) {

@@ -68,6 +68,24 @@ pub struct SourceFile {
     pub examples: Vec<Term>,
 }
 
+impl SourceFile {
+    const MAX_EXCERPT: usize = 48;
+
+    /// Source text on one line, cut short if it is long.
+    pub fn excerpt(&self, span: Span) -> String {
+        let words = self.text.get(span.range()).unwrap_or_default().split_whitespace();
+        let text = words
+            .take(Self::MAX_EXCERPT)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .replace(char::is_control, "?");
+        match text.char_indices().nth(Self::MAX_EXCERPT) {
+            Some((end, _)) => format!("{}...", text[..end].trim_end()),
+            None => text,
+        }
+    }
+}
+
 /// A clause after expansion.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -106,6 +124,28 @@ pub struct SourceClause {
 impl SourceClause {
     pub fn is_grammar_rule(&self) -> bool {
         matches!(self.source.term.as_callable(), Some(("-->", [_, _])))
+    }
+
+    /// Where the head was written.
+    pub fn head_span(&self) -> Span {
+        let has_neck =
+            matches!(self.source.term.as_callable(), Some((":-" | "=>" | "-->", [_, _])));
+        self.source.positions.get(usize::from(has_neck)).copied().unwrap_or(self.source.span)
+    }
+
+    /// Where the head or goal was written that holds `span`. If none does, that is the head.
+    pub fn goal_around(&self, span: Span) -> Span {
+        let is_control = |term: &Term| {
+            matches!(
+                term.as_callable(),
+                Some((":-" | "=>" | "-->" | "," | ";" | "->" | "*->", [_, _]) | ("{}", [_]))
+            )
+        };
+        let mut parts = self.source.term.subterms().zip(&self.source.positions);
+        let outermost = parts.find(|(term, place)| {
+            !is_control(term) && place.start <= span.start && span.end <= place.end
+        });
+        outermost.map_or_else(|| self.head_span(), |(_, place)| *place)
     }
 
     /// Where a goal of the rule was written. For one that expansion made, that is the whole clause.
@@ -195,6 +235,14 @@ impl Program {
 
     pub fn clause(&self, label: Label) -> &SourceClause {
         &self.clauses[label.0 as usize - 1]
+    }
+
+    /// The file and line of one of [`Program::sites`].
+    pub fn place_of_site(&self, site: u32) -> (&Path, usize) {
+        let site = &self.sites[site as usize];
+        let clause = self.clause(site.clause);
+        let file = self.file(clause.file);
+        (&file.path, file.lines.line(clause.span_of(&site.goal).start))
     }
 
     pub fn is_readable(&self) -> bool {

@@ -14,7 +14,7 @@ impl<'v> Values<'v> {
             Guard::Matches(pattern) => self.matches(pattern)?,
             Guard::HasKind(var, kinds) => kinds.intersects(Kinds::of(self.get(*var)?)),
             Guard::Compare(left, relation, right) => {
-                relation.holds(self.number(left)?.compare_value(&self.number(right)?))
+                relation.holds(concolog_arith::compare(&self.number(left)?, &self.number(right)?))
             }
             Guard::Within(var, ranges) => {
                 let code = self.get(*var)?.as_int();

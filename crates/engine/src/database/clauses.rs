@@ -43,6 +43,8 @@ pub(crate) struct Clause {
     pub term: Stored,
     /// Only the clauses in the user's files have labels.
     pub label: Option<Label>,
+    /// How many clauses its predicate had been given before it.
+    pub ordinal: u32,
     keys: [Cell; KEYED_ARGUMENTS],
     erased: std::cell::Cell<Generation>,
 }
@@ -62,7 +64,14 @@ impl Clause {
             *key = store.index_key(store.deref(arg)).unwrap_or(ANY_KEY);
         }
         let term = store.new_struct(crate::store::Symbol::NECK, &[head, body]);
-        Clause { entry, term: store.save(term), label, keys, erased: Generation::NEVER.into() }
+        Clause {
+            entry,
+            term: store.save(term),
+            label,
+            ordinal: 0,
+            keys,
+            erased: Generation::NEVER.into(),
+        }
     }
 
     /// A fresh copy of the head and the body.
@@ -178,6 +187,7 @@ pub(crate) struct ClauseSet {
     /// Built on demand.
     indexes: [Option<Box<Index>>; KEYED_ARGUMENTS],
     live: usize,
+    pub(super) added: u32,
     /// Erasures since the lists were last rebuilt.
     erasures: usize,
 }
@@ -189,12 +199,38 @@ impl ClauseSet {
         set
     }
 
+    pub fn append(&mut self, clause: &Rc<Clause>) {
+        self.add(clause, Placement::Last);
+    }
+
     pub fn len(&self) -> usize {
         self.live
     }
 
     pub fn visible(&self, generation: Generation) -> impl Iterator<Item = &Rc<Clause>> {
         self.all.admitted(Filter::all(generation))
+    }
+
+    /// The clauses that SWI-Prolog may keep a choice point for. It goes by the first argument, unless
+    /// an earlier call has made it index another.
+    pub fn select_cautiously(
+        &self,
+        generation: Generation,
+        key_of: impl Fn(usize) -> Option<Cell>,
+    ) -> ClauseList {
+        let filter = |position: usize| {
+            let key = key_of(position).filter(|key| key.as_blob().is_none());
+            Filter { position, key: key.unwrap_or(ANY_KEY), generation }
+        };
+        let keyed = (0..KEYED_ARGUMENTS).filter(|&position| self.keyed >> position & 1 == 1);
+        let filters: Vec<Filter> = keyed
+            .filter(|&position| position == 0 || key_of(position).is_some())
+            .map(filter)
+            .collect();
+        let kept = |clause: &&Rc<Clause>| {
+            self.keyed & 1 == 0 || filters.iter().any(|filter| filter.admits(clause))
+        };
+        self.visible(generation).filter(kept).cloned().collect()
     }
 
     /// The clauses that a call may match. `key_of` gives the key of its nth argument.
@@ -266,6 +302,7 @@ impl ClauseSet {
 
     pub(super) fn add(&mut self, clause: &Rc<Clause>, placement: Placement) {
         self.live += 1;
+        self.added = self.added.wrapping_add(1);
         self.all.add(clause, placement);
         for (position, (&key, index)) in clause.keys.iter().zip(&mut self.indexes).enumerate() {
             self.keyed |= u8::from(key != ANY_KEY) << position;

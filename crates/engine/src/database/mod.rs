@@ -209,10 +209,11 @@ impl Database {
     pub fn add_clause(
         &mut self,
         id: PredicateId,
-        clause: Clause,
+        mut clause: Clause,
         placement: Placement,
     ) -> Rc<Clause> {
         self.bytes += clause.bytes();
+        clause.ordinal = self.get(id).clauses().map_or(0, |clauses| clauses.added);
         let clause = Rc::new(clause);
         let predicate = self.modify(id);
         predicate.first_label = predicate.first_label.or(clause.label);

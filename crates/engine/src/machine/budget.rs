@@ -65,6 +65,11 @@ impl Budget {
         self.granted - self.fuel
     }
 
+    pub fn set_step_limit(&mut self, steps: u64) {
+        self.end_batch();
+        self.limits.steps = steps;
+    }
+
     fn end_batch(&mut self) {
         self.granted -= std::mem::take(&mut self.fuel);
     }

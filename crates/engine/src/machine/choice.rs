@@ -85,8 +85,11 @@ impl Machine {
     fn attempt(&mut self, mut generator: Generator) -> Flow {
         let level = self.level() - 1;
         let Attempted { succeeded, last } = generator(self)?;
+        // SWI-Prolog may not know that an answer is the last.
+        let cautious = self.observer.as_ref().is_some_and(|observer| observer.cautious);
         match &mut self.choices[level].alternative {
             Alternative::Retry(slot, _) if !last => *slot = Some(generator),
+            Alternative::Retry(..) if cautious => {}
             _ => self.disable_choice(level),
         }
         Ok(succeeded)

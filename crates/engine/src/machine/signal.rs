@@ -22,6 +22,19 @@ pub enum Stop {
     Unsupported(String),
 }
 
+impl std::fmt::Display for Stop {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Stop::Steps => f.write_str("it passes the step limit"),
+            Stop::Memory => f.write_str("it passes the memory limit"),
+            Stop::Output => f.write_str("it passes the limit on output"),
+            Stop::Interrupted => f.write_str("it ran out of time, or was interrupted"),
+            Stop::Blocked(name) => write!(f, "it calls {name}, which would touch the real machine"),
+            Stop::Unsupported(name) => write!(f, "it needs {name}, which is unsupported"),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Signal {
     Instantiation,

@@ -3,15 +3,14 @@
 use std::rc::Rc;
 
 use concolog_constraint::{Branch, Guard};
-use rustc_hash::FxHashSet;
 
 use super::probe::{Dependence, Test};
 use crate::database::{Clause, ClauseList, PredicateId};
 use crate::machine::Machine;
 use crate::store::{Cell, Store};
 
-/// The targets of clauses that have no label start here.
-const FIRST_UNLABELLED_TARGET: u32 = 1 << 31;
+/// Set in the target of a clause that has no label.
+const UNLABELLED: u32 = 1 << 31;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
@@ -48,7 +47,6 @@ impl Machine {
         let (candidates, filter) = self.candidates(id, view);
         let mut matching: Vec<Rc<Clause>> = Vec::new();
         let mut branches = Vec::new();
-        let mut seen = FxHashSet::default();
         for clause in candidates.admitted(filter) {
             let (held, depends) = self.rehearse(|machine| machine.try_head(clause));
             if held {
@@ -59,11 +57,8 @@ impl Machine {
                 && let Dependence::Guard(pattern) = self.probe_head(clause)
             {
                 let guard = Guard::Matches(pattern);
-                let target = clause.label.map_or(FIRST_UNLABELLED_TARGET, |label| label.0);
-                // Clauses with the same guard stand or fall together, and the first one speaks for them.
-                if clause.label.is_some() || seen.insert(guard.clone()) {
-                    branches.push(Branch { guard, held, target });
-                }
+                let target = clause.label.map_or(UNLABELLED | clause.ordinal, |label| label.0);
+                branches.push(Branch { guard, held, target });
             }
         }
         self.record_step(branches);

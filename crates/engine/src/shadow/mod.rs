@@ -143,8 +143,8 @@ impl Machine {
         }
         // The callee's name is hashed, not its symbol, whose number depends on what ran earlier.
         let callee = (self.store.symbols.name(self.callee.name()), self.callee.arity());
-        let site =
-            Site(FxBuildHasher.hash_one((self.site, callee, recorder.decisions_in_call.min(4))));
+        let detail = FxBuildHasher.hash_one((callee, recorder.decisions_in_call.min(4))) as u32;
+        let site = Site { goal: self.site, detail };
         let steps = &mut recorder.recording.path.steps;
         // A settled call comes in two parts, and must count against the bound as it did in one.
         let counts = steps.last().is_none_or(|last| last.moment != recorder.moment);

@@ -63,6 +63,11 @@ impl Settings {
         std::iter::successors(Some(module), parent_of)
     }
 
+    /// Whether this is an untouched copy of `other`.
+    pub fn is_copy_of(&self, other: &Settings) -> bool {
+        Rc::ptr_eq(&self.scopes, &other.scopes)
+    }
+
     /// Takes over the modules that only `other` knows.
     pub fn adopt(&mut self, other: &Settings) {
         for (module, scope) in other.scopes.iter() {

@@ -1,3 +1,4 @@
 mod cases;
+mod paper;
 mod support;
 mod text;

@@ -89,7 +89,7 @@ impl<'a> Store<'a> {
             }
             Constraint::Compare { left, relation, right, holds } => {
                 self.with_numbers(id, &[left, right], None, |_, numbers| {
-                    relation.holds(numbers[0].compare_value(&numbers[1])) == holds
+                    relation.holds(concolog_arith::compare(&numbers[0], &numbers[1])) == holds
                 })
             }
             Constraint::Within { node, ranges, holds } => {

@@ -133,7 +133,7 @@ pub fn branch(term: &Term) -> Branch {
 }
 
 pub fn step(branches: Vec<Branch>, facts: Vec<Fact>) -> Step {
-    Step { moment: Moment(0), site: Site(0), branches, facts }
+    Step { moment: Moment(0), site: Site::default(), branches, facts }
 }
 
 /// One step for each guard or fact.
