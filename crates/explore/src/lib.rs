@@ -1,3 +1,21 @@
 //! The testing loop.
 //!
 //! Internal to concolog: this API may change in any release.
+//!
+//! A [`Search`] runs a goal, flips the steps of its path, and runs the goals that this gives. An
+//! [`Explorer`] shares the work among the searches for several [`Target`]s.
+
+mod explorer;
+mod features;
+mod frontier;
+mod route;
+mod samples;
+mod search;
+mod summary;
+mod target;
+
+pub use explorer::{Bench, Explorer, Found, Options, Strategy};
+pub use features::{Feature, features_of};
+pub use samples::Sampler;
+pub use summary::{StopReason, Summary};
+pub use target::Target;

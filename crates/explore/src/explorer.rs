@@ -1,0 +1,177 @@
+//! Shares the work among several searches, and decides when each has done enough.
+
+use concolog_engine::{Limits, Machine, Run, RunOptions};
+use concolog_program::Program;
+use concolog_solve::Solver;
+use concolog_term::Term;
+use rustc_hash::FxHashSet;
+
+use crate::search::Search;
+use crate::{Feature, StopReason, Summary, Target};
+
+/// How long a guided search goes on without finding anything, in units of work, once all is covered.
+const PATIENCE_WHEN_COVERED: u64 = 120_000;
+/// The same while something is not. The searches share it.
+const PATIENCE: u64 = 1_500_000;
+/// An exhaustive search with no given depth gives up after this many levels that cover nothing new.
+const BARREN_LEVELS: u32 = 3;
+
+/// What a search works with.
+pub struct Bench<'p> {
+    pub program: &'p Program,
+    pub machine: Machine,
+    pub solver: Solver,
+    /// The program's own constants, for inputs that the solver cannot give.
+    pub constants: Vec<Term>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Every feasible path within the bounds, shortest prefix first.
+    Exhaustive,
+    /// First the flips that may cover something new, until that stops happening.
+    Guided,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub strategy: Strategy,
+    /// Without it, the search deepens while that helps.
+    pub depth: Option<u32>,
+    pub max_alternatives: Option<usize>,
+    /// The bound on the steps of a path.
+    pub max_branches: usize,
+    pub max_answers: usize,
+    /// Looks for a further answer only about as long as the earlier ones took.
+    pub impatient: bool,
+    /// The limits on each run. Their interrupt ends the search too.
+    pub limits: Limits,
+    pub seed: u64,
+}
+
+impl Options {
+    /// For a run that goes as far as those of the search.
+    pub fn run_options(&self, target: &Target) -> RunOptions {
+        // A further answer to a goal with no variable could only repeat the first.
+        let closed = target.inputs.len() == target.names.len() && !target.has_open_inputs();
+        RunOptions {
+            limits: self.limits.clone(),
+            max_answers: if closed && self.impatient { 1 } else { self.max_answers },
+            impatient: self.impatient,
+
+            ..RunOptions::default()
+        }
+    }
+}
+
+/// A goal that has been run.
+pub struct Found {
+    /// The position of its target among those added.
+    pub target: usize,
+    pub values: Vec<Term>,
+    /// Its recording has been taken out.
+    pub run: Run,
+    pub features: Vec<Feature>,
+    pub well_typed: bool,
+    /// No earlier goal of its target took the same path.
+    pub new_path: bool,
+}
+
+pub struct Explorer {
+    options: Options,
+    searches: Vec<Search>,
+    active: Vec<usize>,
+    covered: FxHashSet<u32>,
+}
+
+impl Explorer {
+    pub fn new(options: Options) -> Explorer {
+        Explorer {
+            options,
+            searches: Vec::new(),
+            active: Vec::new(),
+            covered: FxHashSet::default(),
+        }
+    }
+
+    /// Adds a target, with the inputs of any goals to start from. Gives its position.
+    pub fn add(&mut self, bench: &mut Bench, target: Target, seeds: Vec<Vec<Term>>) -> usize {
+        let position = self.searches.len();
+        self.active.push(position);
+        self.searches.push(Search::new(bench, position, target, seeds, &self.options));
+        position
+    }
+
+    pub fn target(&self, position: usize) -> &Target {
+        &self.searches[position].target
+    }
+
+    pub fn summary(&self, position: usize) -> &Summary {
+        &self.searches[position].summary
+    }
+
+    /// Roughly the microseconds that all the searches have needed, but the same in every run.
+    pub fn work(&self) -> u64 {
+        self.searches.iter().map(|search| search.work).sum()
+    }
+
+    /// The number of branch points that runs which ended have passed.
+    pub fn covered(&self) -> usize {
+        self.covered.len()
+    }
+
+    /// Whether a run that ended has passed this branch point.
+    pub fn has_covered(&self, branch: u32) -> bool {
+        self.covered.contains(&branch)
+    }
+
+    /// Runs one more goal, of the search that has had the least so far. Gives `None` when all have stopped.
+    pub fn next_goal(&mut self, bench: &mut Bench) -> Option<Found> {
+        loop {
+            let position =
+                self.active.iter().copied().min_by_key(|&position| self.searches[position].work)?;
+            let all_covered = self.covered.len() >= bench.program.branches.len();
+            match self.advance(bench, position, all_covered) {
+                Ok(Some(found)) => {
+                    let branches = found.features.iter().filter_map(|feature| match feature {
+                        Feature::Branch(branch) => Some(*branch),
+                        _ => None,
+                    });
+                    self.covered.extend(branches);
+                    return Some(found);
+                }
+                Ok(None) => {}
+                Err(reason) => {
+                    self.searches[position].finish(reason);
+                    self.active.retain(|&other| other != position);
+                }
+            }
+        }
+    }
+
+    fn advance(
+        &mut self,
+        bench: &mut Bench,
+        position: usize,
+        all_covered: bool,
+    ) -> Result<Option<Found>, StopReason> {
+        let patience = if all_covered { 0 } else { PATIENCE / self.searches.len() as u64 }
+            .max(PATIENCE_WHEN_COVERED);
+        let search = &mut self.searches[position];
+        if search.is_out_of_paths() && search.has_parked_flips() {
+            if all_covered || search.barren_levels >= BARREN_LEVELS {
+                return Err(StopReason::Depth);
+            }
+            search.deepen();
+        }
+        let has_stalled = search.idle_work() > patience.max(search.work / 2);
+        match (search.is_out_of_paths(), self.options.strategy) {
+            (true, _) if has_stalled || !search.needs_variations() => Err(StopReason::Exhausted),
+            _ if self.options.limits.interrupt.is_due() => Err(StopReason::Time),
+            (false, Strategy::Guided) if has_stalled && !search.has_ready_goals() => {
+                Err(StopReason::Stalled)
+            }
+            _ => Ok(search.advance(bench, &self.options)),
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Solves for the goals that leave a path at one of its steps.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use concolog_constraint::{Guard, Operand, Path, Relation, Step};
+use concolog_solve::{Bounds, Gaps, Solution, Walk};
+use concolog_term::{Number, Term};
+
+use super::{Candidate, Search};
+use crate::explorer::{Bench, Options};
+use crate::features::inequality;
+use crate::route::{Route, hash_of, held_targets};
+use crate::{Feature, StopReason};
+
+/// A search that was given no depth goes no deeper than this.
+pub(super) const MAX_DEPTH: u32 = 100;
+/// A text may have this many characters for each level of depth that a term may have.
+const CHARACTERS_PER_LEVEL: usize = 4;
+/// Visits to one site are told apart up to this count, and beyond it only by their power of two.
+const EXACT_VISITS: u32 = 24;
+/// What it costs, in units of work, when the solver gives up.
+const WORK_OF_GIVING_UP: u64 = 4000;
+
+/// How far a class moves back after a turn, by what the turn was good for.
+const CHARGE_FOR_UNSEEN_OUTCOME: u64 = 1;
+const CHARGE_FOR_NEW_PATH: u64 = 3;
+const CHARGE_FOR_NOTHING: u64 = 8;
+/// How far back the flips of ill-typed goals start.
+const RANK_OF_ILL_TYPED: u64 = 30;
+
+pub(super) struct Flip {
+    pub path: Rc<Path>,
+    pub step: usize,
+    /// The route up to the step.
+    pub route: Route,
+    /// How often the path had been at the step's site before.
+    pub visit: u32,
+    pub well_typed: bool,
+    /// The depth bound of a guided flip, which grows for each flip on its own.
+    pub depth: u32,
+}
+
+impl Flip {
+    fn step(&self) -> &Step {
+        &self.path.steps[self.step]
+    }
+}
+
+pub(super) fn bounds(depth: u32, options: &Options) -> Bounds {
+    Bounds {
+        depth,
+        text_length: (depth as usize).saturating_add(1).saturating_mul(CHARACTERS_PER_LEVEL),
+        max_alternatives: options.max_alternatives,
+    }
+}
+
+fn size(values: &[Term]) -> u64 {
+    let sizes = values.iter().flat_map(Term::subterms).map(|term| match term {
+        Term::String(text) => 1 + text.len() as u64,
+        _ => 1,
+    });
+    sizes.sum()
+}
+
+impl Search {
+    /// Flips steps of one path, which must be in order.
+    pub(super) fn flip_all(&mut self, bench: &mut Bench, flips: Vec<Flip>, options: &Options) {
+        let Some(path) = flips.first().map(|flip| Rc::clone(&flip.path)) else { return };
+        let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
+        for flip in flips {
+            if options.limits.interrupt.is_due() {
+                return self.summary.note(StopReason::Time);
+            }
+            match (self.solve(&mut walk, &flip, options).out_of_bounds, options.depth) {
+                (true, None) => self.parked.push(flip),
+                (pruned, _) => self.summary.pruned_by_depth |= pruned,
+            }
+        }
+    }
+
+    pub(super) fn enqueue(
+        &mut self,
+        flips: Vec<Flip>,
+        values: &[Term],
+        fruitful: bool,
+        options: &Options,
+    ) {
+        let depth =
+            options.depth.unwrap_or_else(|| values.iter().map(Term::depth).max().unwrap_or(0) + 3);
+        // Small goals first, but in a varied order, and what found something new before all.
+        let cost = if fruitful { 0 } else { size(values) + self.sampler.below(8) as u64 };
+        for flip in flips {
+            let visit = if flip.visit < EXACT_VISITS {
+                flip.visit
+            } else {
+                EXACT_VISITS + flip.visit.ilog2()
+            };
+            let class =
+                hash_of((flip.step().site, held_targets(flip.step()), visit, flip.well_typed));
+            let rank = u64::from(visit) + if flip.well_typed { 0 } else { RANK_OF_ILL_TYPED };
+            self.frontier.push(class, rank, cost, Flip { depth, ..flip });
+        }
+    }
+
+    /// Takes one turn of a guided search.
+    pub(super) fn flip_best(&mut self, bench: &mut Bench, options: &Options) {
+        let Some((turn, flip)) = self.frontier.pop() else { return };
+        let path = Rc::clone(&flip.path);
+        let mut walk = bench.solver.walk(&path, &bounds(flip.depth, options));
+        self.work += 3 * flip.step as u64;
+        let gaps = self.solve(&mut walk, &flip, options);
+        let step = flip.step();
+        let unseen = step
+            .branches
+            .iter()
+            .any(|branch| !self.outcomes.contains(&(step.site, branch.target, !branch.held)));
+        let gave_well_typed =
+            self.ready.iter().any(|candidate| self.target.is_well_typed(&candidate.values));
+        let gave_only_ill_typed = !self.ready.is_empty() && !gave_well_typed;
+        let charge = match () {
+            () if unseen && flip.well_typed && !gave_only_ill_typed => CHARGE_FOR_UNSEEN_OUTCOME,
+            () if gave_well_typed => CHARGE_FOR_NEW_PATH,
+            () => CHARGE_FOR_NOTHING,
+        };
+        self.frontier.charge(&turn, charge);
+        if flip.well_typed && flip.visit < 2 {
+            self.aim_at_boundary(&mut walk, step, bench.program);
+        }
+        match (gaps.out_of_bounds, options.depth) {
+            (true, None) if flip.depth < MAX_DEPTH => {
+                let depth = MAX_DEPTH.min(2 * flip.depth);
+                self.frontier.put_back(&turn, u64::from(flip.depth), Flip { depth, ..flip });
+            }
+            (true, None) => self.summary.note(StopReason::Depth),
+            (pruned, _) => self.summary.pruned_by_depth |= pruned,
+        }
+    }
+
+    /// Queues a goal for each way out of the step that has none yet.
+    fn solve(&mut self, walk: &mut Walk, flip: &Flip, options: &Options) -> Gaps {
+        let step = flip.step();
+        walk.advance_to(flip.step);
+        let gaps = walk.alternatives(&mut |alternative| {
+            self.work += 20;
+            let held: Vec<u32> =
+                alternative.held.iter().map(|&branch| step.branches[branch].target).collect();
+            if self.claimed.insert(flip.route.exit(step, &held)) {
+                let aim = Some((step.moment, flip.route.through(step, &held)));
+                self.ready.push_back(Candidate { values: alternative.inputs, aim });
+            }
+            if options.limits.interrupt.is_due() {
+                self.summary.note(StopReason::Time);
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        });
+        self.work += 20;
+        if gaps.unknown {
+            self.work += WORK_OF_GIVING_UP;
+            self.summary.note(StopReason::Unknown);
+        }
+        if gaps.singletons_only {
+            self.summary.note(StopReason::Alternatives);
+        }
+        gaps
+    }
+
+    /// Queues the last value on each side of an inequality. They take no new path, but make better tests.
+    fn aim_at_boundary(
+        &mut self,
+        walk: &mut Walk,
+        step: &Step,
+        program: &concolog_program::Program,
+    ) {
+        let Some(((left, right, differences), site)) =
+            inequality(step, program).zip(step.site.goal)
+        else {
+            return;
+        };
+        for difference in differences {
+            if self.features.contains(&(Feature::Boundary { site, difference }, true)) {
+                continue;
+            }
+            let shifted =
+                |value: &i64, by: i8| Operand::Number(Number::Int(value.saturating_add(by.into())));
+            let (left, right) = match (left, right) {
+                (_, Operand::Number(Number::Int(bound))) => {
+                    (left.clone(), shifted(bound, difference))
+                }
+                (Operand::Number(Number::Int(bound)), _) => {
+                    (shifted(bound, -difference), right.clone())
+                }
+                _ if difference == 0 => (left.clone(), right.clone()),
+                _ => continue,
+            };
+            self.work += 40;
+            if let Solution::Sat(values) =
+                walk.solve(&[(Guard::Compare(left, Relation::Equal, right), true)])
+            {
+                self.offer(values);
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! What one search varies: a goal with holes for its inputs.
+
+use concolog_constraint::Input;
+use concolog_engine::Goal;
+use concolog_program::{Mode, PredicateKey, Signature};
+use concolog_term::{Atom, Term, Type};
+
+/// With more `?` arguments than this, not every mix of `+` and `-` is explored.
+const MAX_MIXED_ARGUMENTS: usize = 3;
+
+#[derive(Clone, Debug)]
+pub struct Target {
+    /// The predicate that is called, or the last of a sequence of calls.
+    pub predicate: PredicateKey,
+    /// Variable n stands for the nth input. The outputs come after the inputs.
+    pub template: Term,
+    pub inputs: Vec<Input>,
+    /// A name for each variable of the template.
+    pub names: Vec<Atom>,
+    /// Its `?` arguments have been taken as `+` or `-`, which leaves out partial terms.
+    pub narrowed: bool,
+}
+
+/// One argument of a call, before the variables are numbered.
+struct Hole {
+    input: Option<Input>,
+    name: Atom,
+}
+
+impl Target {
+    /// The targets of an entry. Only a `pure` predicate can have its `?` arguments explored in full.
+    pub fn of(signature: &Signature, pure: bool) -> Vec<Target> {
+        let modes: Vec<Mode> =
+            signature.entry.arguments.iter().map(|argument| argument.mode).collect();
+        let typed = |position: usize| signature.entry.arguments[position].declared.is_some();
+        let open: Vec<usize> =
+            (0..modes.len()).filter(|&position| modes[position] == Mode::Any).collect();
+        if open.is_empty() || (pure && !signature.entry.grammar && !open.iter().copied().any(typed))
+        {
+            return vec![Target::with_modes(signature, &modes)];
+        }
+        let mixes: Vec<Vec<bool>> = if open.len() <= MAX_MIXED_ARGUMENTS {
+            (0..1_usize << open.len())
+                .map(|bits| (0..open.len()).map(|n| bits >> n & 1 == 0).collect())
+                .collect()
+        } else {
+            (0..=open.len()).map(|output| (0..open.len()).map(|n| n != output).collect()).collect()
+        };
+        let narrow = |mix: Vec<bool>| {
+            let mut modes = modes.clone();
+            for (&position, is_input) in open.iter().zip(mix) {
+                modes[position] = if is_input { Mode::In } else { Mode::Out };
+            }
+            Target { narrowed: true, ..Target::with_modes(signature, &modes) }
+        };
+        mixes.into_iter().map(narrow).collect()
+    }
+
+    fn with_modes(signature: &Signature, modes: &[Mode]) -> Target {
+        let entry = &signature.entry;
+        let preferred =
+            |position: usize| signature.preferred.get(position).cloned().unwrap_or(Type::ANY);
+        let hole = |(position, mode): (usize, &Mode)| {
+            let argument = &entry.arguments[position];
+            let declared = argument.declared.clone().unwrap_or(Type::ANY);
+            let input = match mode {
+                Mode::In => Some(Input { ground: true, declared, preferred: preferred(position) }),
+                Mode::Any => {
+                    Some(Input { ground: false, declared: Type::ANY, preferred: Type::ANY })
+                }
+                Mode::Out => None,
+            };
+            Hole { input, name: argument.name.clone().unwrap_or_else(|| Atom::new("X")) }
+        };
+        let mut holes: Vec<Hole> = modes.iter().enumerate().map(hole).collect();
+        let mut call =
+            Term::callable(&entry.name, (0..holes.len() as u32).map(Term::var).collect::<Vec<_>>());
+        if entry.grammar {
+            let input = Input {
+                ground: true,
+                declared: Type::List(Type::ANY.into()),
+                preferred: preferred(holes.len()),
+            };
+            call = Term::compound("phrase", [call, Term::var(holes.len() as u32)]);
+            holes.push(Hole { input: Some(input), name: Atom::new("Input") });
+        }
+        Target::numbered(signature.predicate.clone(), &call, holes)
+    }
+
+    /// Puts the inputs first. Variable n of `call` is the nth hole.
+    fn numbered(predicate: PredicateKey, call: &Term, holes: Vec<Hole>) -> Target {
+        let mut order: Vec<usize> = (0..holes.len()).collect();
+        order.sort_by_key(|&position| holes[position].input.is_none());
+        let template = call.map_vars(|var| {
+            Term::var(order.iter().position(|&old| old == var.index()).unwrap_or(0) as u32)
+        });
+        let names = order.iter().map(|&position| holes[position].name.clone()).collect();
+        let inputs = holes.into_iter().filter_map(|hole| hole.input).collect();
+        Target { predicate, template, inputs, names, narrowed: false }
+    }
+
+    /// The one goal, with nothing to vary.
+    pub fn fixed(predicate: PredicateKey, goal: &Term) -> Target {
+        let template = goal.normalize_vars();
+        let names = vec![Atom::new("X"); template.var_limit() as usize];
+        Target { predicate, template, inputs: Vec::new(), names, narrowed: false }
+    }
+
+    /// This call and then `next`, for a program that keeps state. Both must be in one module.
+    pub fn then(&self, next: &Target) -> Target {
+        let holes = |target: &Target| {
+            let names = target.names.iter().enumerate();
+            names
+                .map(|(n, name)| Hole { input: target.inputs.get(n).cloned(), name: name.clone() })
+                .collect::<Vec<_>>()
+        };
+        let calls = Term::compound(
+            ",",
+            [self.template.clone(), next.template.shift_vars(self.names.len() as u32)],
+        );
+        Target::numbered(
+            next.predicate.clone(),
+            &calls,
+            holes(self).into_iter().chain(holes(next)).collect(),
+        )
+    }
+
+    pub fn has_open_inputs(&self) -> bool {
+        self.inputs.iter().any(|input| !input.ground)
+    }
+
+    pub(crate) fn symbolic_goal(&self) -> Goal {
+        Goal { module: self.predicate.module.clone(), term: self.template.clone() }
+    }
+
+    /// The outputs keep their variables, and the values' own variables come after those.
+    pub fn goal(&self, values: &[Term]) -> Goal {
+        let offset = self.names.len() as u32;
+        let term = self.template.map_vars(|var| {
+            values.get(var.index()).map_or(Term::Var(var), |value| value.shift_vars(offset))
+        });
+        Goal { module: self.predicate.module.clone(), term }
+    }
+
+    /// The inputs of a call that someone wrote, if they suit the modes. Its outputs are ignored.
+    pub fn values_in(&self, call: &Term) -> Option<Vec<Term>> {
+        let mut values = vec![Term::Nil; self.inputs.len()];
+        let mut pending = vec![(&self.template, call)];
+        while let Some((template, term)) = pending.pop() {
+            match template.as_var() {
+                Some(var) if var.index() < values.len() => values[var.index()] = term.clone(),
+                Some(_) => {}
+                None if template.compare_root(term).is_eq() => {
+                    pending.extend(template.args().iter().zip(term.args()))
+                }
+                None => return None,
+            }
+        }
+        let values = Term::compound("values", values).normalize_vars().args().to_vec();
+        self.allows(&values).then_some(values)
+    }
+
+    /// Whether the values meet the modes and the declared types.
+    pub fn allows(&self, values: &[Term]) -> bool {
+        self.inputs.iter().zip(values).all(|(input, value)| {
+            !input.ground || (value.is_ground() && input.declared.admits(value))
+        })
+    }
+
+    /// Whether the values are what the program's author had in mind, as far as that can be told.
+    pub fn is_well_typed(&self, values: &[Term]) -> bool {
+        let has_bad_tail = |term: &Term| {
+            term.as_cons().is_some_and(|(_, tail)| {
+                !matches!(tail, Term::Nil | Term::Var(_)) && tail.as_cons().is_none()
+            })
+        };
+        let fits = |(input, value): (&Input, &Term)| !input.ground || input.preferred.admits(value);
+        self.inputs.iter().zip(values).all(fits)
+            && !values.iter().flat_map(Term::subterms).any(has_bad_tail)
+    }
+}

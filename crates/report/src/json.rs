@@ -1,0 +1,166 @@
+//! The JSON report. Its names are a contract with users' scripts: add to them, but change none.
+
+use concolog_program::{BranchKind, Program};
+use concolog_suite::{Coverage, EntryTests, Outcome, Tally, Test};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::notation::Notation;
+use crate::{MARKER, Report};
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize)]
+struct TestRecord<'t> {
+    name: &'t str,
+    goal: String,
+    outcome: &'static str,
+    answers: Vec<String>,
+    error: Option<String>,
+    output: &'t str,
+    trace: Vec<Vec<u32>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    trace_truncated: bool,
+    well_typed: bool,
+}
+
+#[derive(Serialize)]
+struct EntryRecord<'t> {
+    entry: String,
+    /// With the types that steered the search.
+    signature: String,
+    inferred: bool,
+    complete: bool,
+    stopped_by: &'static str,
+    runs: usize,
+    divergences: usize,
+    precision_lost: Vec<Value>,
+    tests: Vec<TestRecord<'t>>,
+}
+
+/// The fields that every command's report has, and then those of one command.
+#[derive(Serialize)]
+pub(crate) struct Document<'t, Extra> {
+    format: u32,
+    comment: &'static str,
+    entries: Vec<EntryRecord<'t>>,
+    coverage: Value,
+    findings: [Value; 0],
+    unsupported: Vec<String>,
+    verified: bool,
+    dropped: Vec<String>,
+    #[serde(flatten)]
+    extra: Extra,
+}
+
+impl<Extra: Serialize> Document<'_, Extra> {
+    pub fn new(
+        program: &Program,
+        coverage: &Coverage,
+        unsupported: Vec<String>,
+        extra: Extra,
+    ) -> Self {
+        let coverage = coverage_record(program, coverage);
+        Document {
+            format: FORMAT,
+            comment: MARKER,
+            entries: Vec::new(),
+            coverage,
+            findings: [],
+            unsupported,
+            verified: false,
+            dropped: Vec::new(),
+            extra,
+        }
+    }
+
+    pub fn text(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default() + "\n"
+    }
+}
+
+pub fn json(report: &Report) -> String {
+    let notation = Notation::portable(report.program);
+    let extra = report
+        .suite
+        .mutants
+        .map_or(json!({}), |tally| json!({"mutants": {"killed": tally.hit, "total": tally.total}}));
+    let document = Document {
+        entries: report
+            .suite
+            .entries
+            .iter()
+            .map(|entry| entry_record(entry, report.program, &notation))
+            .collect(),
+        verified: report.suite.verified,
+        dropped: report.suite.dropped.iter().map(|test| notation.goal(test)).collect(),
+        ..Document::new(report.program, &report.coverage, report.unsupported(), extra)
+    };
+    document.text()
+}
+
+fn coverage_record(program: &Program, coverage: &Coverage) -> Value {
+    let tally = |tally: Tally| json!({"covered": tally.hit, "total": tally.total});
+    let uncovered = coverage.uncovered.iter().map(|uncovered| {
+        let file = program.file(uncovered.file);
+        let kind = match uncovered.kind {
+            BranchKind::Entered => "clause",
+            BranchKind::Succeeds => "success",
+            BranchKind::Fails => "failure",
+            BranchKind::Taken => "alternative",
+        };
+        json!({"file": file.path.to_string_lossy(), "line": file.lines.line(uncovered.span.start), "kind": kind})
+    });
+    json!({"clauses": tally(coverage.clauses), "branches": tally(coverage.branches), "uncovered": uncovered.collect::<Vec<_>>()})
+}
+
+fn entry_record<'t>(
+    entry: &'t EntryTests,
+    program: &Program,
+    notation: &Notation,
+) -> EntryRecord<'t> {
+    let losses = entry.summary.losses.iter().map(|loss| {
+        let place = loss.site.map(|site| program.place_of_site(site));
+        json!({"predicate": loss.predicate, "file": place.map(|(file, _)| file.to_string_lossy()), "line": place.map(|(_, line)| line)})
+    });
+    EntryRecord {
+        entry: entry.signature.entry.to_string(),
+        signature: entry.signature.to_string(),
+        inferred: entry.signature.inferred,
+        complete: entry.summary.is_complete(),
+        stopped_by: entry.summary.stopped_by.name(),
+        runs: entry.summary.runs,
+        divergences: entry.summary.divergences,
+        precision_lost: losses.collect(),
+        tests: entry.tests.iter().map(|test| test_record(test, notation)).collect(),
+    }
+}
+
+fn test_record<'t>(test: &'t Test, notation: &Notation) -> TestRecord<'t> {
+    let (outcome, answers, error) = match &test.outcome {
+        Outcome::Success(answers) => ("success", &answers.instances[..], None),
+        Outcome::Failure => ("failure", &[][..], None),
+        Outcome::Error(ball) => ("error", &[][..], Some(notation.term(ball))),
+        Outcome::Limit(_) => ("limit", &[][..], None),
+        Outcome::Blocked(_) => ("blocked", &[][..], None),
+    };
+    TestRecord {
+        name: &test.name,
+        goal: notation.goal(test),
+        outcome,
+        answers: answers
+            .iter()
+            .map(|answer| notation.term(&notation.callable(&test.goal, answer)))
+            .collect(),
+        error,
+        output: &test.output,
+        trace: test
+            .observation
+            .trace
+            .iter()
+            .map(|labels| labels.iter().map(|label| label.0).collect())
+            .collect(),
+        trace_truncated: test.observation.trace_truncated,
+        well_typed: test.well_typed,
+    }
+}

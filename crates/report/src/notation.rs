@@ -1,0 +1,182 @@
+//! How goals and answers are written.
+
+use concolog_engine::Goal;
+use concolog_program::{PredicateKey, Program};
+use concolog_suite::Test;
+use concolog_syntax::{Operators, WriteOptions, name_variables, variable_name, write_term};
+use concolog_term::{Atom, Bindings, Term, VarId};
+
+pub(crate) struct Notation<'p> {
+    program: &'p Program,
+    pub operators: Operators,
+}
+
+/// Quoted and compact, with letters for variables.
+pub fn term_text(term: &Term, operators: &Operators) -> String {
+    let options = WriteOptions {
+        variable_names: name_variables(term),
+        number_vars: false,
+        ..WriteOptions::writeq()
+    };
+    write_term(term, operators, &options)
+}
+
+/// The value that an answer gives each variable of the goal. Its own variables are moved up by `offset`.
+pub(crate) fn values_in(goal: &Term, answer: &Term, offset: u32) -> Vec<Term> {
+    let mut values: Vec<Option<Term>> = vec![None; goal.var_limit() as usize];
+    let mut pending = vec![(goal, answer)];
+    while let Some((pattern, instance)) = pending.pop() {
+        match pattern.as_var() {
+            Some(var) => values[var.index()] = Some(instance.shift_vars(offset)),
+            None if pattern.is_ground() => {}
+            None => pending.extend(pattern.args().iter().zip(instance.args())),
+        }
+    }
+    goal.vars()
+        .into_iter()
+        .map(|var| values[var.index()].take().unwrap_or(Term::Var(var)))
+        .collect()
+}
+
+/// An answer as the top level shows it, such as `X = a, Y = f(X)`, or `true` if it binds nothing.
+/// `cycles` are the equations that tie a cyclic answer.
+pub fn answer_text(
+    goal: &Term,
+    names: &[(Atom, VarId)],
+    answer: &Term,
+    cycles: &[(VarId, Term)],
+    operators: &Operators,
+) -> String {
+    let offset = goal.var_limit();
+    let name_of =
+        |var: VarId| names.iter().find(|(name, named)| *named == var && !name.starts_with('_'));
+    let mut equations: Vec<(Term, Term)> = Vec::new();
+    // A variable of the answer goes by the name of the first variable of the goal that it is the value of.
+    let mut aliases = Bindings::default();
+    for (var, value) in goal
+        .vars()
+        .into_iter()
+        .zip(values_in(goal, answer, offset))
+        .filter(|(var, _)| name_of(*var).is_some())
+    {
+        match value.as_var().filter(|&own| aliases.get(own).is_none()) {
+            Some(own) => aliases.bind(own, Term::Var(var)),
+            None => equations.push((Term::Var(var), value)),
+        }
+    }
+    equations.extend(
+        cycles.iter().map(|(var, value)| (Term::var(var.0 + offset), value.shift_vars(offset))),
+    );
+    let sides =
+        Term::list(equations.into_iter().map(|(left, right)| Term::compound("=", [left, right])));
+    let sides = aliases.resolve(&sides).unwrap_or(sides);
+    let mut variable_names: Vec<(Atom, VarId)> = names.to_vec();
+    let unnamed = name_variables(&sides).into_iter().filter(|(_, var)| var.0 >= offset);
+    variable_names
+        .extend(unnamed.map(|(name, var)| {
+            (if &*name == "_" { name } else { format!("_{name}").into() }, var)
+        }));
+    let options =
+        WriteOptions { variable_names, priority: 699, operand: true, ..WriteOptions::listing() };
+    let side = |term: &Term| write_term(term, operators, &options);
+    let equations: Vec<String> = sides
+        .list_prefix()
+        .0
+        .iter()
+        .map(|equation| format!("{} = {}", side(&equation.args()[0]), side(&equation.args()[1])))
+        .collect();
+    if equations.is_empty() { "true".to_owned() } else { equations.join(", ") }
+}
+
+/// Distinct names for the variables of `whole`: the suggested ones for the first ids, and letters for
+/// the rest. A variable that occurs once is `_`, unless `keep_singletons` says that it is to be named.
+pub(crate) fn name_all(
+    whole: &Term,
+    suggested: &[Atom],
+    keep_singletons: bool,
+) -> Vec<(Atom, VarId)> {
+    let mut names = name_variables(whole);
+    names.sort_by_key(|(_, var)| var.index() >= suggested.len());
+    let mut taken: std::collections::HashSet<String> = std::collections::HashSet::new();
+    let mut letters = (0..).map(variable_name);
+    for (name, var) in names.iter_mut().filter(|(name, _)| keep_singletons || &**name != "_") {
+        let stem = suggested
+            .get(var.index())
+            .map(|stem| stem.trim_start_matches('_'))
+            .filter(|stem| stem.starts_with(char::is_uppercase));
+        let free = match stem {
+            Some(stem) => std::iter::once(stem.to_owned())
+                .chain((2..).map(|n| format!("{stem}{n}")))
+                .find(|name| !taken.contains(name)),
+            None => letters.find(|name| !taken.contains(name)),
+        };
+        *name = Atom::new(free.as_deref().unwrap_or("_"));
+        taken.extend(free);
+    }
+    names
+}
+
+impl<'p> Notation<'p> {
+    /// For text that is read with the program loaded.
+    pub fn of(program: &'p Program) -> Notation<'p> {
+        Notation { program, operators: program.operators.clone() }
+    }
+
+    /// For text that any SWI-Prolog reads back.
+    pub fn portable(program: &'p Program) -> Notation<'p> {
+        Notation { program, operators: Operators::default() }
+    }
+
+    /// `term`, which is the goal or an instance of it, as it has to be called from `user`.
+    pub fn callable(&self, goal: &Goal, term: &Term) -> Term {
+        if self.is_visible(&goal.module, term) {
+            term.clone()
+        } else {
+            Term::compound(":", [Term::atom(&goal.module), term.clone()])
+        }
+    }
+
+    fn is_visible(&self, module: &Atom, call: &Term) -> bool {
+        let (call, extra) = match call.as_callable() {
+            _ if &**module == "user" => return true,
+            Some((",", [first, second])) => {
+                return self.is_visible(module, first) && self.is_visible(module, second);
+            }
+            Some(("phrase", [body, _])) => (body, 2),
+            _ => (call, 0),
+        };
+        let Some((name, args)) = call.as_callable() else { return false };
+        let key =
+            PredicateKey { module: module.clone(), name: name.into(), arity: args.len() + extra };
+        let mut modules = self
+            .program
+            .files
+            .iter()
+            .filter(|file| file.root)
+            .filter_map(|file| file.module.as_ref());
+        // Of two modules that export one name, `user` gets the first.
+        let same_name = |other: &&PredicateKey| other.name == key.name && other.arity == key.arity;
+        modules.find_map(|(_, exports)| exports.iter().find(same_name)) == Some(&key)
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        term_text(term, &self.operators)
+    }
+
+    /// The term with a full stop, on a line of its own.
+    pub fn sentence(&self, term: &Term) -> String {
+        ended(self.term(term))
+    }
+
+    pub fn goal(&self, test: &Test) -> String {
+        self.term(&self.callable(&test.goal, &test.goal.term))
+    }
+}
+
+/// Adds a full stop, which must not run into an atom made of symbols, and a line end.
+pub(crate) fn ended(text: String) -> String {
+    let runs_in = text.ends_with(|last: char| {
+        "#$&*+-./:<=>?@^~\\".contains(last) || !(last.is_ascii() || last.is_alphanumeric())
+    });
+    text + if runs_in { " .\n" } else { ".\n" }
+}

@@ -1,0 +1,295 @@
+//! One test as a clause: the goals to run, and the options that say what to expect.
+
+use concolog_engine::Change;
+use concolog_suite::{Answers, Leftover, Outcome, Test};
+use concolog_syntax::{WriteOptions, quote_atom, write_term};
+use concolog_term::{Atom, Number, Term};
+
+use crate::notation::{Notation, ended, name_all, values_in};
+
+const LINE_WIDTH: usize = 80;
+
+/// What a unit defines or imports for its tests.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Helper {
+    CloseTo,
+    Limit,
+    ResetState,
+}
+
+/// An option of `test/2`.
+enum Setting {
+    Plain(Term),
+    /// These hold after the first answer. Each is `Actual == Expected`, or the like.
+    True(Vec<Term>),
+    All(Term),
+}
+
+pub(super) struct TestClause<'t> {
+    test: &'t Test,
+    settings: Vec<Setting>,
+    body: Vec<Term>,
+    /// A name for each variable so far. Those in expected values have an empty one.
+    names: Vec<Atom>,
+    pub helpers: Vec<Helper>,
+}
+
+fn has_float(term: &Term) -> bool {
+    term.subterms().any(|term| matches!(term, Term::Number(Number::Float(_))))
+}
+
+fn tuple(items: Vec<Term>) -> Term {
+    items.into_iter().reduce(|left, right| Term::compound("-", [left, right])).unwrap_or(Term::Nil)
+}
+
+/// Inside a unit, these names mean the unit's own predicates.
+fn is_shadowed(goal: &Term) -> bool {
+    match goal.as_callable() {
+        Some((",", calls)) => calls.iter().any(is_shadowed),
+        Some((name, args)) => matches!(
+            (name, args.len()),
+            ("test", 1 | 2) | ("reset_state", 0) | ("close_to" | "limit", 2)
+        ),
+        None => false,
+    }
+}
+
+fn conjuncts(goal: Term) -> Vec<Term> {
+    match goal.as_callable() {
+        Some((",", calls)) => calls.iter().cloned().flat_map(conjuncts).collect(),
+        _ => vec![goal],
+    }
+}
+
+impl<'t> TestClause<'t> {
+    pub fn of(test: &'t Test, notation: &Notation) -> TestClause<'t> {
+        let mut names = test.variable_names.clone();
+        names.resize(names.len().max(test.goal.term.var_limit() as usize), Atom::default());
+        let mut clause =
+            TestClause { test, settings: Vec::new(), body: Vec::new(), names, helpers: Vec::new() };
+        let mut call = notation.callable(&test.goal, &test.goal.term);
+        if is_shadowed(&call) {
+            call = Term::compound(":", [Term::atom(&test.goal.module), call]);
+        }
+        if test.changes.iter().any(|change| *change != Change::Other) {
+            clause.helpers.push(Helper::ResetState);
+            clause.option("setup", Term::atom("reset_state"));
+            clause.option("cleanup", Term::atom("reset_state"));
+        }
+        match &test.outcome {
+            Outcome::Success(answers)
+                if test.asserts_all(answers)
+                    || (answers.asserted
+                        && answers.instances.len() > 1
+                        && !test.goal.term.is_ground()) =>
+            {
+                clause.expect_answers(call, answers);
+            }
+            Outcome::Success(answers) => clause.expect_first(call, answers),
+            Outcome::Failure => clause.expect_failure(call),
+            Outcome::Error(ball) => clause.expect_error(call, ball),
+            Outcome::Limit(stop) => clause.block(call, stop.to_string()),
+            Outcome::Blocked(predicate) => clause.block(call, format!("it calls {predicate}")),
+        }
+        clause
+    }
+
+    fn option(&mut self, name: &str, value: Term) {
+        self.settings.push(Setting::Plain(Term::compound(name, [value])));
+    }
+
+    fn new_var(&mut self, name: &str) -> Term {
+        self.names.push(Atom::new(name));
+        Term::var(self.names.len() as u32 - 1)
+    }
+
+    /// The term with variables that the clause has not used yet.
+    fn apart(&mut self, term: &Term) -> Term {
+        let term = term.normalize_vars();
+        let offset = self.names.len();
+        self.names.resize(offset + term.var_limit() as usize, Atom::default());
+        term.shift_vars(offset as u32)
+    }
+
+    fn comparison(&mut self, actual: Term, expected: Term) -> Term {
+        let name = match () {
+            () if has_float(&expected) => "close_to",
+            () if expected.is_ground() => "==",
+            () => "=@=",
+        };
+        self.helpers.extend(has_float(&expected).then_some(Helper::CloseTo));
+        Term::compound(name, [actual, expected])
+    }
+
+    /// Adds the call to the body. If it prints, gives the check on what it prints.
+    fn run(&mut self, call: Term) -> Option<Term> {
+        if self.test.output.is_empty() {
+            self.body.extend(conjuncts(call));
+            return None;
+        }
+        let output = self.new_var("Output");
+        self.body.push(Term::compound(
+            "with_output_to",
+            [Term::compound("string", [output.clone()]), call],
+        ));
+        self.test
+            .output_asserted
+            .then(|| Term::compound("==", [output, Term::string(self.test.output.as_str())]))
+    }
+
+    fn block(&mut self, call: Term, reason: String) {
+        self.option("blocked", Term::atom(reason));
+        self.body.extend(conjuncts(call));
+    }
+
+    fn expect_failure(&mut self, call: Term) {
+        if self.test.output.is_empty() {
+            self.settings.push(Setting::Plain(Term::atom("fail")));
+            self.run(call);
+        } else if let Some(check) = self.run(Term::compound("\\+", [call])) {
+            self.settings.push(Setting::True(vec![check]));
+        }
+    }
+
+    fn expect_error(&mut self, call: Term, ball: &Term) {
+        let ball = self.apart(ball);
+        match ball.as_callable() {
+            Some(("error", [formal, _])) => self.option("error", formal.clone()),
+            _ => self.option("throws", ball),
+        }
+        self.run(call);
+    }
+
+    fn outputs(&self) -> Vec<Term> {
+        self.test.goal.term.vars().into_iter().map(Term::Var).collect()
+    }
+
+    fn expect_first(&mut self, call: Term, answers: &Answers) {
+        let mut checks = Vec::new();
+        if answers.asserted {
+            let values = values_in(&self.test.goal.term, &answers.instances[0], 0);
+            if values.iter().all(Term::is_ground) {
+                checks.extend(
+                    self.outputs()
+                        .into_iter()
+                        .zip(values)
+                        .map(|(actual, expected)| self.comparison(actual, expected)),
+                );
+            } else {
+                // The outputs may share variables, so they are compared as one term.
+                let expected = self.apart(&tuple(values));
+                checks.push(self.comparison(tuple(self.outputs()), expected));
+            }
+        }
+        checks.extend(self.run(call));
+        for leftover in &self.test.leftovers {
+            checks.push(self.look_at(leftover));
+        }
+        // `with_output_to/2` leaves no choice point.
+        if !answers.deterministic && self.test.output.is_empty() {
+            self.settings.push(Setting::Plain(Term::atom("nondet")));
+        }
+        if !checks.is_empty() {
+            self.settings.push(Setting::True(checks));
+        }
+    }
+
+    /// Adds a goal that collects the predicate's facts. Gives the check on them.
+    fn look_at(&mut self, Leftover { predicate, facts }: &Leftover) -> Term {
+        let args: Vec<Term> = (0..predicate.arity).map(|_| self.new_var("")).collect();
+        let (head, found) = (Term::callable(&predicate.name, args), self.new_var("Facts"));
+        let is_plain = &*predicate.module == "user" && !is_shadowed(&head);
+        let query = if is_plain {
+            head.clone()
+        } else {
+            Term::compound(":", [Term::atom(&predicate.module), head.clone()])
+        };
+        self.body.push(Term::compound("findall", [head, query, found.clone()]));
+        let expected: Vec<Term> = facts.iter().map(|fact| self.apart(fact)).collect();
+        self.comparison(found, Term::list(expected))
+    }
+
+    fn expect_answers(&mut self, mut call: Term, answers: &Answers) {
+        let goal = &self.test.goal.term;
+        let expected: Vec<Term> = answers
+            .instances
+            .iter()
+            .map(|answer| self.apart(&tuple(values_in(goal, answer, 0))))
+            .collect();
+        if !answers.exhaustive {
+            self.helpers.push(Helper::Limit);
+            call = Term::compound("limit", [Term::int(expected.len() as i64), call]);
+        }
+        let (outputs, expected) = (tuple(self.outputs()), Term::list(expected));
+        if has_float(&expected) {
+            let found = self.new_var("Answers");
+            self.body.push(Term::compound("findall", [outputs, call, found.clone()]));
+            let check = self.comparison(found, expected);
+            self.settings.push(Setting::True(vec![check]));
+        } else {
+            let check = self.comparison(outputs, expected);
+            self.settings.push(Setting::All(check));
+            self.run(call);
+        }
+    }
+
+    pub fn text(&self, notation: &Notation) -> String {
+        let checks = self.settings.iter().flat_map(|setting| match setting {
+            Setting::Plain(term) | Setting::All(term) => std::slice::from_ref(term),
+            Setting::True(checks) => checks,
+        });
+        let whole = Term::list(self.body.iter().chain(checks).cloned().collect::<Vec<_>>());
+        let goal_options = WriteOptions {
+            variable_names: name_all(&whole, &self.names, false),
+            priority: 999,
+            ..WriteOptions::listing()
+        };
+        let side_options = WriteOptions { priority: 699, operand: true, ..goal_options.clone() };
+        let goal = |term: &Term| write_term(term, &notation.operators, &goal_options);
+        let side = |term: &Term| write_term(term, &notation.operators, &side_options);
+        let check = |check: &Term| match check.as_callable() {
+            Some((name @ ("==" | "=@="), [actual, expected])) => {
+                format!("{} {name} {}", side(actual), side(expected))
+            }
+            _ => goal(check),
+        };
+        let settings: Vec<String> = self
+            .settings
+            .iter()
+            .map(|setting| match setting {
+                Setting::Plain(term) => goal(term),
+                Setting::All(all) => format!("all({})", check(all)),
+                Setting::True(checks) if checks.len() == 1 => {
+                    format!("true({})", check(&checks[0]))
+                }
+                Setting::True(checks) => {
+                    format!("true(({}))", checks.iter().map(check).collect::<Vec<_>>().join(", "))
+                }
+            })
+            .collect();
+        let body: Vec<String> = self.body.iter().map(goal).collect();
+        ended(format!(
+            "{} :-\n    {}",
+            head(&quote_atom(&self.test.name), &settings),
+            body.join(",\n    ")
+        ))
+    }
+}
+
+/// On one line if that is short, and otherwise with the options below the name.
+fn head(name: &str, settings: &[String]) -> String {
+    let options = match settings {
+        [] => return format!("test({name})"),
+        [only] => only.clone(),
+        several => format!("[{}]", several.join(", ")),
+    };
+    match options.chars().count() {
+        width if name.chars().count() + width + 11 <= LINE_WIDTH => {
+            format!("test({name}, {options})")
+        }
+        width if settings.len() == 1 || width + 9 <= LINE_WIDTH => {
+            format!("test({name},\n     {options})")
+        }
+        _ => format!("test({name},\n     [ {}\n     ])", settings.join(",\n       ")),
+    }
+}

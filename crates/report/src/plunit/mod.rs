@@ -1,0 +1,207 @@
+//! The suite as a plunit file.
+
+mod clause;
+
+use std::fmt::Write;
+
+use concolog_program::{PredicateKey, SourceFile};
+use concolog_suite::Test;
+use concolog_syntax::{WriteOptions, quote_atom, write_term};
+use concolog_term::Term;
+
+use crate::notation::{Notation, ended, name_all};
+use crate::{MARKER, Report};
+use clause::{Helper, TestClause};
+
+/// Stands in the header, so that a later release can tell how a suite was written.
+const FORMAT: u32 = 1;
+
+const CLOSE_TO: &str = "\
+% The same term, but for rounding in its floats.
+close_to(X, Y) :-
+    (   X =@= Y
+    ->  true
+    ;   float(X)
+    ->  float(Y),
+        abs(X - Y) =< 1.0e-9 * max(abs(X), abs(Y)) + 1.0e-12
+    ;   compound(X),
+        compound(Y),
+        compound_name_arity(X, Name, Arity),
+        compound_name_arity(Y, Name, Arity),
+        forall(arg(N, X, A), (arg(N, Y, B), close_to(A, B)))
+    ).
+";
+
+/// Where the suite is going.
+pub struct Layout<'l> {
+    /// The suite's own file name, if it has one.
+    pub file_name: Option<&'l str>,
+    /// The path by which the suite is to load one of the program's files.
+    pub path_of: &'l dyn Fn(&SourceFile) -> String,
+}
+
+pub struct Plunit {
+    pub text: String,
+    /// The line on which each of the suite's tests starts, in their order in the suite.
+    pub lines: Vec<usize>,
+}
+
+/// The text so far, and how many lines it has.
+#[derive(Default)]
+struct Page {
+    text: String,
+    lines: usize,
+}
+
+impl Page {
+    fn add(&mut self, text: &str) {
+        self.lines += text.bytes().filter(|&byte| byte == b'\n').count();
+        self.text.push_str(text);
+    }
+}
+
+/// Text that is safe in a line comment.
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
+    let mut page = Page::default();
+    page.add(&header(report, layout));
+    let entries = &report.suite.entries;
+    let tests: Vec<(&PredicateKey, &Test)> = entries
+        .iter()
+        .flat_map(|entry| entry.tests.iter().map(|test| (&entry.signature.predicate, test)))
+        .collect();
+    let mut lines = vec![0; tests.len()];
+    let mut done: Vec<&PredicateKey> = Vec::new();
+    for key in entries.iter().map(|entry| &entry.signature.predicate) {
+        if done.contains(&key) {
+            continue;
+        }
+        let is_ambiguous =
+            done.iter().any(|other| (&other.name, other.arity) == (&key.name, key.arity));
+        done.push(key);
+        let name = format!(
+            "{}{}/{}",
+            if is_ambiguous { format!("{}:", key.module) } else { String::new() },
+            key.name,
+            key.arity
+        );
+        let modes = entries
+            .iter()
+            .filter(|entry| entry.signature.predicate == *key)
+            .map(|entry| entry.signature.to_string());
+        let modes = one_line(&modes.collect::<Vec<_>>().join(" and "));
+        for (well_typed, name, comment) in [
+            (true, name.clone(), format!("Called as {modes}.")),
+            (
+                false,
+                format!("{name} on unexpected input"),
+                "Inputs that are not of the expected types.".to_owned(),
+            ),
+        ] {
+            let members = (0..tests.len())
+                .filter(|&n| tests[n].0 == key && tests[n].1.well_typed == well_typed);
+            let members: Vec<(usize, &Test)> = members.map(|n| (n, tests[n].1)).collect();
+            write_unit(&mut page, report, (&name, &comment), &members, &mut lines);
+        }
+    }
+    Plunit { text: page.text, lines }
+}
+
+fn header(report: &Report, layout: &Layout) -> String {
+    let roots = || report.program.files.iter().filter(|file| file.root);
+    let names: Vec<_> = roots()
+        .filter_map(|file| file.path.file_name())
+        .map(|name| name.to_string_lossy())
+        .collect();
+    let mut text = format!(
+        "% A plunit suite {MARKER}, in format {FORMAT}, for {}.\n",
+        one_line(&names.join(", "))
+    );
+    text.push_str(
+        "% It records what the program does today, so check that this is what it should do.\n",
+    );
+    if let Some(name) = layout
+        .file_name
+        .filter(|name| name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c)))
+    {
+        // SWI-Prolog would start a script's main goal after the tests, unless it has halted by then.
+        let halt = if report.program.main_goals.is_empty() { "-t halt" } else { "-g halt" };
+        let _ = writeln!(text, "% Run it with: swipl -g run_tests {halt} {name}");
+    }
+    text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n:- use_module(library(plunit)).\n");
+    for file in roots() {
+        let path = (layout.path_of)(file);
+        let _ = if file.needs_declaration {
+            writeln!(
+                text,
+                ":- load_files({}, [if(not_loaded), encoding({})]).",
+                quote_atom(&path),
+                file.encoding.prolog_name()
+            )
+        } else {
+            writeln!(text, ":- ensure_loaded({}).", quote_atom(&path))
+        };
+    }
+    text
+}
+
+fn write_unit(
+    page: &mut Page,
+    report: &Report,
+    (name, comment): (&str, &str),
+    members: &[(usize, &Test)],
+    lines: &mut [usize],
+) {
+    if members.is_empty() {
+        return;
+    }
+    let notation = Notation::of(report.program);
+    let clauses: Vec<TestClause> =
+        members.iter().map(|(_, test)| TestClause::of(test, &notation)).collect();
+    let needs = |helper: Helper| clauses.iter().any(|clause| clause.helpers.contains(&helper));
+    page.add(&format!("\n% {comment}\n:- begin_tests({}).\n", quote_atom(name)));
+    if needs(Helper::Limit) {
+        page.add(":- use_module(library(solution_sequences), [limit/2]).\n");
+    }
+    for ((position, _), clause) in members.iter().zip(&clauses) {
+        page.add("\n");
+        lines[*position] = page.lines + 1;
+        page.add(&clause.text(&notation));
+    }
+    if needs(Helper::ResetState) {
+        page.add(&reset_state(report, members, &notation));
+    }
+    if needs(Helper::CloseTo) {
+        page.add(&format!("\n{CLOSE_TO}"));
+    }
+    page.add(&format!("\n:- end_tests({}).\n", quote_atom(name)));
+}
+
+fn reset_state(report: &Report, members: &[(usize, &Test)], notation: &Notation) -> String {
+    let changes = || members.iter().flat_map(|(_, test)| &test.changes);
+    let needed = report
+        .suite
+        .undo
+        .iter()
+        .filter(|(place, _)| changes().any(|change| change.has_same_place(place)));
+    let mut offset = 0;
+    let apart = needed.flat_map(|(_, goals)| goals).map(|goal| {
+        offset += goal.var_limit();
+        goal.shift_vars(offset - goal.var_limit())
+    });
+    let goals: Vec<Term> = apart.collect();
+    let options = WriteOptions {
+        variable_names: name_all(&Term::list(goals.clone()), &[], false),
+        priority: 999,
+        ..WriteOptions::listing()
+    };
+    let goals: Vec<String> =
+        goals.iter().map(|goal| write_term(goal, &notation.operators, &options)).collect();
+    ended(format!(
+        "\n% Puts back the state that the program has when it is loaded.\nreset_state :-\n    {}",
+        goals.join(",\n    ")
+    ))
+}

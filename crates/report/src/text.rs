@@ -1,0 +1,211 @@
+//! The report for people.
+
+use std::fmt::Write;
+
+use concolog_explore::{StopReason, Summary};
+use concolog_program::{BranchKind, Program};
+use concolog_suite::{Coverage, EntryTests, Gap, Outcome, Tally, Test};
+use concolog_syntax::{WriteOptions, write_term};
+use concolog_term::Term;
+
+use crate::notation::{Notation, answer_text, name_all};
+use crate::{MARKER, Report};
+
+/// Goals up to this wide have their results lined up.
+const MAX_GOAL_WIDTH: usize = 44;
+const MAX_RESULT_WIDTH: usize = 200;
+const MAX_UNCOVERED_LINES: usize = 25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// For when the tests themselves have gone to a file.
+    Summary,
+    Tests,
+    Traces,
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn text(report: &Report, detail: Detail) -> String {
+    let mut page = String::new();
+    if detail > Detail::Summary {
+        let _ = writeln!(page, "{}, {MARKER}\n", counted(report.suite.tests().count(), "test"));
+    }
+    for entry in &report.suite.entries {
+        write_entry(&mut page, entry, report.program, detail);
+    }
+    let gap = match Gap::after(&report.suite.summary()) {
+        Gap::Unreachable => "unreachable from these entries",
+        Gap::TooDeep => "needs a greater depth, or is unreachable",
+        Gap::OutOfTime => "out of time",
+        Gap::PrecisionLost => "precision lost",
+        Gap::Unsupported => "may need what is unsupported",
+        Gap::NotFound => "no input found",
+    };
+    write_coverage(&mut page, report.program, &report.coverage, Some(gap));
+    if let Some(Tally { hit, total }) = report.suite.mutants {
+        let _ = writeln!(page, "Mutants: {hit} of {total} killed");
+    }
+    write_unsupported(&mut page, &report.unsupported());
+    if report.suite.verified {
+        page.push_str("Verified in SWI-Prolog\n");
+    }
+    page
+}
+
+fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail: Detail) {
+    let origin = if entry.signature.inferred { " (inferred; correct it with --entry)" } else { "" };
+    let _ = writeln!(
+        page,
+        "{}{origin}: {}, {}",
+        entry.signature,
+        counted(entry.tests.len(), "test"),
+        verdict(&entry.summary)
+    );
+    for loss in &entry.summary.losses {
+        let place = loss
+            .site
+            .map(|site| program.place_of_site(site))
+            .map(|(file, line)| format!(" at {}:{line}", file.display()));
+        let _ =
+            writeln!(page, "  precision lost in {}{}", loss.predicate, place.unwrap_or_default());
+    }
+    if detail == Detail::Summary {
+        return;
+    }
+    let notation = Notation::of(program);
+    let rows: Vec<(String, String)> = entry.tests.iter().map(|test| row(test, &notation)).collect();
+    let width = rows
+        .iter()
+        .map(|(goal, _)| goal.chars().count())
+        .filter(|&width| width <= MAX_GOAL_WIDTH)
+        .max()
+        .unwrap_or(0);
+    for (test, (goal, result)) in entry.tests.iter().zip(rows) {
+        let _ = writeln!(page, "  {goal:width$}  {}", shortened(&result, MAX_RESULT_WIDTH));
+        if detail == Detail::Traces {
+            let set = |labels: &Vec<concolog_program::Label>| {
+                format!(
+                    "{{{}}}",
+                    labels
+                        .iter()
+                        .map(|label| format!("l{}", label.0))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
+            };
+            let shown = if test.runs() { usize::MAX } else { 20 };
+            let mut sets: Vec<String> =
+                test.observation.trace.iter().take(shown).map(set).collect();
+            sets.extend(
+                (test.observation.trace_truncated || sets.len() < test.observation.trace.len())
+                    .then(|| "...".to_owned()),
+            );
+            let _ = writeln!(page, "      trace ({})", sets.join(", "));
+        }
+    }
+    page.push('\n');
+}
+
+fn verdict(summary: &Summary) -> &'static str {
+    match summary.stopped_by {
+        StopReason::Exhausted if summary.is_complete() && summary.pruned_by_depth => {
+            "every path within the depth explored"
+        }
+        StopReason::Exhausted if summary.is_complete() => "every path explored",
+        StopReason::Exhausted => "some paths may be left",
+        StopReason::Alternatives => "some sets of clauses not tried (--max-alternatives)",
+        StopReason::Unknown => "the solver left some paths open",
+        StopReason::Steps => "some runs cut short (--max-steps, --max-branches)",
+        StopReason::Depth => "deeper goals not tried (--depth)",
+        StopReason::Stalled => "stopped when it found nothing new",
+        StopReason::Time => "out of time (--timeout)",
+    }
+}
+
+fn row(test: &Test, notation: &Notation) -> (String, String) {
+    let goal = &test.goal.term;
+    let names = name_all(goal, &test.variable_names, true);
+    let options = WriteOptions { variable_names: names.clone(), ..WriteOptions::listing() };
+    let mut result = match &test.outcome {
+        Outcome::Success(answers) if answers.asserted => {
+            let texts = answers
+                .instances
+                .iter()
+                .map(|answer| answer_text(goal, &names, answer, &[], &notation.operators));
+            let more =
+                (!answers.exhaustive && answers.instances.len() > 1).then(|| "...".to_owned());
+            texts.chain(more).collect::<Vec<_>>().join(" ; ")
+        }
+        Outcome::Success(_) => "succeeds".to_owned(),
+        Outcome::Failure => "false".to_owned(),
+        Outcome::Error(ball) => match ball.as_callable() {
+            Some(("error", [formal, _])) => format!("raises {}", notation.term(formal)),
+            _ => format!("throws {}", notation.term(ball)),
+        },
+        Outcome::Limit(stop) => format!("stopped: {stop}"),
+        Outcome::Blocked(predicate) => format!("not run: it calls {predicate}"),
+    };
+    if !test.output.is_empty() {
+        let _ = write!(result, ", prints {}", notation.term(&Term::string(test.output.as_str())));
+    }
+    (write_term(&notation.callable(&test.goal, goal), &notation.operators, &options), result)
+}
+
+pub(crate) fn shortened(text: &str, width: usize) -> String {
+    text.char_indices()
+        .nth(width)
+        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+}
+
+pub(crate) fn write_coverage(
+    page: &mut String,
+    program: &Program,
+    coverage: &Coverage,
+    reason: Option<&str>,
+) {
+    let (clauses, branches) = (coverage.clauses, coverage.branches);
+    let _ = writeln!(
+        page,
+        "Coverage: {} of {} clauses, {} of {} branches",
+        clauses.hit, clauses.total, branches.hit, branches.total
+    );
+    if !coverage.uncovered.is_empty() {
+        let _ = writeln!(
+            page,
+            "Not covered{}:",
+            reason.map(|reason| format!(" ({reason})")).unwrap_or_default()
+        );
+    }
+    for uncovered in coverage.uncovered.iter().take(MAX_UNCOVERED_LINES) {
+        let file = program.file(uncovered.file);
+        let source = file.excerpt(uncovered.span);
+        let what = match uncovered.kind {
+            BranchKind::Entered => format!("the clause {source}"),
+            BranchKind::Succeeds => format!("{source} never succeeds"),
+            BranchKind::Fails => format!("{source} never fails"),
+            BranchKind::Taken => format!("the alternative {source}"),
+        };
+        let _ = writeln!(
+            page,
+            "  {}:{}: {what}",
+            file.path.display(),
+            file.lines.line(uncovered.span.start)
+        );
+    }
+    if coverage.uncovered.len() > MAX_UNCOVERED_LINES {
+        let _ = writeln!(
+            page,
+            "  and {} more, which --format json lists",
+            coverage.uncovered.len() - MAX_UNCOVERED_LINES
+        );
+    }
+}
+
+pub(crate) fn write_unsupported(page: &mut String, names: &[String]) {
+    if !names.is_empty() {
+        let _ = writeln!(page, "Unsupported: {}", names.join(", "));
+    }
+}

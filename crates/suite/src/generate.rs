@@ -1,0 +1,392 @@
+//! The whole of `gen`: explore, choose, record.
+
+use concolog_engine::{Change, End, Interrupt, Limits, Machine, Stop};
+use concolog_explore::{Bench, Explorer, Feature, Found, Strategy, Summary, Target};
+use concolog_program::{Mutant, MutationKind, Program, Signature, mutants};
+use concolog_solve::Solver;
+use concolog_term::{Atom, Term};
+use rustc_hash::FxHashSet;
+
+use crate::kills::Hunt;
+use crate::naming::name_tests;
+use crate::pool::{Candidate, Pool};
+use crate::select::{Chosen, Workshop};
+use crate::{EntryTests, Plan, Suite, Tally};
+
+/// The most other modes that are tried for an entry whose modes were guessed.
+const MAX_FALLBACKS: usize = 2;
+/// The most sequences of calls that are explored for a program that keeps state.
+const MAX_SEQUENCES: usize = 12;
+/// A goal that alone reaches some code, but passes the step limit, is tried again with this many times the steps.
+const SECOND_CHANCE: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Criterion {
+    /// One test for each feasible path.
+    Choice,
+    Branch,
+    Clause,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub criterion: Criterion,
+    /// Its interrupt ends the search.
+    pub search: concolog_explore::Options,
+    /// The kinds of mutant that a `branch` suite is to kill.
+    pub mutation_kinds: Vec<MutationKind>,
+    /// Ends the work on mutants.
+    pub mutation_interrupt: Interrupt,
+    /// The step limit was not the user's, so it may be raised for a goal that is worth it.
+    pub flexible_steps: bool,
+}
+
+impl Options {
+    /// The defaults. `choice` follows the first answer, as the paper does. The others follow the few that a test can assert.
+    pub fn new(criterion: Criterion) -> Options {
+        let exhaustive = criterion == Criterion::Choice;
+        let search = concolog_explore::Options {
+            strategy: if exhaustive { Strategy::Exhaustive } else { Strategy::Guided },
+            depth: None,
+            max_alternatives: (!exhaustive).then_some(64),
+            max_branches: 500,
+            max_answers: if exhaustive { 1 } else { 6 },
+            impatient: true,
+            limits: Limits {
+                steps: if exhaustive { 10_000 } else { 100_000 },
+                memory_bytes: 256 << 20,
+                output_bytes: 1 << 20,
+                ..Limits::default()
+            },
+            seed: 0,
+        };
+        Options {
+            criterion,
+            search,
+            mutation_kinds: MutationKind::ALL.to_vec(),
+            mutation_interrupt: Interrupt::default(),
+            flexible_steps: true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Progress {
+    Searching { runs: usize, branches: Tally },
+    Mutating { done: usize, total: usize },
+}
+
+/// A search for one of the suite's entries.
+struct Searched {
+    entry: usize,
+    /// Some well-typed goal has had an answer.
+    succeeded: bool,
+    changes_state: bool,
+}
+
+struct Generator<'g> {
+    bench: Bench<'g>,
+    options: &'g Options,
+    /// For recording tests, which must go on after the search has been interrupted.
+    recording: concolog_explore::Options,
+    plan: &'g Plan,
+    explorer: Explorer,
+    signatures: Vec<Signature>,
+    /// The entries whose guessed modes have turned out wrong.
+    abandoned: Vec<usize>,
+    /// By the position of the target.
+    searched: Vec<Searched>,
+    pool: Pool,
+    chosen: Vec<Chosen>,
+    runs: usize,
+    progress: &'g mut dyn FnMut(Progress),
+}
+
+/// `machine` must hold `program`, instrumented.
+pub fn generate(
+    program: &Program,
+    machine: Machine,
+    plan: &Plan,
+    options: &Options,
+    progress: &mut dyn FnMut(Progress),
+) -> Suite {
+    let rules = program.clauses.iter().flat_map(|clause| [&clause.rule.head, &clause.rule.body]);
+    let atoms = rules
+        .chain(&plan.first_goal)
+        .flat_map(Term::subterms)
+        .filter_map(Term::as_callable)
+        .map(|(name, _)| Atom::new(name));
+    let bench =
+        Bench { program, machine, solver: Solver::new(atoms), constants: plan.constants.clone() };
+
+    let limits = Limits { interrupt: Interrupt::default(), ..options.search.limits.clone() };
+    let mut generator = Generator {
+        bench,
+        options,
+        recording: concolog_explore::Options { limits, ..options.search.clone() },
+        plan,
+        explorer: Explorer::new(options.search.clone()),
+        signatures: Vec::new(),
+        abandoned: Vec::new(),
+        searched: Vec::new(),
+        pool: Pool::default(),
+        chosen: Vec::new(),
+        runs: 0,
+        progress,
+    };
+    plan.signatures.iter().for_each(|signature| generator.add_entry(signature.clone()));
+    generator.explore();
+    if options.criterion == Criterion::Choice {
+        return generator.into_suite(&[], None);
+    }
+    generator.try_fallbacks();
+    generator.try_sequences();
+    let kinds =
+        if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
+    let mutants: Vec<Mutant> = mutants(program, kinds).into_iter().collect();
+    let tally = generator.select(&mutants);
+    generator.into_suite(&mutants, tally)
+}
+
+impl<'g> Generator<'g> {
+    fn workshop(&mut self) -> Workshop<'_, 'g> {
+        Workshop {
+            bench: &mut self.bench,
+            explorer: &self.explorer,
+            options: &self.recording,
+            criterion: self.options.criterion,
+        }
+    }
+
+    fn add_entry(&mut self, signature: Signature) {
+        let pure = self.bench.machine.is_pure(&signature.predicate);
+        let mut targets = Target::of(&signature, pure);
+        let first_goal = self.plan.first_goal.iter();
+        let is_of_entry = |goal: &&Term| {
+            goal.as_callable().is_some_and(|(name, args)| {
+                name == &*signature.predicate.name && args.len() == signature.predicate.arity
+            })
+        };
+        let is_reached = |goal: &Term| {
+            targets.iter().any(|target| {
+                target
+                    .values_in(goal)
+                    .is_some_and(|values| target.goal(&values).term.is_variant(goal))
+            })
+        };
+        // A partial term is no value of a `+` or a `-` argument.
+        let literal = first_goal.clone().filter(is_of_entry).find(|goal| !is_reached(goal));
+        targets.extend(literal.map(|goal| Target::fixed(signature.predicate.clone(), goal)));
+        let examples =
+            if self.options.criterion == Criterion::Choice { &[][..] } else { &self.plan.examples };
+        for target in targets {
+            let seeds = first_goal
+                .clone()
+                .chain(examples)
+                .filter_map(|goal| target.values_in(goal))
+                .collect();
+            self.add_target(self.signatures.len(), target, seeds);
+        }
+        self.signatures.push(signature);
+    }
+
+    fn add_target(&mut self, entry: usize, target: Target, seeds: Vec<Vec<Term>>) {
+        self.explorer.add(&mut self.bench, target, seeds);
+        self.searched.push(Searched { entry, succeeded: false, changes_state: false });
+    }
+
+    fn explore(&mut self) {
+        let mut features: FxHashSet<Feature> = FxHashSet::default();
+        while let Some(found) = self.explorer.next_goal(&mut self.bench) {
+            self.runs += 1;
+            (self.progress)(Progress::Searching {
+                runs: self.runs,
+                branches: Tally {
+                    hit: self.explorer.covered(),
+                    total: self.bench.program.branches.len(),
+                },
+            });
+            let searched = &mut self.searched[found.target];
+            searched.succeeded |= found.well_typed && !found.run.answers.is_empty();
+            searched.changes_state |=
+                found.run.changes.iter().any(|change| *change != Change::Other);
+            if self.options.criterion != Criterion::Choice {
+                self.pool.admit(&found);
+                continue;
+            }
+            // Where precision was lost, one path can stand for runs that do different things.
+            let news = found
+                .features
+                .iter()
+                .filter(|feature| {
+                    matches!(feature, Feature::Branch(_)) && features.insert(**feature)
+                })
+                .count();
+            if found.new_path || news > 0 {
+                self.keep(&found);
+            }
+        }
+    }
+
+    fn keep(&mut self, found: &Found) {
+        if !matches!(found.run.end, End::Stopped(Stop::Unsupported(_)))
+            || !found.run.answers.is_empty()
+        {
+            let made = self.workshop().choose(&Candidate::of(found));
+            self.chosen.extend(made);
+        }
+    }
+
+    fn has_succeeded(&self, entry: usize) -> bool {
+        self.searched.iter().any(|searched| searched.entry == entry && searched.succeeded)
+    }
+
+    /// A guessed mode in which a predicate never succeeds is a wrong guess. Another takes its place.
+    fn try_fallbacks(&mut self) {
+        for (entry, fallbacks) in self.plan.fallbacks.iter().enumerate() {
+            let mut tried = vec![entry];
+            for fallback in fallbacks.iter().take(MAX_FALLBACKS) {
+                if tried.iter().all(|&entry| !self.has_succeeded(entry)) {
+                    tried.push(self.signatures.len());
+                    self.add_entry(fallback.clone());
+                    self.explore();
+                }
+            }
+            let kept =
+                tried.iter().copied().find(|&entry| self.has_succeeded(entry)).unwrap_or(entry);
+            let is_abandoned = |target: usize| {
+                self.searched[target].entry != kept && tried.contains(&self.searched[target].entry)
+            };
+            self.pool.candidates.retain(|candidate| !is_abandoned(candidate.target));
+            self.pool.stopped.retain(|(candidate, ..)| !is_abandoned(candidate.target));
+            self.abandoned.extend(tried.into_iter().filter(|&entry| entry != kept));
+        }
+    }
+
+    /// Explores each entry after one call that changes the state, and after two.
+    fn try_sequences(&mut self) {
+        let live = |position: &usize| !self.abandoned.contains(&self.searched[*position].entry);
+        let singles: Vec<usize> = (0..self.searched.len())
+            .filter(live)
+            .filter(|&n| !self.explorer.target(n).has_open_inputs())
+            .collect();
+        let writers = singles
+            .iter()
+            .copied()
+            .filter(|&n| self.searched[n].changes_state)
+            .map(|n| self.explorer.target(n));
+        let starts = writers.clone().cloned().chain(writers.map(|writer| writer.then(writer)));
+        let pairs = starts.flat_map(|start| singles.iter().map(move |&last| (start.clone(), last)));
+        let same_module = pairs.filter(|(start, last)| {
+            start.predicate.module == self.explorer.target(*last).predicate.module
+        });
+        let sequences = same_module.map(|(start, last)| {
+            (self.searched[last].entry, start.then(self.explorer.target(last)))
+        });
+        for (entry, target) in sequences.take(MAX_SEQUENCES).collect::<Vec<_>>() {
+            self.add_target(entry, target, Vec::new());
+        }
+        self.explore();
+    }
+
+    fn select(&mut self, mutants: &[Mutant]) -> Option<Tally> {
+        let (pool, options) = (std::mem::take(&mut self.pool), self.options);
+        let mut shop = Workshop {
+            bench: &mut self.bench,
+            explorer: &self.explorer,
+            options: &self.recording,
+            criterion: options.criterion,
+        };
+        let mut chosen = shop.cover(&pool.candidates);
+        shop.minimise(&mut chosen);
+        shop.shrink_all(&mut chosen);
+        let stopped = shop.stopped_tests(&pool, options);
+        let (slow, blocked): (Vec<Chosen>, Vec<Chosen>) =
+            stopped.into_iter().partition(|made| made.test.runs());
+        chosen.extend(slow);
+        let hunt = (!mutants.is_empty()).then(|| {
+            Hunt::new(&shop, mutants, &pool.candidates, options.mutation_interrupt.clone())
+        });
+        let tally = hunt.map(|hunt| hunt.run(&mut shop, &mut chosen, self.progress));
+        shop.minimise(&mut chosen);
+        if options.criterion == Criterion::Branch {
+            let examples = shop.ill_typed_examples(&pool.candidates, &chosen);
+            chosen.extend(examples);
+        }
+        chosen.sort_by(|left, right| {
+            (left.candidate.cost, &left.candidate.values)
+                .cmp(&(right.candidate.cost, &right.candidate.values))
+        });
+        chosen.extend(blocked);
+        self.chosen = chosen;
+        tally
+    }
+
+    fn into_suite(mut self, mutants: &[Mutant], tally: Option<Tally>) -> Suite {
+        let program = self.bench.program;
+        let mut undo: Vec<(Change, Vec<Term>)> = Vec::new();
+        for change in self.chosen.iter().flat_map(|made| &made.test.changes) {
+            if !undo.iter().any(|(known, _)| known.has_same_place(change)) {
+                undo.push((change.clone(), self.bench.machine.undo_goals(change)));
+            }
+        }
+        if self.options.criterion != Criterion::Choice {
+            self.chosen.sort_by_key(|made| !made.test.well_typed);
+        }
+        let mut named = FxHashSet::default();
+        for signature in
+            self.signatures.iter().filter(|signature| named.insert(&signature.predicate))
+        {
+            let of_predicate = |made: &&mut Chosen| {
+                self.explorer.target(made.candidate.target).predicate == signature.predicate
+            };
+            name_tests(
+                &mut self.chosen.iter_mut().filter(of_predicate).collect::<Vec<_>>(),
+                program,
+                mutants,
+            );
+        }
+        let entry = |signature: Signature| EntryTests {
+            signature,
+            summary: Summary::default(),
+            tests: Vec::new(),
+        };
+        let mut entries: Vec<EntryTests> = self.signatures.into_iter().map(entry).collect();
+        for (position, searched) in self.searched.iter().enumerate() {
+            entries[searched.entry].summary.merge(self.explorer.summary(position));
+        }
+        for made in self.chosen {
+            entries[self.searched[made.candidate.target].entry].tests.push(made.test);
+        }
+        let kept = entries
+            .into_iter()
+            .enumerate()
+            .filter(|(position, _)| !self.abandoned.contains(position));
+        Suite {
+            entries: kept.map(|(_, entry)| entry).collect(),
+            undo,
+            mutants: tally,
+            verified: false,
+            dropped: Vec::new(),
+        }
+    }
+}
+
+impl Workshop<'_, '_> {
+    /// Tests for the goals that were stopped: blocked ones, unless more steps let a goal end.
+    fn stopped_tests(&mut self, pool: &Pool, options: &Options) -> Vec<Chosen> {
+        let mut tests = Vec::new();
+        for (candidate, stop, branches) in &pool.stopped {
+            let mut run_options = self.run_options(candidate.target);
+            let is_alone = branches.iter().any(|&branch| !self.explorer.has_covered(branch));
+            if options.flexible_steps && *stop == Stop::Steps && is_alone {
+                run_options.limits.steps = run_options.limits.steps.saturating_mul(SECOND_CHANCE);
+                run_options.limits.interrupt = options.mutation_interrupt.clone();
+            }
+            tests.extend(
+                self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),
+            );
+        }
+        tests
+    }
+}

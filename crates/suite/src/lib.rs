@@ -1,0 +1,69 @@
+//! Turning runs into a suite of tests.
+//!
+//! Internal to concolog: this API may change in any release.
+//!
+//! [`generate`] explores the entries, picks the goals worth keeping, and records what each does. The
+//! [`Suite`] that it gives feeds every output format.
+
+mod coverage;
+mod entries;
+mod examples;
+mod generate;
+mod kills;
+mod naming;
+mod pool;
+mod select;
+mod shrink;
+mod test;
+
+use concolog_engine::Change;
+use concolog_explore::Summary;
+use concolog_program::Signature;
+use concolog_term::Term;
+
+pub use coverage::{Coverage, Gap, Tally, Uncovered};
+pub use entries::{EntryError, Plan, Request};
+pub use generate::{Criterion, Options, Progress, generate};
+pub use test::{Answers, Leftover, Outcome, Test};
+
+pub struct Suite {
+    pub entries: Vec<EntryTests>,
+    /// For each part of the state that some test changes, the goals that put it back.
+    pub undo: Vec<(Change, Vec<Term>)>,
+    /// The mutants that the tests tell from the program, if any were tried.
+    pub mutants: Option<Tally>,
+    /// SWI-Prolog has run the tests and agreed with them.
+    pub verified: bool,
+    /// The tests that SWI-Prolog disagreed with. Each is a fault of ours.
+    pub dropped: Vec<Test>,
+}
+
+pub struct EntryTests {
+    pub signature: Signature,
+    pub summary: Summary,
+    /// The well-typed ones first.
+    pub tests: Vec<Test>,
+}
+
+impl Suite {
+    pub fn tests(&self) -> impl Iterator<Item = &Test> {
+        self.entries.iter().flat_map(|entry| &entry.tests)
+    }
+
+    /// All the entries' searches taken together.
+    pub fn summary(&self) -> Summary {
+        let mut total = Summary::default();
+        self.entries.iter().for_each(|entry| total.merge(&entry.summary));
+        total
+    }
+
+    /// Moves the tests at these positions in [`Suite::tests`] to `dropped`.
+    pub fn drop_tests(&mut self, positions: &[usize]) {
+        let mut next = 0..;
+        for entry in &mut self.entries {
+            self.dropped.extend(entry.tests.extract_if(.., |_| {
+                next.next().is_some_and(|position| positions.contains(&position))
+            }));
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Picks few and simple tests that keep the coverage, and the kills.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::Hash;
+
+use concolog_engine::RunOptions;
+use concolog_explore::{Bench, Explorer, Feature, features_of};
+use concolog_program::BranchKind;
+use concolog_term::Term;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::pool::{Candidate, Requirement, requirement};
+use crate::{Criterion, Test};
+
+/// Each target gets this many ill-typed tests, besides those that alone cover a branch.
+const ILL_TYPED_PER_TARGET: usize = 2;
+/// A test is worth as much as this many more characters in another.
+const COST_OF_A_TEST: u64 = 24;
+
+/// A candidate that has become a test.
+#[derive(Clone)]
+pub(crate) struct Chosen {
+    /// Its features are now those of the part of the run that the test asserts.
+    pub candidate: Candidate,
+    pub test: Test,
+    /// The mutants that it is known to kill, by their position.
+    pub kills: Vec<usize>,
+}
+
+/// What is needed to turn candidates into tests.
+pub(crate) struct Workshop<'w, 'p> {
+    pub bench: &'w mut Bench<'p>,
+    pub explorer: &'w Explorer,
+    pub options: &'w concolog_explore::Options,
+    pub criterion: Criterion,
+}
+
+impl Workshop<'_, '_> {
+    pub fn run_options(&self, target: usize) -> RunOptions {
+        self.options.run_options(self.explorer.target(target))
+    }
+
+    pub fn choose(&mut self, candidate: &Candidate) -> Option<Chosen> {
+        self.choose_with(candidate, &self.run_options(candidate.target))
+    }
+
+    pub fn choose_with(&mut self, candidate: &Candidate, options: &RunOptions) -> Option<Chosen> {
+        let (test, run) = Test::record(
+            self.bench,
+            self.explorer.target(candidate.target),
+            &candidate.values,
+            options,
+        )?;
+        let mut features = features_of(&run, &candidate.values, self.bench.program);
+        features.extend(
+            candidate.features.iter().filter(|feature| matches!(feature, Feature::Boundary { .. })),
+        );
+        Some(Chosen {
+            candidate: Candidate { features, ..candidate.clone() },
+            test,
+            kills: Vec::new(),
+        })
+    }
+
+    /// A candidate for inputs that the search did not run. Its features come with [`Workshop::choose`].
+    pub fn variant_of(&self, candidate: &Candidate, values: Vec<Term>) -> Option<Candidate> {
+        let target = self.explorer.target(candidate.target);
+        let fits = target.allows(&values)
+            && values
+                .iter()
+                .all(|value| self.options.depth.is_none_or(|depth| value.depth() <= depth));
+        let cost = values.iter().map(crate::pool::reading_cost).sum();
+        fits.then(|| Candidate {
+            well_typed: target.is_well_typed(&values),
+            values,
+            features: Vec::new(),
+            cost,
+            ..candidate.clone()
+        })
+    }
+
+    /// The features that the criterion asks of a suite. Of an ill-typed goal it asks only for code.
+    pub fn requirements(&self, candidate: &Candidate) -> Vec<Requirement> {
+        let counts = |feature: &&Feature| match (feature, self.criterion) {
+            (Feature::Branch(id), Criterion::Clause) => {
+                self.bench.program.branches[*id as usize].kind == BranchKind::Entered
+            }
+            (_, Criterion::Clause) => false,
+            (feature, _) => candidate.well_typed || matches!(feature, Feature::Branch(_)),
+        };
+        candidate
+            .features
+            .iter()
+            .filter(counts)
+            .map(|&feature| requirement(candidate.target, feature))
+            .collect()
+    }
+
+    /// Tests that have every feature that some candidate has: well-typed ones where possible.
+    pub fn cover(&mut self, candidates: &[Candidate]) -> Vec<Chosen> {
+        let mut met: FxHashSet<Requirement> = FxHashSet::default();
+        let mut chosen = Vec::new();
+        for well_typed in [true, false] {
+            let group: Vec<&Candidate> =
+                candidates.iter().filter(|candidate| candidate.well_typed == well_typed).collect();
+            let offers = group
+                .iter()
+                .map(|candidate| (self.requirements(candidate), candidate.cost))
+                .collect();
+            greedy_cover(offers, &mut met, |position| {
+                let made = self.choose(group[position])?;
+                let actual = self.requirements(&made.candidate);
+                chosen.push(made);
+                Some(actual)
+            });
+        }
+        chosen
+    }
+
+    /// The simplest ill-typed goals of each target that end in ways that its chosen ones do not.
+    pub fn ill_typed_examples(
+        &mut self,
+        candidates: &[Candidate],
+        chosen: &[Chosen],
+    ) -> Vec<Chosen> {
+        let ending = |candidate: &Candidate| {
+            let kinds = candidate.features.iter().filter_map(|feature| match feature {
+                Feature::Raises { kind, .. } => Some(*kind),
+                Feature::Answers(0) => Some(0),
+                _ => None,
+            });
+            kinds.map(|kind| (candidate.target, kind)).next()
+        };
+        let mut taken: Vec<(usize, u64)> = chosen
+            .iter()
+            .filter(|made| !made.candidate.well_typed)
+            .filter_map(|made| ending(&made.candidate))
+            .collect();
+        let mut ill_typed: Vec<&Candidate> =
+            candidates.iter().filter(|candidate| !candidate.well_typed).collect();
+        ill_typed.sort_by_key(|candidate| candidate.cost);
+        let mut examples = Vec::new();
+        for candidate in ill_typed {
+            let room = taken.iter().filter(|(target, _)| *target == candidate.target).count()
+                < ILL_TYPED_PER_TARGET;
+            if let Some(ending) = ending(candidate).filter(|ending| room && !taken.contains(ending))
+                && let Some(made) = self.choose(candidate)
+            {
+                taken.push(ending);
+                examples.push(made);
+            }
+        }
+        examples
+    }
+
+    /// Drops each test whose features and kills the others have too, the least readable first.
+    pub fn minimise(&self, chosen: &mut Vec<Chosen>) {
+        let duties = |made: &Chosen| {
+            let features = self.requirements(&made.candidate).into_iter().map(Ok);
+            features
+                .chain(made.kills.iter().copied().map(Err))
+                .collect::<Vec<Result<Requirement, usize>>>()
+        };
+        let mut counts: FxHashMap<Result<Requirement, usize>, usize> = FxHashMap::default();
+        for duty in chosen.iter().flat_map(duties) {
+            *counts.entry(duty).or_default() += 1;
+        }
+        chosen.sort_by_key(|made| (made.candidate.well_typed, Reverse(made.candidate.cost)));
+        chosen.retain(|made| {
+            let own = duties(made);
+            let needed = own.iter().any(|duty| counts[duty] == 1);
+            for duty in own.into_iter().filter(|_| !needed) {
+                *counts.entry(duty).or_default() -= 1;
+            }
+            needed
+        });
+    }
+}
+
+/// Takes the offer that meets the most unmet needs for its cost, until none meets any. `take` gives
+/// what an offer turns out to meet, which may be less.
+fn greedy_cover<N: Copy + Eq + Hash>(
+    offers: Vec<(Vec<N>, u64)>,
+    met: &mut FxHashSet<N>,
+    mut take: impl FnMut(usize) -> Option<Vec<N>>,
+) {
+    let worth = |(needs, cost): &(Vec<N>, u64), met: &FxHashSet<N>| {
+        (needs.iter().filter(|need| !met.contains(need)).count() as u64 * 1_000_000)
+            .div_ceil(COST_OF_A_TEST + cost)
+    };
+    let mut queue: BinaryHeap<(u64, Reverse<usize>)> =
+        offers.iter().enumerate().map(|(n, offer)| (worth(offer, met), Reverse(n))).collect();
+    // An offer's worth only falls, so one that is still the best when it is looked at again is the best.
+    while let Some((promised, Reverse(position))) = queue.pop() {
+        match worth(&offers[position], met) {
+            0 => {}
+            now if now < promised => queue.push((now, Reverse(position))),
+            _ => met.extend(take(position).into_iter().flatten()),
+        }
+    }
+}

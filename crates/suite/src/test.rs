@@ -1,0 +1,267 @@
+//! The test record: a goal, and as much of what it does as is sure to hold in SWI-Prolog.
+
+use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
+use concolog_explore::{Bench, Target};
+use concolog_program::PredicateKey;
+use concolog_term::{Atom, Term, subsumes};
+
+/// Answers with more nodes than this are not worth reading, so only success is asserted.
+const MAX_ANSWER_NODES: usize = 3000;
+const MAX_OUTPUT_BYTES: usize = 10_000;
+/// A goal that uses random numbers is a test only if it ends the same way with this many seeds.
+const SEEDS: u64 = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answers {
+    /// Instances of the goal.
+    pub instances: Vec<Term>,
+    /// False where they are random, cyclic or huge. The test then asserts only that there is one.
+    pub asserted: bool,
+    /// There is no other.
+    pub exhaustive: bool,
+    /// The first leaves no choice point in SWI-Prolog.
+    pub deterministic: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Success(Answers),
+    Failure,
+    /// The ball is an instance of this, which leaves out what depends on the implementation.
+    Error(Term),
+    /// The goal had not ended within the limits.
+    Limit(Stop),
+    /// The goal tries to touch the real machine, with this predicate.
+    Blocked(String),
+}
+
+/// The facts that a goal leaves in a dynamic predicate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leftover {
+    pub predicate: PredicateKey,
+    pub facts: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub name: String,
+    pub goal: Goal,
+    /// Names for the goal's first variables, by their ids.
+    pub variable_names: Vec<Atom>,
+    pub well_typed: bool,
+    pub outcome: Outcome,
+    /// What the goal prints. A goal that prints is followed only to its first answer.
+    pub output: String,
+    /// False where the output is random or huge, or comes before an error. It is then only kept quiet.
+    pub output_asserted: bool,
+    pub leftovers: Vec<Leftover>,
+    /// The state that it changes. Such a goal too is followed only to its first answer.
+    pub changes: Vec<Change>,
+    /// What the asserted part of the run did.
+    pub observation: Observation,
+    pub steps: u64,
+}
+
+impl Test {
+    /// Runs the goal without shadows, so that the expectation owes nothing to the symbolic side. Gives
+    /// the run too, or `None` for a goal that cannot be a test.
+    pub(crate) fn record(
+        bench: &mut Bench,
+        target: &Target,
+        values: &[Term],
+        options: &RunOptions,
+    ) -> Option<(Test, Run)> {
+        let (machine, goal) = (&mut bench.machine, target.goal(values));
+        let mut options = RunOptions { cautious: true, ..options.clone() };
+        let mut run = machine.run(&goal, &options);
+        let assertable = assertable_answers(&run);
+        if assertable < run.answers.len()
+            || (assertable > 0 && !matches!(run.end, End::Exhausted | End::Enough))
+        {
+            options.max_answers = assertable;
+            run = machine.run(&goal, &options);
+        }
+        let unstable =
+            run.unstable || bench.program.unstable || run.changes.contains(&Change::Other);
+        let outcome = outcome_of(&run, unstable)?;
+        let runs = !matches!(outcome, Outcome::Limit(_) | Outcome::Blocked(_));
+        // A message would spoil the suite's clean run, and a change of syntax the tests that follow.
+        let disturbs = run.complained || run.changes.contains(&Change::Syntax);
+        if runs && (disturbs || (unstable && !is_steady(machine, &goal, &options, &outcome))) {
+            return None;
+        }
+        let output = if runs { output_of(&run) } else { String::new() };
+        let test = Test {
+            name: String::new(),
+            goal,
+            variable_names: target.names.clone(),
+            well_typed: target.is_well_typed(values),
+            output_asserted: !unstable
+                && output.len() <= MAX_OUTPUT_BYTES
+                && !matches!(outcome, Outcome::Error(_)),
+            output,
+            leftovers: if unstable || run.answers.is_empty() {
+                Vec::new()
+            } else {
+                leftovers_of(&run)
+            },
+            changes: if runs { run.changes.clone() } else { Vec::new() },
+            observation: run.observation.clone(),
+            steps: run.steps,
+            outcome,
+        };
+        Some((test, run))
+    }
+
+    /// Whether plunit is to run it.
+    pub fn runs(&self) -> bool {
+        !matches!(self.outcome, Outcome::Limit(_) | Outcome::Blocked(_))
+    }
+
+    /// Whether the test would pass on the program as the machine now has it. Also gives the steps used.
+    pub(crate) fn passes(&self, machine: &mut Machine, limits: &Limits) -> (bool, u64) {
+        let max_answers = match &self.outcome {
+            Outcome::Success(answers) if self.asserts_all(answers) => answers.instances.len() + 1,
+            Outcome::Success(answers) if answers.asserted => answers.instances.len(),
+            _ => 1,
+        };
+        let limits =
+            Limits { steps: self.steps.saturating_mul(10).saturating_add(2000), ..limits.clone() };
+        let run =
+            machine.run(&self.goal, &RunOptions { limits, max_answers, ..RunOptions::default() });
+        let same_end = match (&self.outcome, &run.end) {
+            (Outcome::Error(expected), End::Error(ball)) => {
+                run.answers.is_empty() && subsumes(expected, ball)
+            }
+            (Outcome::Failure, End::Exhausted) => run.answers.is_empty(),
+            (Outcome::Success(expected), End::Exhausted | End::Enough) if expected.asserted => {
+                run.answers.iter().map(|answer| &answer.term).eq(&expected.instances)
+            }
+            (Outcome::Success(_), _) => !run.answers.is_empty(),
+            (Outcome::Limit(_) | Outcome::Blocked(_), _) => return (true, run.steps),
+            _ => false,
+        };
+        let same_output =
+            !self.output_asserted || self.output.is_empty() || self.output == output_of(&run);
+        let leftovers = leftovers_of(&run);
+        (
+            same_end
+                && same_output
+                && self.leftovers.iter().all(|expected| leftovers.contains(expected)),
+            run.steps,
+        )
+    }
+
+    /// Whether the test asserts that the goal has no answers but these.
+    pub fn asserts_all(&self, answers: &Answers) -> bool {
+        answers.asserted
+            && answers.exhaustive
+            && !answers.deterministic
+            && !self.goal.term.is_ground()
+            && !self.has_effects()
+    }
+
+    pub fn has_effects(&self) -> bool {
+        !self.output.is_empty() || !self.changes.is_empty()
+    }
+}
+
+fn output_of(run: &Run) -> String {
+    run.answers.iter().map(|answer| answer.output.as_str()).chain([run.output.as_str()]).collect()
+}
+
+fn is_plain(run: &Run) -> bool {
+    let nodes =
+        run.answers.iter().flat_map(|answer| answer.term.subterms()).take(MAX_ANSWER_NODES + 1);
+    // The context of an error that the program has caught differs from SWI-Prolog's.
+    let has_context = |term: &Term| matches!(term.as_callable(), Some(("error", [_, context])) if matches!(context.as_callable(), Some(("context", [_, _]))));
+    nodes.enumerate().all(|(count, term)| count < MAX_ANSWER_NODES && !has_context(term))
+        && run.answers.iter().all(|answer| answer.cycles.is_empty())
+}
+
+/// How many of the run's answers one test can assert.
+fn assertable_answers(run: &Run) -> usize {
+    let simple = output_of(run).is_empty()
+        && run.changes.is_empty()
+        && !run.unstable
+        && !run.complained
+        && is_plain(run);
+    if simple { run.answers.len() } else { run.answers.len().min(1) }
+}
+
+fn outcome_of(run: &Run, unstable: bool) -> Option<Outcome> {
+    Some(match (&run.end, run.answers.first()) {
+        (End::Exhausted | End::Enough, Some(first)) => Outcome::Success(Answers {
+            instances: run.answers.iter().map(|answer| answer.term.clone()).collect(),
+            asserted: !unstable && is_plain(run),
+            exhaustive: run.end == End::Exhausted,
+            deterministic: !first.choice_left && !unstable,
+        }),
+        (End::Exhausted | End::Enough, None) => Outcome::Failure,
+        (End::Error(ball), _) => Outcome::Error(portable(ball)),
+        (End::Stopped(Stop::Unsupported(_) | Stop::Interrupted), _) => return None,
+        (End::Stopped(Stop::Blocked(name)), _) => Outcome::Blocked(name.clone()),
+        (End::Stopped(limit), _) => Outcome::Limit(limit.clone()),
+    })
+}
+
+/// Leaves out the parts of a ball that SWI-Prolog fills in differently, and any that are too large to read.
+fn portable(ball: &Term) -> Term {
+    let mut fresh = ball.var_limit()..;
+    let mut open = || Term::var(fresh.next().unwrap_or(0));
+    let Some(("error", [formal, _])) = ball.as_callable() else {
+        let is_large = ball.subterms().nth(MAX_ANSWER_NODES).is_some();
+        return if is_large {
+            open()
+        } else {
+            ball.rewrite(|term| {
+                matches!(term.as_callable(), Some(("context", [_, _]))).then(&mut open)
+            })
+        };
+    };
+    let formal = match formal.as_callable() {
+        // The culprit may be a private predicate of a library, or a message of the reader.
+        Some((name @ "existence_error", [kind, _])) if *kind == Term::atom("matching_rule") => {
+            Term::compound(name, [kind.clone(), open()])
+        }
+        Some((name @ ("syntax_error" | "format" | "assertion_failed"), args @ [_, ..])) => {
+            Term::compound(name, args.iter().map(|_| open()).collect::<Vec<_>>())
+        }
+        Some((name, args @ [_, ..])) => {
+            let readable = |arg: &Term| arg.subterms().nth(100).is_none();
+            Term::compound(
+                name,
+                args.iter()
+                    .map(|arg| if readable(arg) { arg.clone() } else { open() })
+                    .collect::<Vec<_>>(),
+            )
+        }
+        _ => formal.clone(),
+    };
+    Term::compound("error", [formal, open()])
+}
+
+fn is_steady(machine: &mut Machine, goal: &Goal, options: &RunOptions, outcome: &Outcome) -> bool {
+    (1..=SEEDS).all(|seed| {
+        let run = machine
+            .run(goal, &RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() });
+        match (outcome_of(&run, true), outcome) {
+            (Some(Outcome::Success(_)), Outcome::Success(_)) => !run.complained,
+            (other, _) => other.as_ref() == Some(outcome) && !run.complained,
+        }
+    })
+}
+
+fn leftovers_of(run: &Run) -> Vec<Leftover> {
+    let leftovers = run.changes.iter().filter_map(|change| match change {
+        Change::Clauses(predicate, Some(facts)) => {
+            Some(Leftover { predicate: predicate.clone(), facts: facts.clone() })
+        }
+        _ => None,
+    });
+    leftovers
+        .filter(|leftover| {
+            leftover.facts.iter().flat_map(Term::subterms).nth(MAX_ANSWER_NODES).is_none()
+        })
+        .collect()
+}

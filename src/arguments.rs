@@ -1,0 +1,237 @@
+//! The commands and their flags. These are a contract with users' scripts: add to them, but change none.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use concolog_program::MutationKind;
+
+/// A test generator for Prolog, by concolic execution
+#[derive(Parser)]
+#[command(version, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Generate tests
+    #[command(
+        after_help = "Examples:\n  concolog gen my.pl -o my.plt\n  concolog gen nat.pl --entry 'nat(+)' --depth 1 --criterion choice"
+    )]
+    Gen(Gen),
+    /// Run one goal and print its first answer
+    Run(Run),
+    /// Show a concolic run step by step, by the rules of the paper
+    Trace(Trace),
+    /// Find an instance of an atom that unifies with some atoms and not with others
+    Unify(Unify),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Criterion {
+    /// One test for each feasible path, as in the paper
+    Choice,
+    /// A small suite: each clause, each outcome of each test, each set of matching clauses at each call
+    Branch,
+    /// Each clause
+    Clause,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    /// One goal a line
+    Goals,
+    Json,
+    Plunit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Verify {
+    /// If swipl is on the path
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Args)]
+pub struct Gen {
+    /// The program
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// What to test: 'p(+,-,?)', 'p(+list(integer),-)', p/2 or g//1. Repeatable [default: inferred]
+    #[arg(long, value_name = "SPEC")]
+    pub entry: Vec<String>,
+    /// A first goal
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub goal: Option<String>,
+    /// The first goal's ground argument positions, such as 1,2. The others may be any term
+    #[arg(long, value_name = "N,...", requires = "goal", value_parser = positions)]
+    pub input: Option<Positions>,
+    /// An existing suite, whose calls are first goals too [default: the .plt beside each file]
+    #[arg(long, value_name = "SUITE")]
+    pub tests: Vec<PathBuf>,
+    #[arg(long, value_name = "C", default_value = "branch")]
+    pub criterion: Criterion,
+    /// The greatest depth of a generated argument. A constant has depth 0 [default: deepen while it helps]
+    #[arg(long, value_name = "K")]
+    pub depth: Option<u32>,
+    /// The most calls in one run [default: 100000, and 10000 for choice]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_steps: Option<u64>,
+    /// The most alternatives at one step before only single clauses are tried [default: 64, and no bound for choice]
+    #[arg(long, value_name = "N")]
+    pub max_alternatives: Option<usize>,
+    /// The most steps of one run that depend on the input and are flipped
+    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_branches: u32,
+    /// Follow every answer, up to --max-answers
+    #[arg(long)]
+    pub all: bool,
+    /// The most answers that --all follows
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "all", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_answers: u32,
+    #[command(flatten)]
+    pub mutants: MutantKinds,
+    /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has
+    #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The same seed gives the same output, unless the time limit cut the search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Replay the tests in SWI-Prolog, and drop any that it disagrees with
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub verify: Verify,
+    /// Show each test's trace in the text format
+    #[arg(long)]
+    pub traces: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct MutantKinds {
+    /// The kinds of mutant: all, none, or some of drop-clause, drop-goal, drop-cut, constant, operator, comparison, swap-arguments
+    #[arg(long = "mutants", value_name = "KIND,...", default_value = "all", value_parser = mutation_kinds)]
+    pub kinds: Kinds,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// [default: by the extension of -o, or else text]
+    #[arg(long, value_name = "F")]
+    pub format: Option<Format>,
+    /// Write to this file instead of standard output
+    #[arg(short, long = "output", value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    /// Overwrite a file that concolog did not generate
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The program
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    pub goal: String,
+    /// Print every answer
+    #[arg(long)]
+    pub all: bool,
+    /// Print no answer, only what the program itself prints
+    #[arg(long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Args)]
+pub struct Execution {
+    /// The most calls in one run
+    #[arg(long, value_name = "N", default_value_t = 500_000_000, value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_steps: u64,
+    /// Seconds for the whole command
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// An element of the `argv` flag. Repeatable
+    #[arg(long, value_name = "ARG", allow_hyphen_values = true)]
+    pub argv: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    pub file: PathBuf,
+    #[arg(allow_hyphen_values = true)]
+    pub goal: String,
+    /// The most rules to apply
+    #[arg(long, value_name = "N", default_value_t = 500)]
+    pub max_steps: usize,
+}
+
+#[derive(Args)]
+pub struct Unify {
+    pub atom: String,
+    /// An atom that the instance must unify with. Repeatable
+    #[arg(long = "pos", value_name = "A")]
+    pub positive: Vec<String>,
+    /// An atom that it must not unify with. Repeatable
+    #[arg(long = "neg", value_name = "B")]
+    pub negative: Vec<String>,
+    /// A variable of ATOM that must become ground. Repeatable
+    #[arg(long, value_name = "X", value_delimiter = ',')]
+    pub ground: Vec<String>,
+    /// The greatest depth of an argument of the instance
+    #[arg(long, value_name = "K", default_value_t = 16)]
+    pub depth: u32,
+    /// Use the paper's algorithm PosNeg, whose failure only means that it found none
+    #[arg(long)]
+    pub posneg: bool,
+    /// Print the maximal unifying substitutions for the positive atoms
+    #[arg(long, conflicts_with = "posneg")]
+    pub maximal: bool,
+}
+
+#[derive(Clone)]
+pub struct Positions(pub Vec<usize>);
+
+#[derive(Clone)]
+pub struct Kinds(pub Vec<MutationKind>);
+
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.trim()
+        .trim_start_matches('[')
+        .trim_end_matches(']')
+        .split(',')
+        .map(str::trim)
+        .filter(|item| !item.is_empty())
+}
+
+fn positions(text: &str) -> Result<Positions, String> {
+    let numbers = items(text)
+        .map(|item| item.parse().map_err(|_| format!("`{item}` is not an argument position")));
+    numbers.collect::<Result<_, _>>().map(Positions)
+}
+
+fn mutation_kinds(text: &str) -> Result<Kinds, String> {
+    let kind = |name: &str| {
+        MutationKind::from_name(name)
+            .ok_or_else(|| format!("`{name}` is not a kind of mutant; see --help"))
+    };
+    match text {
+        "all" => Ok(Kinds(MutationKind::ALL.to_vec())),
+        "none" => Ok(Kinds(Vec::new())),
+        _ => items(text).map(kind).collect::<Result<_, _>>().map(Kinds),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    // A year is as good as no limit, and cannot overflow the clock.
+    const MAX_SECONDS: f64 = 365.0 * 86_400.0;
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0);
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(MAX_SECONDS)))
+        .ok_or_else(|| "it must be a positive number of seconds".to_owned())
+}

@@ -1,0 +1,82 @@
+//! `concolog run`.
+
+use std::ops::ControlFlow;
+
+use concolog_engine::{End, Goal, RunOptions, Stop};
+use concolog_report::{answer_text, term_text};
+
+use crate::arguments::Run;
+use crate::diagnostics::{read_argument, say};
+use crate::output::print;
+use crate::progress::Clock;
+use crate::{Verdict, sources};
+
+/// Standard output, which the program and the answers share.
+struct Screen {
+    at_line_start: bool,
+    /// False once the reader has gone.
+    open: Verdict,
+}
+
+impl Screen {
+    fn add(&mut self, text: &str) {
+        if !text.is_empty() && matches!(self.open, Ok(true)) {
+            self.at_line_start = text.ends_with('\n');
+            self.open = print(text);
+        }
+    }
+
+    fn add_line(&mut self, line: &str) {
+        self.add(&format!("{}{line}\n", if self.at_line_start { "" } else { "\n" }));
+    }
+}
+
+pub fn run(arguments: &Run) -> Verdict {
+    let clock = Clock::start(arguments.execution.timeout);
+    let load_options = arguments.execution.load_options(&clock);
+    let (mut machine, program) = sources::load(&arguments.files, &load_options)?;
+    let goal = read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
+    let mut screen = Screen { at_line_start: true, open: Ok(true) };
+    screen.add(&program.output);
+    let options = RunOptions {
+        limits: load_options.limits,
+        max_answers: if arguments.all { usize::MAX } else { 1 },
+        ..RunOptions::default()
+    };
+    let mut succeeded = false;
+    let run = machine.run_each(&Goal::user(goal.term.clone()), &options, &mut |answer| {
+        succeeded = true;
+        screen.add(&answer.output);
+        if !arguments.quiet {
+            screen.add_line(
+                &(answer_text(
+                    &goal.term,
+                    &goal.names,
+                    &answer.term,
+                    &answer.cycles,
+                    &program.operators,
+                ) + "."),
+            );
+        }
+        if matches!(screen.open, Ok(true)) {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    });
+    screen.add(&run.output);
+    match &run.end {
+        End::Exhausted if !succeeded && !arguments.quiet => screen.add_line("false."),
+        End::Exhausted | End::Enough => {}
+        End::Error(ball) => {
+            say(&format!("error: the goal raised {}", term_text(ball, &program.operators)))
+        }
+        End::Stopped(stop @ Stop::Steps) => say(&format!(
+            "error: the goal was stopped: {stop} of {} (--max-steps)",
+            options.limits.steps
+        )),
+        End::Stopped(stop) => say(&format!("error: the goal was stopped: {stop}")),
+    }
+    screen.open?;
+    Ok(succeeded && matches!(run.end, End::Exhausted | End::Enough))
+}

@@ -1,1 +1,0 @@
-//! A test generator and bug finder for Prolog.

@@ -1,0 +1,62 @@
+//! The `concolog` command: arguments, files, progress and exit codes.
+
+mod arguments;
+mod commands;
+mod diagnostics;
+mod legacy;
+mod output;
+mod progress;
+mod sources;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+/// The compiler and the inference recurse over nested control constructs, within a fixed bound.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Wrong usage or unreadable input, which is exit status 2.
+#[derive(Debug)]
+enum Failure {
+    Message(String),
+    /// Its diagnostics have been printed already.
+    Reported,
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Failure {
+        Failure::Message(error.to_string())
+    }
+}
+
+/// Whether all was well, which is exit status 0, or something was found, which is 1.
+type Verdict = Result<bool, Failure>;
+
+fn dispatch() -> Verdict {
+    match Arguments::parse_from(legacy::translate(std::env::args_os().collect())).command {
+        Command::Gen(arguments) => commands::generate(&arguments),
+        Command::Run(arguments) => commands::run(&arguments),
+        Command::Trace(arguments) => commands::trace(&arguments),
+        Command::Unify(arguments) => commands::unify(&arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(dispatch);
+    match worker
+        .map_err(Failure::from)
+        .and_then(|worker| worker.join().unwrap_or(Err(Failure::Reported)))
+    {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(failure) => {
+            if let Failure::Message(message) = failure {
+                diagnostics::say(&format!("error: {message}"));
+            }
+            ExitCode::from(2)
+        }
+    }
+}

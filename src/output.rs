@@ -1,0 +1,152 @@
+//! Where results go. A file is written whole or not at all.
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use concolog_program::Program;
+use concolog_report::MARKER;
+
+use crate::Failure;
+use crate::arguments::{Format, Output};
+
+/// The marker of a generated file stands within this many bytes of its start.
+const MARKER_WITHIN: usize = 80;
+
+pub fn is_generated(content: &[u8]) -> bool {
+    String::from_utf8_lossy(&content[..content.len().min(MARKER_WITHIN)]).contains(MARKER)
+}
+
+/// Gives false if the reader has gone, as `head` does.
+pub fn print(text: &str) -> Result<bool, Failure> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Failure::Message(format!("cannot write to standard output: {error}"))),
+    }
+}
+
+pub struct Destination {
+    pub format: Format,
+    /// As the user gave it.
+    pub path: Option<PathBuf>,
+}
+
+fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::Message(format!("cannot write {}: {cause}", path.display()))
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether each line is a call of the program, as in the `goals` format, which has no room for a marker.
+fn holds_only_goals(content: &[u8], program: &Program) -> bool {
+    let is_call = |line: &str| {
+        let Ok(goal) = concolog_syntax::parse(line) else { return false };
+        let names_a_predicate = |(name, _): (&str, _)| {
+            program.clauses.iter().any(|clause| &*clause.predicate.name == name)
+        };
+        goal.subterms().take(4).filter_map(|term| term.as_callable()).any(names_a_predicate)
+            && !matches!(goal.as_callable(), Some((":-" | "-->" | "=>", _)))
+    };
+    std::str::from_utf8(content).is_ok_and(|text| text.lines().all(is_call))
+}
+
+impl Destination {
+    /// Checks all that can be checked before the work is done.
+    pub fn new(output: &Output, program: &Program) -> Result<Destination, Failure> {
+        let path = output.path.clone().filter(|path| path != Path::new("-"));
+        let format = output.format.unwrap_or(
+            match path.as_deref().and_then(Path::extension).and_then(|extension| extension.to_str())
+            {
+                Some("plt" | "pl" | "pro" | "prolog") => Format::Plunit,
+                Some("json") => Format::Json,
+                Some("goals") => Format::Goals,
+                _ => Format::Text,
+            },
+        );
+        if let Some(path) = &path {
+            check_writable(path, format, output.force, program)?;
+        }
+        Ok(Destination { format, path })
+    }
+
+    /// The path by which a suite at this destination finds `file`.
+    pub fn path_to(&self, file: &Path) -> String {
+        let relative = |suite: &PathBuf| {
+            let directory = directory_of(file).canonicalize().ok()?;
+            pathdiff::diff_paths(
+                directory.join(file.file_name()?),
+                directory_of(suite).canonicalize().ok()?,
+            )
+        };
+        let is_file = |suite: &&PathBuf| suite.is_file() || !suite.exists();
+        let path = self
+            .path
+            .as_ref()
+            .filter(is_file)
+            .and_then(relative)
+            .unwrap_or_else(|| file.to_owned());
+        path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), Failure> {
+        match &self.path {
+            None => print(text).map(drop),
+            Some(path) => replace(path, text).map_err(|error| cannot_write(path, error)),
+        }
+    }
+}
+
+fn check_writable(
+    path: &Path,
+    format: Format,
+    force: bool,
+    program: &Program,
+) -> Result<(), Failure> {
+    let real = path.canonicalize().ok();
+    match () {
+        () if path.is_dir() => Err(cannot_write(path, "it is a directory")),
+        () if !directory_of(path).is_dir() => {
+            Err(cannot_write(path, "its directory does not exist"))
+        }
+        () if real.is_some()
+            && program.files.iter().any(|file| file.path.canonicalize().ok() == real) =>
+        {
+            Err(cannot_write(path, "it is a file of the program"))
+        }
+        () if force || !path.is_file() => Ok(()),
+        () => {
+            let content = std::fs::read(path).map_err(|error| cannot_write(path, error))?;
+            let is_ours = content.is_empty()
+                || is_generated(&content)
+                || (format == Format::Goals && holds_only_goals(&content, program));
+            if is_ours {
+                Ok(())
+            } else {
+                Err(cannot_write(
+                    path,
+                    "it exists, and concolog did not generate it; use --force to overwrite it",
+                ))
+            }
+        }
+    }
+}
+
+fn replace(path: &Path, text: &str) -> std::io::Result<()> {
+    // A device or a pipe cannot be replaced.
+    if path.exists() && !path.is_file() {
+        return std::fs::write(path, text);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    // A file from `File::create` gets the permissions that the user expects of a new one.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".concolog")
+        .make_in(directory_of(&path), |draft| std::fs::File::create_new(draft))?;
+    draft.write_all(text.as_bytes())?;
+    if let Ok(old) = path.metadata() {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}

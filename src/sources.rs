@@ -1,0 +1,57 @@
+//! The real disk and the installed SWI-Prolog, as the layers below see them.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use concolog_engine::{LoadOptions, Machine};
+use concolog_program::{Program, Sources};
+
+use crate::{Failure, diagnostics};
+
+/// Where SWI-Prolog's home lies, from the directory of its real executable.
+const HOMES: [&str; 4] = ["../..", "../lib/swipl", "../lib/swi-prolog", ".."];
+
+struct Disk;
+
+impl Sources for Disk {
+    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        std::fs::read(path)
+    }
+
+    fn library_directories(&self) -> Vec<PathBuf> {
+        let executables = swipl_candidates().filter_map(|swipl| swipl.canonicalize().ok());
+        let beside = executables.flat_map(|swipl| HOMES.map(|home| swipl.with_file_name(home)));
+        let mut homes =
+            std::env::var_os("SWI_HOME_DIR").map(PathBuf::from).into_iter().chain(beside);
+        let library = homes.find_map(|home| {
+            home.join("library")
+                .canonicalize()
+                .ok()
+                .filter(|library| library.join("INDEX.pl").is_file())
+        });
+        library.map_or_else(Vec::new, |library| {
+            vec![library.join("clp"), library].into_iter().rev().collect()
+        })
+    }
+}
+
+fn swipl_candidates() -> impl Iterator<Item = PathBuf> {
+    let directories: Vec<PathBuf> =
+        std::env::var_os("PATH").iter().flat_map(std::env::split_paths).collect();
+    let name = format!("swipl{}", std::env::consts::EXE_SUFFIX);
+    directories
+        .into_iter()
+        .map(move |directory| directory.join(&name))
+        .filter(|path| path.is_file())
+}
+
+pub fn find_swipl() -> Option<PathBuf> {
+    swipl_candidates().next().and_then(|path| std::path::absolute(path).ok())
+}
+
+/// Loads a program, and prints what is wrong with it.
+pub fn load(files: &[PathBuf], options: &LoadOptions) -> Result<(Machine, Program), Failure> {
+    let (machine, program) = Machine::load(files, Arc::new(Disk), options);
+    diagnostics::report(&program)?;
+    Ok((machine, program))
+}

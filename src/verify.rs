@@ -1,0 +1,140 @@
+//! Replays a suite in SWI-Prolog, and drops the tests that it disagrees with.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use concolog_engine::Interrupt;
+use concolog_program::{Program, SourceFile};
+use concolog_report::{Layout, Report, plunit, term_text};
+use concolog_suite::Suite;
+
+use crate::diagnostics::warn;
+
+const DRIVER: &str = include_str!("verify.pl");
+/// The engine ends a test within a fraction of this, so one that takes longer in SWI-Prolog is wrong.
+const TIME_FOR_ONE_TEST: Duration = Duration::from_secs(5);
+const POLL: Duration = Duration::from_millis(2);
+/// A wrong test may have disturbed later ones, so what is left is run again, this many times at most.
+const MAX_ROUNDS: usize = 4;
+
+/// What the driver has logged.
+#[derive(Default)]
+struct Log {
+    passed: BTreeSet<usize>,
+    wrong: BTreeSet<usize>,
+    running: Option<usize>,
+    done: bool,
+}
+
+impl Log {
+    fn read(path: &Path) -> Log {
+        let mut log = Log::default();
+        let text = std::fs::read_to_string(path).unwrap_or_default();
+        for (event, line) in text.lines().filter_map(|entry| entry.split_once(' ')) {
+            match (event, line.parse().unwrap_or(0)) {
+                ("begin", line) => log.running = Some(line),
+                ("end", _) => log.passed.extend(log.running.take()),
+                ("wrong", line) => _ = log.wrong.insert(line),
+                (event, _) => log.done = event == "done",
+            }
+        }
+        log
+    }
+}
+
+/// Sets `suite.verified`, or says why it cannot.
+pub fn verify(swipl: &Path, program: &Program, suite: &mut Suite, interrupt: &Interrupt) {
+    let problem = (0..MAX_ROUNDS)
+        .map(|_| round(swipl, program, suite, interrupt))
+        .find(|wrong| !matches!(wrong, Ok(true)));
+    for test in &suite.dropped {
+        let goal = term_text(&test.goal.term, &program.operators);
+        warn(&format!(
+            "SWI-Prolog disagrees about {goal}, so that test is left out. This is a fault in concolog"
+        ));
+    }
+    match problem {
+        Some(Ok(_)) => suite.verified = true,
+        Some(Err(error)) => warn(&format!("the tests are not verified: {error}")),
+        None => warn("the tests are not verified: SWI-Prolog disagreed with others each time"),
+    }
+}
+
+/// Gives whether any test was dropped.
+fn round(
+    swipl: &Path,
+    program: &Program,
+    suite: &mut Suite,
+    interrupt: &Interrupt,
+) -> std::io::Result<bool> {
+    let path_of = |file: &SourceFile| {
+        std::path::absolute(&file.path).unwrap_or_default().to_string_lossy().into_owned()
+    };
+    let file = plunit(&Report::new(program, suite), &Layout { file_name: None, path_of: &path_of });
+    let log = replay(swipl, &file.text, interrupt)?;
+    // A test that the process did not come back from has hung, or has ended it.
+    let is_wrong = |line: &usize| {
+        log.wrong.contains(line)
+            || log.running == Some(*line)
+            || (log.done && !log.passed.contains(line))
+    };
+    let tests = suite.tests().zip(&file.lines).enumerate();
+    let wrong: Vec<usize> = tests
+        .filter(|(_, (test, line))| test.runs() && is_wrong(line))
+        .map(|(position, _)| position)
+        .collect();
+    let loaded = log.done && log.wrong.is_empty();
+    if (wrong.is_empty() && !loaded)
+        || (log.passed.is_empty() && log.running.is_none() && !wrong.is_empty())
+    {
+        return Err(std::io::Error::other("SWI-Prolog could not load the suite"));
+    }
+    suite.drop_tests(&wrong);
+    Ok(!wrong.is_empty())
+}
+
+fn replay(swipl: &Path, suite: &str, interrupt: &Interrupt) -> std::io::Result<Log> {
+    let scratch = tempfile::tempdir()?;
+    let directory = scratch.path().canonicalize()?;
+    let [driver, tests, log] = ["verify.pl", "suite.plt", "log"].map(|name| directory.join(name));
+    std::fs::write(&driver, DRIVER)?;
+    std::fs::write(&tests, suite)?;
+    let mut child = Command::new(swipl)
+        .args([
+            "-f",
+            "none",
+            "--no-packs",
+            "--stack-limit=1g",
+            "-q",
+            "-g",
+            "concolog_verify:main",
+            "-t",
+            "halt",
+        ])
+        .args([driver.as_os_str(), "--".as_ref(), tests.as_os_str(), log.as_os_str()])
+        .current_dir(&directory)
+        .env("LC_ALL", "C.UTF-8")
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
+    let mut latest = (0, Instant::now());
+    while child.try_wait()?.is_none() {
+        let length = log.metadata().map_or(0, |metadata| metadata.len());
+        latest = if length == latest.0 { latest } else { (length, Instant::now()) };
+        let hangs = latest.1.elapsed() > TIME_FOR_ONE_TEST && Log::read(&log).running.is_some();
+        if hangs || interrupt.is_due() {
+            child.kill()?;
+            child.wait()?;
+            return if hangs {
+                Ok(Log::read(&log))
+            } else {
+                Err(std::io::Error::other("the time ran out (--timeout)"))
+            };
+        }
+        std::thread::sleep(POLL);
+    }
+    Ok(Log::read(&log))
+}
