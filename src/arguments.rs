@@ -124,7 +124,7 @@ pub struct Output {
     #[arg(long, value_name = "F")]
     pub format: Option<Format>,
     /// Write to this file instead of standard output
-    #[arg(short, long = "output", value_name = "PATH")]
+    #[arg(short = 'o', long = "output", value_name = "PATH")]
     pub path: Option<PathBuf>,
     /// Overwrite a file that concolog did not generate
     #[arg(long)]

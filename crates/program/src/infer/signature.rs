@@ -22,7 +22,7 @@ impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut shown = self.entry.clone();
         for (argument, preferred) in shown.arguments.iter_mut().zip(&self.preferred) {
-            if argument.mode != Mode::Out && *preferred != Type::ANY {
+            if argument.mode == Mode::In && *preferred != Type::ANY {
                 argument.declared = Some(preferred.clone());
             }
         }
