@@ -39,6 +39,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("option", include_str!("../../library/option.pl")),
     ("ordsets", include_str!("../../library/ordsets.pl")),
     ("pairs", include_str!("../../library/pairs.pl")),
+    ("prolog_source", include_str!("../../library/prolog_source.pl")),
     ("random", include_str!("../../library/random.pl")),
     ("readutil", include_str!("../../library/readutil.pl")),
     ("solution_sequences", include_str!("../../library/solution_sequences.pl")),

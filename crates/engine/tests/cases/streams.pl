@@ -56,3 +56,20 @@ case((open_string("a", S), close(S), get_char(S, _)), error(existence_error(stre
 case(format("~8|~3|~8|a\t~16|b", []), prints("             a\t b")).
 case(format("~w", module:plain), prints("plain")).
 case(write_term(a, [foo]), error(type_error(option, foo))).
+case(format("~`at~`bt~`ct~`dt~7|", []), prints("aabccdd")).
+case(format("~0f", [637098040643740904]), prints("637098040643740928")).
+case(write_term(['\u03B1', is], [quoted(true), quote_non_ascii(true)]), prints("['\u03B1',is]")).
+case(term_string(_, "a(_, _b, C, C)", [singletons(['_b' = _])]), true).
+case(term_string(_, "- (a) /* ( */ + f((\u00E9), \"s\")", [subterm_positions(P)]),
+     all(P, [term_position(0, 27, 14, 15,
+                           [ term_position(0, 5, 0, 1, [parentheses_term_position(2, 5, 3-4)]),
+                             term_position(16, 27, 16, 17,
+                                           [parentheses_term_position(18, 21, 19-20), string_position(23, 26)])
+                           ])])).
+case((term_string(T, "[a, ([b]), {c}|D]", [subterm_positions(P)]), valid_term_position(T, P)),
+     all(P, [list_position(0, 17,
+                           [ 1-2, parentheses_term_position(4, 9, list_position(5, 8, [6-7], none)),
+                             brace_term_position(11, 14, 12-13)
+                           ],
+                           15-16)])).
+case(term_string(_, "f()", [subterm_positions(P)]), all(P, [term_position(0, 3, 0, 1, [])])).

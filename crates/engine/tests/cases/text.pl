@@ -102,3 +102,4 @@ case(split_string("aba", "ab", "b", L), all(L, [["", "", "", ""]])).
 case(string_bytes('\u00E9', Bytes, utf8), all(Bytes, [[195, 169]])).
 case(string_bytes(S, [0, 111, 0, 107], utf16be), all(S, ["ok"])).
 case(string_bytes('\u0100', _, iso_latin_1), error(representation_error(encoding))).
+case(split_string("b,,a b", ", ", "a ", L), all(L, [["b", "", "b"]])).

@@ -173,6 +173,7 @@ fn limits_and_the_terminal_stop_a_run() {
         ("read(_)", Stop::Blocked("read/1".into())),
         ("repeat, write(a), fail", Stop::Output),
         ("tab(1000000000000)", Stop::Output),
+        ("X = f(X, X), write_term(X, [max_depth(100)])", Stop::Memory),
         ("format(atom(_), \"~2000000000|\", [])", Stop::Memory),
     ] {
         let run = machine

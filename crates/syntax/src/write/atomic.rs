@@ -42,7 +42,7 @@ pub fn quote_atom(name: &str) -> String {
 
 pub fn atom_text<'n>(name: &'n str, options: &WriteOptions) -> Cow<'n, str> {
     let is_portable =
-        (!options.ascii_only || name.is_ascii()) && (!options.canonical || is_latin1(name));
+        (!options.ascii_only || name.is_ascii()) && (!options.quote_wide || is_latin1(name));
     if is_portable && is_plain_atom(name) {
         Cow::Borrowed(name)
     } else {

@@ -36,7 +36,9 @@ pub struct WriteOptions {
     pub escapes: bool,
     /// Escapes a character as `\u001B` instead of `\x1B\`, as `write_term/2` and `print/1` do.
     pub unicode_escapes: bool,
-    /// Writes `{a}` as `{}(a)` and quotes atoms beyond Latin-1, as `write_canonical/1` does.
+    /// With `quoted`, quotes each atom that has a character beyond Latin-1.
+    pub quote_wide: bool,
+    /// Writes `{a}` as `{}(a)`, as `write_canonical/1` does.
     pub canonical: bool,
 }
 
@@ -54,6 +56,7 @@ impl Default for WriteOptions {
             operand: false,
             escapes: true,
             unicode_escapes: true,
+            quote_wide: false,
             canonical: false,
         }
     }
@@ -74,6 +77,7 @@ impl WriteOptions {
     pub fn canonical() -> WriteOptions {
         WriteOptions {
             ignore_ops: true,
+            quote_wide: true,
             canonical: true,
             number_vars: false,
             ..WriteOptions::writeq()

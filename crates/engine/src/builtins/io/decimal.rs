@@ -1,4 +1,4 @@
-//! Numbers as `format/2` writes them. Every digit is exact.
+//! Numbers as `format/2` writes them. Big integers and fractions are exact.
 
 use concolog_term::Number;
 use dashu_base::{DivRem, Sign, UnsignedAbs};
@@ -71,10 +71,8 @@ impl Magnitude {
 }
 
 pub(super) fn real(number: &Number, notation: Notation, precision: usize) -> String {
-    let is_float = match number {
-        Number::Int(_) => !matches!(notation, Notation::Fixed),
-        other => matches!(other, Number::Float(_)),
-    };
+    // SWI-Prolog makes a float of an integer that fits in 64 bits.
+    let is_float = matches!(number, Number::Int(_) | Number::Float(_));
     let float = number.to_float();
     let sign = if float.is_sign_negative() && !float.is_nan() { "-" } else { "" };
     let exact = if is_float { Number::Float(float).to_rational() } else { number.to_rational() };

@@ -4,6 +4,7 @@ use std::str::Chars;
 
 use concolog_constraint::Relation;
 use concolog_term::Number;
+use rustc_hash::FxHashSet;
 
 use super::decimal::{self, Grouping, Notation};
 use super::write::Style;
@@ -294,12 +295,17 @@ impl Formatter<'_> {
         Ok(true)
     }
 
-    /// Writes what waits, and spreads the padding over its fills. The last ones get what does not divide.
+    /// Writes what waits, and spreads the padding over its fills.
     fn flush(&mut self, padding: usize) -> Flow {
         let fills = std::mem::take(&mut self.fills);
-        let count = fills.len();
+        let count = fills.len().max(1);
+        // SWI-Prolog deals out the remainder in swings from the middle, and drops what falls outside.
+        let swing = |turn: usize| {
+            if turn % 2 == 1 { Some(count / 2 + turn) } else { (count / 2).checked_sub(turn) }
+        };
+        let extra: FxHashSet<usize> = (0..padding % count).filter_map(swing).collect();
         for (index, fill) in fills.into_iter().enumerate() {
-            let share = (padding + index) / count;
+            let share = padding / count + usize::from(extra.contains(&index));
             let padding = self.m.repeated(self.stream, &fill.padding.to_string().into(), share)?;
             self.m.emit(self.stream, padding)?;
             self.m.emit(self.stream, fill.text.finish())?;

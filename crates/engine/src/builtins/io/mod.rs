@@ -2,6 +2,7 @@
 
 mod decimal;
 pub(super) mod format;
+mod positions;
 pub(super) mod read;
 pub(super) mod streams;
 pub(super) mod write;

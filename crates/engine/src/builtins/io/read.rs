@@ -1,18 +1,17 @@
 //! Reading characters and terms from streams, and terms from text and back.
 
-use concolog_syntax::{
-    Quotes, ReadFlags, ReadTerm, Reader, SyntaxError, name_variables, parse_term,
-};
-use concolog_term::{Atom, Kinds, Term, VarId};
+use concolog_syntax::{Quotes, ReadFlags, ReadTerm, Reader, Span, SyntaxError, parse_term};
+use concolog_term::{Atom, Kinds, Term};
 
 use super::Direction;
+use super::positions::subterm_positions;
 use super::write::{Style, write_styled};
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
 use crate::builtins::text::join::unify_checked_list;
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
-use crate::shadow::{Form, Letter, Source, Text};
+use crate::shadow::{Form, Letter, ListView, Source, Text};
 use crate::state::{Content, StreamId};
 use crate::store::{Cell, Symbol};
 
@@ -127,6 +126,9 @@ fn read_term_from_atom(m: &mut Machine) -> Flow {
 fn atom_to_term(m: &mut Machine) -> Flow {
     let [text, term, names] = m.args();
     let source = m.source(text, Kinds::ANY, "text")?;
+    if matches!(m.list_view(names), ListView::Other) {
+        return Err(Signal::Type("list", names));
+    }
     let reports = vec![(Atom::new("variable_names"), names)];
     Request { reports, ..Request::new(m, Cell::NIL)? }.parse(m, source, term)
 }
@@ -173,11 +175,10 @@ impl Request {
                 "back_quotes" => request.flags.back_quotes = quotes("back_quotes")?,
                 "character_escapes" => request.flags.character_escapes = m.bool_option(value)?,
                 "syntax_errors" => request.on_error = m.atom_option(value)?,
-                "variable_names" | "variables" | "singletons" => {
+                "variable_names" | "variables" | "singletons" | "subterm_positions" => {
                     request.reports.push((name, value))
                 }
-                "subterm_positions" | "term_position" | "comments" | "var_prefix" | "dotlists"
-                | "cycles" => {
+                "term_position" | "comments" | "var_prefix" | "dotlists" | "cycles" => {
                     return Err(Stop::Unsupported(format!("the read option {name}")).into());
                 }
                 _ => {}
@@ -196,7 +197,7 @@ impl Request {
             .map(|first| first.or_else(|_| parse_term(&text, operators, &self.flags)))
             .transpose()
         {
-            Ok(read) => self.unify(m, term, read),
+            Ok(read) => self.unify(m, term, &text, read),
             Err(error) => self.reject(m, &text, &error),
         }
     }
@@ -213,7 +214,7 @@ impl Request {
             m.spend(1 + (end - start) as u64 / 8)?;
             m.state.streams.consume(stream, end);
             match next {
-                Ok(read) => return self.unify(m, term, read),
+                Ok(read) => return self.unify(m, term, &text, read),
                 Err(error) => _ = self.reject(m, &text, &error)?,
             }
             if self.on_error.as_str() != "dec10" {
@@ -244,35 +245,63 @@ impl Request {
     }
 
     /// Without a term, the text is at its end.
-    fn unify(&self, m: &mut Machine, cell: Cell, read: Option<ReadTerm>) -> Flow {
-        let (term, names) =
-            read.map_or((Term::atom("end_of_file"), Vec::new()), |read| (read.term, read.names));
+    fn unify(&self, m: &mut Machine, cell: Cell, text: &str, read: Option<ReadTerm>) -> Flow {
+        let read = read.unwrap_or_else(|| end_of_file(text));
         let mut variables = Vec::new();
-        for (option, list) in &self.reports {
-            let items = report(option, &term, &names);
-            let items: Vec<Cell> =
-                items.iter().map(|item| m.store.import_with(item, &mut variables)).collect();
-            if !unify_checked_list(m, *list, &items)? {
+        for (option, wanted) in &self.reports {
+            let fits = match option.as_str() {
+                "subterm_positions" => {
+                    m.spend_on_text(text.len())?;
+                    let positions = m.store.import(&subterm_positions(text, &read));
+                    m.unify(*wanted, positions)
+                }
+                "singletons"
+                    if m.atom_name(*wanted).is_some_and(|name| name.as_str() == "warning") =>
+                {
+                    m.state.streams.complained |= !report(option, &read).is_empty();
+                    true
+                }
+                _ => {
+                    let items = report(option, &read);
+                    let items: Vec<Cell> = items
+                        .iter()
+                        .map(|item| m.store.import_with(item, &mut variables))
+                        .collect();
+                    unify_checked_list(m, *wanted, &items)?
+                }
+            };
+            if !fits {
                 return Ok(false);
             }
         }
-        let term = m.store.import_with(&term, &mut variables);
+        let term = m.store.import_with(&read.term, &mut variables);
         Ok(m.unify(cell, term))
     }
 }
 
-fn report(option: &str, term: &Term, names: &[(Atom, VarId)]) -> Vec<Term> {
-    let assignment =
-        |(name, var): &(Atom, VarId)| Term::compound("=", [Term::atom(name), Term::Var(*var)]);
-    match option {
-        "variables" => term.vars().into_iter().map(Term::Var).collect(),
-        "singletons" => {
-            let singles = name_variables(term).into_iter().filter(|(name, _)| name.as_str() == "_");
-            let named = |single: (Atom, VarId)| {
-                names.iter().find(|(_, var)| *var == single.1).cloned().unwrap_or(single)
-            };
-            singles.map(|single| assignment(&named(single))).collect()
-        }
-        _ => names.iter().map(assignment).collect(),
+fn end_of_file(text: &str) -> ReadTerm {
+    let span = Span::new(text.len(), text.len());
+    let (names, comments) = Default::default();
+    ReadTerm {
+        term: Term::atom("end_of_file"),
+        names,
+        var_count: 0,
+        span,
+        positions: vec![span],
+        comments,
     }
+}
+
+/// The list that an option about variables asks for.
+fn report(option: &str, read: &ReadTerm) -> Vec<Term> {
+    if option == "variables" {
+        return read.term.vars().into_iter().map(Term::Var).collect();
+    }
+    let mut occurrences = vec![0_usize; read.var_count as usize];
+    read.term.var_occurrences().for_each(|var| occurrences[var.index()] += 1);
+    let names = read
+        .names
+        .iter()
+        .filter(|(_, var)| option != "singletons" || occurrences[var.index()] == 1);
+    names.map(|(name, var)| Term::compound("=", [Term::atom(name), Term::Var(*var)])).collect()
 }

@@ -16,10 +16,10 @@ use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Numeric, Source, Text};
 use crate::state::StreamId;
-use crate::store::{Cell, Exporter, Functor, Symbol};
+use crate::store::{Blob, Cell, Exporter, Functor, Symbol};
 
-/// A cyclic term is unfolded to at most this depth for the option `max_depth`.
-const MAX_UNFOLDING: usize = 1000;
+/// The largest term that a cycle is unfolded to for the option `max_depth`.
+const MAX_UNFOLDED_NODES: usize = 1_000_000;
 
 /// The options that may stand without a value.
 const SWITCHES: &[&str] =
@@ -114,7 +114,10 @@ impl Style {
             "portray" | "portrayed" => self.portray = m.bool_option(value)?,
             "fullstop" => self.full_stop = m.bool_option(value)?,
             "nl" => self.newline = m.bool_option(value)?,
-            "max_depth" => options.max_depth = m.integer_option(value)?.max(0) as usize,
+            "max_depth" => {
+                options.max_depth = usize::try_from(m.integer_option(value)?)
+                    .map_err(|_| lacking("max_depth below 0"))?
+            }
             "priority" => {
                 let priority = u16::try_from(m.integer_option(value)?).ok();
                 options.priority = priority
@@ -134,7 +137,8 @@ impl Style {
             "variable_names" => self.names = checked_names(m, value)?,
             "partial" => self.partial = m.bool_option(value)?,
             "cycles" | "brace_terms" => _ = m.bool_option(value)?,
-            "dotlists" | "no_lists" | "quote_non_ascii" if m.bool_option(value)? => {
+            "quote_non_ascii" => options.quote_wide = m.bool_option(value)?,
+            "dotlists" | "no_lists" if m.bool_option(value)? => {
                 return Err(lacking(name));
             }
             "character_escapes" if !m.bool_option(value)? => options.escapes = false,
@@ -189,8 +193,11 @@ impl Machine {
         } else {
             self.store.kind(self.store.peek(term)).intersects(plain)
         };
-        if is_plain && !style.full_stop && !self.state.streams.handle_given {
-            return Ok(self.atomic_source(term));
+        if is_plain && !style.full_stop {
+            let source = self.atomic_source(term);
+            let is_handle = matches!(&source, Source::Fixed(text) if StreamId::from_handle(text.as_str()).is_some());
+            self.state.unstable |= is_handle && stream != StreamId::USER_ERROR;
+            return Ok(source);
         }
         let term = self.export_for(stream, term, &mut style)?;
         let operators = self.state.settings.operators(style.module.unwrap_or(self.context));
@@ -200,7 +207,7 @@ impl Machine {
             text += if after_symbol { " ." } else { "." };
             text += if style.newline { "" } else { " " };
         }
-        self.spend(text.len() as u64 / 16)?;
+
         Ok(text.into())
     }
 
@@ -219,6 +226,20 @@ impl Machine {
         let printed = assignments(self, names)?.into_iter();
         style.names.extend(printed.map(|(text, [_, variable])| (text, variable)));
         Ok(shown)
+    }
+
+    /// Counts the work of writing. A shared subterm is written each time that it occurs.
+    fn spend_on_term(&mut self, term: &Term) -> Result<(), Signal> {
+        let bytes = |part: &Term| {
+            size_of::<Term>()
+                + match part {
+                    Term::Atom(text) | Term::String(text) => text.len(),
+                    Term::Compound(compound) => compound.name().len(),
+                    Term::Number(number) => Blob::Number(number.clone()).bytes(),
+                    Term::Var(_) | Term::Nil => 0,
+                }
+        };
+        self.spend_on_text(term.subterms().map(bytes).sum())
     }
 
     /// A finite copy of the term, with a name in `style` for each of its variables.
@@ -241,7 +262,10 @@ impl Machine {
             .filter_map(|(name, cell)| Some((name.clone(), *variables.get(&cell.as_var()?)?)));
         let options = &mut style.options;
         options.variable_names = named.collect();
-        let term = tie_cycles(term, &exporter.cycles, options);
+        let term = tie_cycles(term, &exporter.cycles, options).ok_or(Stop::Memory)?;
+        if options.max_depth == 0 {
+            self.spend_on_term(&term)?;
+        }
         if options.canonical {
             options.variable_names = name_variables(&term);
         }
@@ -260,18 +284,12 @@ impl Machine {
 }
 
 /// A cyclic term is written as `@(Template, Equations)`, unless a limit on the depth ends it.
-fn tie_cycles(term: Term, cycles: &[(VarId, Term)], options: &mut WriteOptions) -> Term {
+fn tie_cycles(term: Term, cycles: &[(VarId, Term)], options: &mut WriteOptions) -> Option<Term> {
     if cycles.is_empty() {
-        return term;
+        return Some(term);
     }
-    if (1..=MAX_UNFOLDING).contains(&options.max_depth) {
-        let fill = |term: &Term, values: &FxHashMap<VarId, Term>| {
-            term.map_vars(|var| values.get(&var).cloned().unwrap_or(Term::Var(var)))
-        };
-        let unfolded = (0..=options.max_depth).fold(FxHashMap::default(), |values, _| {
-            cycles.iter().map(|(var, value)| (*var, fill(value, &values))).collect()
-        });
-        return fill(&term, &unfolded);
+    if options.max_depth > 0 {
+        return unfold(&term, cycles, options.max_depth);
     }
     if options.number_vars {
         let names =
@@ -280,7 +298,28 @@ fn tie_cycles(term: Term, cycles: &[(VarId, Term)], options: &mut WriteOptions) 
     }
     let equations =
         cycles.iter().map(|(var, value)| Term::compound("=", [Term::Var(*var), value.clone()]));
-    Term::compound("@", [term, Term::list(equations)])
+    Some(Term::compound("@", [term, Term::list(equations)]))
+}
+
+/// Goes round each cycle `depth` times, unless that gives too large a term.
+fn unfold(term: &Term, cycles: &[(VarId, Term)], depth: usize) -> Option<Term> {
+    let fill = |term: &Term, values: &FxHashMap<VarId, (Term, usize)>| {
+        let size =
+            |part: &Term| part.as_var().and_then(|var| values.get(&var)).map_or(1, |value| value.1);
+        let size = Some(term.subterms().map(size).sum::<usize>())
+            .filter(|&size| size <= MAX_UNFOLDED_NODES)?;
+        Some((
+            term.map_vars(|var| values.get(&var).map_or(Term::Var(var), |value| value.0.clone())),
+            size,
+        ))
+    };
+    let unfolded = (0..=depth).try_fold(FxHashMap::default(), |values, _| {
+        cycles
+            .iter()
+            .map(|(var, value)| Some((*var, fill(value, &values)?)))
+            .collect::<Option<FxHashMap<_, _>>>()
+    })?;
+    fill(term, &unfolded).map(|(term, _)| term)
 }
 
 pub(super) fn write_styled(m: &mut Machine, stream: StreamId, term: Cell, style: Style) -> Flow {

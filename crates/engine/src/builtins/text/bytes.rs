@@ -2,7 +2,7 @@
 
 use concolog_term::Term;
 
-use super::TEXTS;
+use super::{LISTS, TEXTS};
 use crate::builtins::{Table, require};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
@@ -60,7 +60,10 @@ impl Encoding {
 fn string_bytes(m: &mut Machine) -> Flow {
     let [string, bytes, encoding] = m.args();
     let encoding = Encoding::read(m, encoding)?;
-    let source = m.source(if string.as_var().is_none() { string } else { bytes }, TEXTS, "text")?;
+    let source = match string.as_var() {
+        None => m.source(string, TEXTS, "text")?,
+        Some(_) => m.source(bytes, LISTS, "list")?,
+    };
     let given = m.concretize(source);
     if string.as_var().is_none() {
         let encoded = encoding.encode(&given).ok_or(Signal::Representation("encoding"))?;

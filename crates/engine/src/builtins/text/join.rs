@@ -119,7 +119,7 @@ fn join_or_split(m: &mut Machine, form: Form) -> Flow {
         let joined = joined(m, parts, &separator)?;
         return m.unify_form(whole, joined, form);
     }
-    if form == Form::String && list.as_var().is_none() {
+    if form == Form::String && m.list_prefix(list).0.iter().any(|item| item.as_var().is_some()) {
         return Err(Signal::Instantiation);
     }
     if separator.is_empty() {
@@ -184,8 +184,10 @@ fn split_string(m: &mut Machine) -> Flow {
     let end = m.trim_text(&text, start..text.len(), &pad);
     let mut fields = Vec::new();
     loop {
-        let separator = m.scan_text(&text, start..end, &separators, true);
-        let first = m.scan_text(&text, start..separator, &pad, false);
+        let opener = text.letter_at(start).filter(|_| start < end);
+        let is_empty = opener.is_some_and(|letter| m.is_among(letter, &separators));
+        let first = if is_empty { start } else { m.scan_text(&text, start..end, &pad, false) };
+        let separator = m.scan_text(&text, first..end, &separators, true);
         fields.push(first..m.trim_text(&text, first..separator, &pad));
         let Some(next) = text.advance(separator, 1).filter(|_| separator < end) else { break };
         // A separator that is padding too takes the padding after it along, other separators included.
