@@ -11,7 +11,6 @@ use concolog_term::{Term, Type};
 
 use crate::support::{limits, load, run_all};
 
-const MAX_RUNS: usize = 400;
 const BOUNDS: Bounds = Bounds { depth: 4, text_length: 5, max_alternatives: None };
 
 /// Each goal succeeds only for the value of its first variable that is given with it.
@@ -65,6 +64,41 @@ const NEEDLES: &[(&str, &str)] = &[
     ("atom(X), open_string(X, S), get_char(S, o), read_string(S, _, \"k\")", "ok"),
 ];
 
+/// The first variable of each goal may be of any kind.
+const OPEN_GOALS: &[&str] = &[
+    "atom_length(X, _)",
+    "atom_codes(X, [_|_])",
+    "X = L, atom_chars(A, L), A \\== ab",
+    "atom_chars(ab, X)",
+    "X = L, number_codes(N, L), N > 5",
+    "X = L, name(N, L), atom(N)",
+    "string_chars(X, L), msort(L, [a, b])",
+    "char_code(X, C), C > 100",
+    "char_code(a, X)",
+    "atom_string(X, \"12\")",
+    "atom_string(ab, X)",
+    "atom_number(X, N), N < -5",
+    "number_string(X, S), sub_string(S, _, 1, 0, \"7\")",
+    "upcase_atom(X, X)",
+    "atom_concat(X, X, abab)",
+    "atom_concat(X, _, abc)",
+    "atomic_list_concat(X, '-', 'a-1')",
+    "X = Separator, atomic_list_concat([_, _], Separator, abc)",
+    "split_string(X, \", \", \" \", [_, _])",
+    "split_string(\"a b\", X, X, [_, _])",
+    "sub_atom(X, _, _, _, S), S == b",
+    "sub_atom(X, 1, _, 1, _)",
+    "X = Part, sub_atom(abc, _, _, _, Part)",
+    "get_string_code(X, abc, _)",
+    "char_type(X, alnum), char_type(X, upper(_))",
+    "code_type(X, punct), code_type(X, to_lower(_))",
+    "X = Upper, char_type(_, lower(Upper))",
+    "X = Text, normalize_space(codes([_, _, _]), Text)",
+    "format(atom(ab), \"~a~s\", [X, X])",
+    "X = N, format(chars([_, _]), \"~c~d\", [N, N])",
+    "open_string(X, S), read_line_to_codes(S, [_])",
+];
+
 /// The place of a step, and which of its branches held.
 type Outcome = (Site, Vec<usize>);
 
@@ -81,22 +115,33 @@ fn run_on(machine: &mut Machine, goal: &Goal, input: Term) -> Run {
     )
 }
 
-/// Flips steps, breadth first, until the goal succeeds. Each run must go as the solver predicted.
-fn search(machine: &mut Machine, goal: &Goal) -> Result<String, String> {
+/// Flips steps, breadth first, until `visit` has a result. Each run that loses no precision must go as
+/// the solver predicted.
+fn search<Found>(
+    machine: &mut Machine,
+    goal: &Goal,
+    max_runs: usize,
+    mut visit: impl FnMut(&Term, &Run) -> Option<Found>,
+) -> Option<Found> {
     let mut solver = Solver::new([]);
     let mut queue = VecDeque::from([(Term::Nil, Vec::<Outcome>::new())]);
-    for _ in 0..MAX_RUNS {
-        let (input, predicted) = queue.pop_front().ok_or("no input is left")?;
-        let (shown, run) = (writeq(&input), run_on(machine, goal, input));
+    for _ in 0..max_runs {
+        let (input, predicted) = queue.pop_front()?;
+        let run = run_on(machine, goal, input.clone());
+        if let Some(found) = visit(&input, &run) {
+            return Some(found);
+        }
+        if !run.recording.losses.is_empty() {
+            continue;
+        }
         let path = &run.recording.path;
         let outcomes: Vec<Outcome> = path.steps.iter().map(outcome).collect();
-        if !outcomes.starts_with(&predicted) {
-            return Err(format!("{shown} left the predicted path"));
-        } else if !run.recording.losses.is_empty() {
-            return Err(format!("{shown} lost precision: {:?}", run.recording.losses));
-        } else if !run.answers.is_empty() {
-            return Ok(shown);
-        }
+        assert!(
+            outcomes.starts_with(&predicted),
+            "{} left its path in {}",
+            writeq(&input),
+            writeq(&goal.term)
+        );
         let mut walk = solver.walk(path, &BOUNDS);
         for step in predicted.len()..outcomes.len() {
             walk.advance_to(step);
@@ -110,7 +155,7 @@ fn search(machine: &mut Machine, goal: &Goal) -> Result<String, String> {
             });
         }
     }
-    Err("too many runs".into())
+    None
 }
 
 fn goal(text: &str) -> Goal {
@@ -120,12 +165,26 @@ fn goal(text: &str) -> Goal {
 #[test]
 fn the_search_finds_each_needle() {
     let (mut machine, _) = load("", true);
-    let wrong = NEEDLES.iter().filter_map(|&(text, needle)| {
-        let found = search(&mut machine, &goal(text));
-        (found.as_deref() != Ok(needle)).then(|| format!("{text}: {found:?}"))
-    });
-    let wrong: Vec<String> = wrong.collect();
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    for &(text, needle) in NEEDLES {
+        let found = search(&mut machine, &goal(text), 400, |input, run| {
+            assert_eq!(run.recording.losses, [], "{text}");
+            run.answers.first().map(|_| writeq(input))
+        });
+        assert_eq!(found.as_deref(), Some(needle), "{text}");
+    }
+}
+
+#[test]
+fn inputs_of_every_kind_take_the_predicted_path() {
+    let (mut machine, _) = load("", true);
+    for text in OPEN_GOALS {
+        let mut precise = 0;
+        search(&mut machine, &goal(text), 40, |_, run| {
+            precise += usize::from(run.recording.losses.is_empty());
+            None::<()>
+        });
+        assert!(precise >= 4, "{text} had only {precise} precise runs");
+    }
 }
 
 #[test]
