@@ -32,6 +32,10 @@
     '$interpret'((If -> Then ; fail), Module, Level).
 '$interpret'((If *-> Then), Module, Level) :- !,
     '$interpret'((If *-> Then ; fail), Module, Level).
+'$interpret'(\+ Goal, Module, _) :- !,
+    \+ '$call_in'(Module, Goal).
+'$interpret'(Module:Goal, _, Level) :- atom(Module), !,
+    '$interpret'(Goal, Module, Level).
 '$interpret'(Goal, Module, _) :-
     '$call_in'(Module, Goal).
 

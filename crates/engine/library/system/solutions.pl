@@ -38,7 +38,7 @@ findnsols(Size, Template, Goal, List) :-
 
 % With count(N) for the size, nb_setarg/3 can change it between two chunks.
 findnsols(Size, Template, Goal, List, Tail) :-
-    (   nonvar(Size), Size = count(_) ->  Limit = Size ;   Limit = count(Size) ),
+    (   nonvar(Size), Size = count(N), integer(N) ->  Limit = Size ;   Limit = count(Size) ),
     arg(1, Limit, First),
     succ(First, _),
     (   First =:= 0

@@ -40,12 +40,9 @@ fn compare(m: &mut Machine, relation: Relation) -> Flow {
 fn current_function(m: &mut Machine) -> Flow {
     let (_, head) = m.strip_module(m.context, m.registers[0]);
     if head.as_var().is_none() {
-        require::kind(m, head, Kinds::CALLABLE, "callable")?;
+        require::kind(m, head, Kinds::CALLABLE | Kinds::NIL, "callable")?;
         let head = m.concrete_root(head);
-        return Ok(m.store.callable(head).is_some_and(|(functor, _)| {
-            let key = (m.store.symbols.name(functor.name()).as_str(), functor.arity());
-            Function::lookup(key.0, key.1).is_some() || chance::FUNCTIONS.contains(&key)
-        }));
+        return Ok(m.store.callable(head).is_some_and(|(functor, _)| m.is_evaluable(functor)));
     }
     // SWI-Prolog lists them in another order.
     m.state.unstable = true;
@@ -115,6 +112,11 @@ impl Machine {
         Ok(result)
     }
 
+    fn is_evaluable(&self, functor: Functor) -> bool {
+        let (name, arity) = (self.store.symbols.name(functor.name()).as_str(), functor.arity());
+        Function::lookup(name, arity).is_some() || chance::FUNCTIONS.contains(&(name, arity))
+    }
+
     fn apply_functor(&mut self, functor: Functor, operands: &[Numeric]) -> Result<Numeric, Signal> {
         match Function::lookup(self.store.symbols.name(functor.name()), functor.arity()) {
             Some(function) => self.calculate(function, operands),
@@ -134,6 +136,11 @@ impl Machine {
         match self.store.callable(self.store.peek(cell)) {
             Some((Functor::CONS, &[head, tail])) => {
                 self.listed_character(cell, head, tail).map(Some)
+            }
+            Some((functor, []))
+                if self.store.peek(cell).as_struct().is_some() && !self.is_evaluable(functor) =>
+            {
+                Err(Signal::Type("evaluable", cell))
             }
             Some((functor, args)) => {
                 tasks.push(Task::Apply(functor));
@@ -164,7 +171,7 @@ impl Machine {
             Some(Term::Atom(text)) => only_code(&text),
             other => other
                 .and_then(|term| term.as_int())
-                .filter(|code| (0..=0x10_ffff).contains(code))
+                .filter(|code| u32::try_from(*code).ok().and_then(char::from_u32).is_some())
                 .map(Numeric::from),
         };
         let code = code.ok_or_else(|| require::mismatch("character", head))?;

@@ -1,8 +1,9 @@
 //! Random numbers and time. Both are made up, so that a run repeats, and both make it unstable.
 
-use concolog_term::Number;
+use concolog_constraint::Relation;
+use concolog_term::{Kinds, Number};
 use dashu_base::BitTest;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 use super::{Table, require};
 use crate::database::Native;
@@ -52,7 +53,7 @@ fn random_word(m: &mut Machine) -> u64 {
 fn random_below(m: &mut Machine, bound: &Numeric) -> Result<Number, Signal> {
     let cell = m.numeric_cell(bound.clone());
     let bound = require::integer(m, cell)?;
-    if m.holds(&bound, concolog_constraint::Relation::Less, &1.into()) {
+    if m.holds(&bound, Relation::Less, &1.into()) {
         return Err(Signal::Domain("not_less_than_one", cell));
     }
     if bound.shadow.is_some() {
@@ -62,7 +63,7 @@ fn random_below(m: &mut Machine, bound: &Numeric) -> Result<Number, Signal> {
     // A word to spare makes the bias of the remainder negligible.
     let bytes: Vec<u8> =
         (0..bound.bit_len() / 64 + 2).flat_map(|_| random_word(m).to_le_bytes()).collect();
-    Ok(Number::from(IBig::from(dashu_int::UBig::from_le_bytes(&bytes)) % bound))
+    Ok(Number::from(IBig::from(UBig::from_le_bytes(&bytes)) % bound))
 }
 
 /// Applies one of [`FUNCTIONS`]. Any other functor is not evaluable.
@@ -111,8 +112,9 @@ fn set_random(m: &mut Machine) -> Flow {
             _ => require::mismatch("random_option", option),
         });
     };
-    if m.store.deref(seed).as_var().is_some() {
-        return Err(Signal::Instantiation);
+    let random = m.store.new_atom("random");
+    if !m.identical(seed, random) {
+        require::kind(m, m.store.deref(seed), Kinds::INTEGER, "seed")?;
     }
     // The seed matters only to the numbers that follow, which are unstable anyway.
     m.state.seed = m.store.peek(seed).as_int().map_or(m.state.seed, |seed| seed as u64);

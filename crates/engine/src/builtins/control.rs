@@ -65,15 +65,10 @@ impl Machine {
         extra: usize,
     ) -> Result<PredicateId, Signal> {
         let (module, goal) = self.strip_module(module, goal);
-        if !self.has_kind(goal, Kinds::CALLABLE) {
-            return Err(if goal.as_var().is_some() {
-                Signal::Instantiation
-            } else {
-                Signal::Type("callable", goal)
-            });
-        }
+        require::kind(self, goal, Kinds::CALLABLE | Kinds::NIL, "callable")?;
         let goal = self.concrete_root(goal);
-        let (closure, args) = self.store.callable(goal).ok_or(Signal::Instantiation)?;
+        let (closure, args) =
+            self.store.callable(goal).unwrap_or((Functor::new(Symbol::NIL, 0), &[]));
         if args.len() + extra > MAX_ARITY {
             return Err(Signal::Representation("max_procedure_arity"));
         }
@@ -100,12 +95,17 @@ impl Machine {
             let Some((hole, part)) = pending.pop() else { return Ok(root) };
             let part = self.store.deref(part);
             let copy = match self.store.callable(part) {
-                Some((functor, &[left, right])) if is_construct(functor) => {
-                    let holes = [self.store.new_var(), self.store.new_var()];
-                    pending.extend([(holes[1], right), (holes[0], left)]);
-                    self.store.new_struct(functor.name(), &holes)
-                }
-                Some(_) => part,
+                Some((functor, args)) => match self.first_goal_argument(functor, args) {
+                    Some(first) => {
+                        let mut args = args.to_vec();
+                        for arg in args[first..].iter_mut().rev() {
+                            let hole = self.store.new_var();
+                            pending.push((hole, std::mem::replace(arg, hole)));
+                        }
+                        self.store.new_struct(functor.name(), &args)
+                    }
+                    None => part,
+                },
                 None if part.as_var().is_some() || part.as_shadow().is_some() => {
                     self.store.new_struct(Symbol::CALL, &[part])
                 }
@@ -115,12 +115,23 @@ impl Machine {
         }
         Err(Stop::Memory.into())
     }
+
+    /// The position from which the arguments are goals of the same body.
+    fn first_goal_argument(&self, functor: Functor, args: &[Cell]) -> Option<usize> {
+        match args {
+            &[module, _] if functor.name() == Symbol::COLON => {
+                self.store.deref(module).as_atom().map(|_| 1)
+            }
+            _ => is_construct(functor).then_some(0),
+        }
+    }
 }
 
 fn is_construct(functor: Functor) -> bool {
     let names =
         [Symbol::COMMA, Symbol::SEMICOLON, Symbol::BAR, Symbol::IF_THEN, Symbol::SOFT_IF_THEN];
     functor.arity() == 2 && names.contains(&functor.name())
+        || functor == Functor::new(Symbol::NOT, 1)
 }
 
 fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
@@ -129,6 +140,8 @@ fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
 
 fn apply(m: &mut Machine) -> Result<PredicateId, Signal> {
     let [goal, extra] = m.args();
+    let (_, closure) = m.strip_module(m.context, goal);
+    require::kind(m, closure, Kinds::CALLABLE | Kinds::NIL, "callable")?;
     let extra = require::list(m, extra)?;
     let registers = m.registers.get_mut(1..=extra.len());
     registers.ok_or(Signal::Representation("max_procedure_arity"))?.copy_from_slice(&extra);
@@ -144,11 +157,7 @@ fn call_in(m: &mut Machine) -> Result<PredicateId, Signal> {
 /// A qualifier that is an atom is taken off before the call, so this one is not.
 fn bad_module(m: &mut Machine) -> Flow {
     let [module] = m.args();
-    Err(if module.as_var().is_some() {
-        Signal::Instantiation
-    } else {
-        Signal::Type("module", module)
-    })
+    Err(require::mismatch("atom", module))
 }
 
 fn throw(m: &mut Machine) -> Flow {

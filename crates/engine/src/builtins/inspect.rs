@@ -46,7 +46,7 @@ fn compare(m: &mut Machine) -> Flow {
     let [order, left, right] = m.args();
     let names = ["<", "=", ">"].map(|name| m.store.new_atom(name));
     if order.as_var().is_none() && !names.iter().any(|&name| m.identical(order, name)) {
-        return Err(if m.has_kind(order, Kinds::ATOM) {
+        return Err(if m.has_kind(order, Kinds::ATOM | Kinds::NIL) {
             Signal::Domain("order", order)
         } else {
             Signal::Type("atom", order)

@@ -143,6 +143,7 @@ fn root(m: &mut Machine) -> Flow {
         let number = m.store.number(m.store.value(cell));
         number.and_then(|number| number.to_integer()).ok_or(Signal::Instantiation)
     };
+    require::word(m, degree)?;
     let (exponent, number) = (concrete(m, degree)?, concrete(m, number)?);
     if exponent < IBig::ONE {
         return Err(Signal::Domain("not_less_than_one", degree));

@@ -43,7 +43,7 @@ fn length(m: &mut Machine) -> Flow {
         ListView::Var if tail == length => Ok(false),
         ListView::Var if length.as_var().is_some() => lengthen(m, known),
         ListView::Var => {
-            let Some(missing) = require::size(m, length)?.checked_sub(known) else {
+            let Some(missing) = m.fix_count(length).unwrap_or(usize::MAX).checked_sub(known) else {
                 return Ok(false);
             };
             let rest = fresh_list(m, missing)?;

@@ -1,7 +1,7 @@
 //! Checks on arguments. Each raises SWI-Prolog's error, and records the tests that it makes.
 
 use concolog_constraint::Relation;
-use concolog_term::Kinds;
+use concolog_term::{Kinds, Number};
 
 use crate::machine::{Machine, Signal};
 use crate::shadow::{ListView, Numeric};
@@ -31,6 +31,16 @@ pub(super) fn integer(m: &mut Machine, cell: Cell) -> Result<Numeric, Signal> {
     }
     kind(m, cell, Kinds::INTEGER, "integer")?;
     m.numeric(cell).ok_or(Signal::Instantiation)
+}
+
+/// An integer that fits in a machine word. The search is not told to look for one that does not.
+pub(super) fn word(m: &mut Machine, cell: Cell) -> Result<Numeric, Signal> {
+    let number = integer(m, cell)?;
+    if matches!(number.value, Number::Int(_)) {
+        Ok(number)
+    } else {
+        Err(Signal::Representation("long"))
+    }
 }
 
 /// An integer that is not negative.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use concolog_constraint::Relation;
-use concolog_term::Kinds;
+use concolog_term::{Kinds, Number};
 
 use super::{Table, require};
 use crate::database::Native;
@@ -114,6 +114,12 @@ fn keysort(m: &mut Machine) -> Flow {
 fn sort_on_key(m: &mut Machine) -> Flow {
     let [key, order, list, sorted] = m.args();
     let path = key_path(m, key)?;
+    if path
+        .iter()
+        .any(|&position| matches!(m.store.number(m.store.peek(position)), Some(Number::Big(_))))
+    {
+        return Ok(false);
+    }
     let order = named_order(m, order)?;
     sort_list(m, [list, sorted], order, |m, item| {
         path.iter().try_fold(item, |term, &position| key_argument(m, term, position))

@@ -1,7 +1,7 @@
 //! Takes compounds apart, builds them and changes their arguments.
 
 use concolog_constraint::Relation;
-use concolog_term::Kinds;
+use concolog_term::{Kinds, Number};
 
 use super::{Table, require};
 use crate::database::Native;
@@ -51,6 +51,13 @@ fn unify_functor(m: &mut Machine, compound: Cell, name: Cell, arity: Cell) -> bo
     })
 }
 
+fn compound_name(m: &mut Machine, name: Cell) -> Result<Symbol, Signal> {
+    let name = require::name(m, name)?;
+    // Outside the machine, no term tells `[](a)` from `'[]'(a)`.
+    m.state.unstable |= name == Symbol::NIL;
+    Ok(name)
+}
+
 /// A compound whose arguments are fresh variables.
 fn skeleton(m: &mut Machine, name: Symbol, arity: usize) -> Result<Cell, Signal> {
     if arity > Functor::MAX_ARITY {
@@ -73,7 +80,7 @@ fn functor(m: &mut Machine) -> Flow {
         require::kind(m, name, Kinds::ATOMIC, "atomic")?;
         let built = match require::size(m, arity)? {
             0 => name,
-            arity => require::name(m, name).and_then(|name| skeleton(m, name, arity))?,
+            arity => compound_name(m, name).and_then(|name| skeleton(m, name, arity))?,
         };
         return Ok(m.unify(term, built));
     }
@@ -92,14 +99,18 @@ fn typed_functor(m: &mut Machine) -> Flow {
     let [term, name, arity, expected] = m.args();
     let [compound, callable, atom, atomic] =
         ["compound", "callable", "atom", "atomic"].map(|word| m.store.new_atom(word));
+    if expected.as_var().is_none() {
+        require::kind(m, expected, NAME, "atom")?;
+    }
     if term.as_var().is_some() {
-        require::kind(m, name, Kinds::ATOMIC, "atomic")?;
         let built = match require::size(m, arity)? {
             0 if expected.as_var().is_some() && m.has_kind(name, NAME) => {
                 return Err(Signal::Instantiation);
             }
-            0 if !m.identical(expected, compound) => name,
-            arity => require::name(m, name).and_then(|name| skeleton(m, name, arity))?,
+            0 if !m.identical(expected, compound) => {
+                require::kind(m, name, Kinds::ATOMIC, "atomic").map(|()| name)?
+            }
+            arity => compound_name(m, name).and_then(|name| skeleton(m, name, arity))?,
         };
         m.unify(term, built);
     }
@@ -118,7 +129,7 @@ fn compound_name_arity(m: &mut Machine) -> Flow {
         require::kind(m, term, Kinds::COMPOUND, "compound")?;
         return Ok(unify_functor(m, term, name, arity));
     }
-    let name = require::name(m, name)?;
+    let name = compound_name(m, name)?;
     let arity = require::size(m, arity)?;
     let built = skeleton(m, name, arity)?;
     Ok(m.unify(term, built))
@@ -136,7 +147,7 @@ fn parts(m: &mut Machine, compound: Cell) -> Result<[Cell; 2], Signal> {
 }
 
 /// Unifies one element after the other, and raises an error on reaching a tail that is not a list.
-pub(super) fn unify_elements(m: &mut Machine, mut given: Cell, mut found: Cell) -> Flow {
+fn unify_elements(m: &mut Machine, mut given: Cell, mut found: Cell) -> Flow {
     loop {
         match m.list_view(given) {
             ListView::Other => return Err(Signal::Type("list", given)),
@@ -158,7 +169,7 @@ fn compound_name_arguments(m: &mut Machine) -> Flow {
         let [found, list] = parts(m, term)?;
         return Ok(m.unify(name, found) && unify_elements(m, arguments, list)?);
     }
-    let name = require::name(m, name)?;
+    let name = compound_name(m, name)?;
     let arguments = require::list(m, arguments)?;
     let built = m.store.new_struct(name, &arguments);
     Ok(m.unify(term, built))
@@ -186,7 +197,7 @@ fn assemble(m: &mut Machine, list: Cell) -> Result<Cell, Signal> {
     if matches!(m.list_view(tail), ListView::Nil) {
         return require::kind(m, name, Kinds::ATOMIC, "atomic").map(|()| name);
     }
-    let name = require::name(m, name)?;
+    let name = compound_name(m, name)?;
     let items = require::list(m, list)?;
     Ok(m.store.new_struct(name, &items[1..]))
 }
@@ -252,13 +263,14 @@ impl Assignment {
 
 fn set_argument(m: &mut Machine, assignment: Assignment) -> Flow {
     let [position, term, value] = m.args();
-    require::natural(m, position)?;
-    if term.as_var().is_some() {
-        return Err(Signal::Instantiation);
+    let number = require::natural(m, position)?;
+    if !matches!(number.value, Number::Int(_)) {
+        return Err(Signal::Representation("size_t"));
     }
-    if !m.has_kind(term, Kinds::COMPOUND) {
+    if m.identical(position, Cell::int(0)) || m.has_kind(term, Kinds::ATOM) {
         return Ok(false);
     }
+    require::kind(m, term, Kinds::COMPOUND, "compound")?;
     if term.as_shadow().is_some() {
         // The shadows no longer describe the input, and a copy that shares one would change with it.
         m.give_up_on_input();

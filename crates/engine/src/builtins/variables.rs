@@ -9,12 +9,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Table, require};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
-use crate::store::{Cell, Exporter, Functor};
+use crate::store::{Cell, Exporter, Functor, Symbol};
 
 pub(super) const NATIVES: Table<Native> = &[
     ("copy_term", 2, copy_term),
     ("copy_term_nat", 2, copy_term),
-    ("copy_term", 3, |m| Ok(copy_term(m)? && m.unify(m.registers[2], Cell::NIL))),
+    ("copy_term", 3, |m| Ok(m.unify(m.registers[2], Cell::NIL) && copy_term(m)?)),
     ("duplicate_term", 2, duplicate_term),
     ("term_variables", 2, |m| term_variables(m, Cell::NIL)),
     ("term_variables", 3, |m| term_variables(m, m.registers[2])),
@@ -150,25 +150,47 @@ fn unifiable(m: &mut Machine) -> Flow {
     Ok(m.unify(result, list))
 }
 
-/// The argument of the last option with this name.
-fn option(m: &mut Machine, options: &[Cell], name: &str) -> Option<Cell> {
-    let functor = Functor::new(m.store.symbols.intern(name), 1);
-    let found = options.iter().rev().find_map(|&option| Some(m.as_compound(option, functor)?[0]));
-    found.map(|value| m.store.deref(value))
+/// The name of the labels, and whether a singleton gets `_` in place of a number.
+fn numbering_options(m: &mut Machine, options: Cell) -> Result<(Symbol, bool), Signal> {
+    let (mut name, mut singletons) = (m.store.symbols.intern("$VAR"), false);
+    let [yes, equals] = ["true", "="].map(|word| m.store.symbols.intern(word));
+    for option in require::list(m, options)? {
+        let option = m.concrete_root(option);
+        let (key, value) = match m.store.callable(option) {
+            Some((functor, &[value])) => (Cell::atom(functor.name()), value),
+            Some((functor, &[key, value])) if functor.name() == equals => (key, value),
+            Some((_, []))
+                if option.as_atom().map(|key| m.store.symbols.name(key).as_str())
+                    == Some("singletons") =>
+            {
+                (option, Cell::atom(yes))
+            }
+            _ => return Err(require::mismatch("option", option)),
+        };
+        let (key, value) = (require::name(m, m.store.deref(key))?, m.store.deref(value));
+        match m.store.symbols.name(key).as_str() {
+            "functor_name" => name = require::name(m, value)?,
+            "singletons" => singletons = boolean(m, value)?,
+            _ => {}
+        }
+    }
+    Ok((name, singletons))
+}
+
+fn boolean(m: &Machine, value: Cell) -> Result<bool, Signal> {
+    match m.store.value(value).as_atom().map(|word| m.store.symbols.name(word).as_str()) {
+        Some("true" | "on") => Ok(true),
+        Some("false" | "off") => Ok(false),
+        _ => Err(require::mismatch("bool", value)),
+    }
 }
 
 fn number_variables(m: &mut Machine, options: Cell) -> Flow {
     let [term, start, end] = m.args();
-    let mut number = require::integer(m, start)?;
-    let options = require::list(m, options)?;
-    let name = match option(m, &options, "functor_name") {
-        Some(name) => require::name(m, name)?,
-        None => m.store.symbols.intern("$VAR"),
-    };
-    let [yes, anonymous] = ["true", "_"].map(|word| m.store.new_atom(word));
-    if option(m, &options, "singletons").is_some_and(|flag| m.identical(flag, yes))
-        && !m.store.is_cyclic(term)
-    {
+    let mut number = require::word(m, start)?;
+    let (name, singletons) = numbering_options(m, options)?;
+    if singletons && !m.store.is_cyclic(term) {
+        let anonymous = m.store.new_atom("_");
         let label = m.store.new_struct(name, &[anonymous]);
         for variable in m.store.singletons(term) {
             m.store.unify(variable, label);

@@ -33,7 +33,10 @@ impl Machine {
                     ancestor = self.ancestor_at_or_below(ancestor, frame);
                     self.restore_choice();
                     let ball = self.store.restore(&ball);
-                    let reason = self.store.new_compound("exception", &[ball]);
+                    let reason = self.store.new_compound(
+                        if ancestor == frame { "exception" } else { "external_exception" },
+                        &[ball],
+                    );
                     if let Err(stop @ Signal::Stop(_)) = self.clean_up(reason) {
                         return Err(stop);
                     }

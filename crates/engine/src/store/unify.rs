@@ -20,8 +20,12 @@ pub(super) struct Scratch {
 pub(crate) struct PairWalk(Scratch);
 
 impl PairWalk {
-    fn representative(store: &Store, mut structure: Address) -> Address {
+    /// Halves the chain of links on its way, or a compound that is paired with many would make it long.
+    fn representative(store: &mut Store, mut structure: Address) -> Address {
         while let Some(next) = store.cells[structure].as_struct() {
+            if !store.cells[next].is_functor() {
+                store.cells[structure] = store.cells[next];
+            }
             structure = next;
         }
         structure

@@ -91,3 +91,8 @@ case(once(churn(4000, [], L)), all(L, [[2487.5-1000, 2487.5-2000, 2487.5-3000, 2
 case(X is 1152921504606846975 + 1, all(X, [1152921504606846976])).
 case(X is foo + 1, error(type_error(evaluable, foo/0))).
 case(X is 1 // 0, error(evaluation_error(zero_divisor))).
+
+case(call((digit(X), user:!)), all(X, [1])).
+case(call((fail, \+ 1)), error(type_error(callable, (fail, \+ 1)))).
+case(call([]), error(existence_error(procedure, []/0))).
+case((catch((setup_call_catcher_cleanup(true, digit(_), Why, nb_setval(why, Why)), throw(x)), x, true), nb_getval(why, Found)), all(Found, [external_exception(x)])).

@@ -1,4 +1,6 @@
 mod cases;
+mod differential;
+mod flips;
 mod paper;
 mod support;
 mod text;

@@ -1,0 +1,165 @@
+//! Explores small goals by flipping each step with the solver. Each new goal must take the predicted
+//! branch, and no built-in may lose precision.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use concolog_constraint::{Input, Moment, Path, Step};
+use concolog_engine::{End, Goal, Limits, Machine, Run, RunOptions, Symbolic};
+use concolog_solve::{Bounds, Solution, Solver};
+use concolog_syntax::parse;
+use concolog_term::{Term, Type};
+
+use crate::support::load;
+
+const MAX_RUNS: usize = 150;
+const BOUNDS: Bounds = Bounds { depth: 4, text_length: 4, max_alternatives: None };
+
+/// Goals on the inputs `X` and `Y`. The search must find inputs on which each succeeds, and others on
+/// which it does not.
+const GOALS: &[&str] = &[
+    "functor(X, point, 3)",
+    "functor(X, N, A), N == point, A > 2",
+    "functor(X, Y, 2), Y = pair",
+    "functor(T, f, X), T = f(_, _)",
+    "functor(X, _, 2, compound)",
+    "compound_name_arity(X, g, 2)",
+    "compound_name_arguments(X, g, [_, b])",
+    "X =.. [op, A, B], A > B",
+    "X =.. [_|Arguments], Arguments = [a, b]",
+    "T =.. [f|X], T = f(a, b)",
+    "arg(2, X, b)",
+    "arg(X, f(a, b, c), c)",
+    "arg(N, X, key), N == 2",
+    "arg(Y, X, key), Y > 1",
+    "copy_term(f(X, _), f(g(a), _))",
+    "duplicate_term(X, Y), Y = g(_)",
+    "f(X, A, A) =@= f(g(a), B, B)",
+    "subsumes_term(f(A, A), X)",
+    "unify_with_occurs_check(f(A, g(A)), X)",
+    "unifiable(X, f(_), [_])",
+    "numbervars(f(_, _), X, 9)",
+    "var_number(X, 3)",
+    "blob(X, reserved_symbol)",
+    "length(X, 3)",
+    "length(X, Y), Y > 1",
+    "length(L, X), L = [_, _, _]",
+    "between(10, 20, X)",
+    "between(X, Y, N), N - X =:= 2, N =:= 50",
+    "succ(X, 8)",
+    "succ(N, X), N =:= 41",
+    "plus(X, N, 10), N =:= 3",
+    "divmod(X, 7, 3, 2)",
+    "memberchk(X, [red, green]), X \\== red",
+    "memberchk(k-V, X), V = 1",
+    "msort([X, 5, Y], [Y, 5, X]), X \\== Y",
+    "sort([X, Y], [_])",
+    "keysort([X-a, Y-b], [_-b|_])",
+    "sort(1, @>=, [X, Y], [Y, X]), X \\== Y",
+    "setof(A, lists:member(A, [X, Y]), [_])",
+    "bagof(V, lists:member(K-V, [X-1, Y-2]), [1, 2]), K = key",
+    "findall(A, lists:member(A, X), [a, b])",
+    "nb_setval(v, X), nb_getval(v, f(a))",
+    "T = s(0), nb_setarg(1, T, X), T = s(7)",
+    "phrase(([a], ([b] ; [c])), X)",
+    "phrase(([X], [b]), [a, Y])",
+];
+
+fn inputs() -> Vec<Input> {
+    vec![Input { ground: true, declared: Type::ANY, preferred: Type::ANY }; 2]
+}
+
+fn run(machine: &mut Machine, values: Vec<Term>) -> Run {
+    let symbolic = Symbolic { inputs: inputs(), values, settled: Moment(0), max_steps: 40 };
+    let limits = Limits { steps: 5000, ..Limits::default() };
+    let options = RunOptions { limits, symbolic: Some(symbolic), ..Default::default() };
+    machine.run(&Goal::user(parse("goal(X, Y)").unwrap()), &options)
+}
+
+/// Each step that has branches: when it came, and which of them held.
+type Outcomes = Vec<(Moment, Vec<usize>)>;
+
+fn outcomes(steps: &[Step]) -> Outcomes {
+    let held = |step: &Step| (0..step.branches.len()).filter(|&n| step.branches[n].held).collect();
+    steps
+        .iter()
+        .filter(|step| !step.branches.is_empty())
+        .map(|step| (step.moment, held(step)))
+        .collect()
+}
+
+/// Inputs that leave the path after its first `settled` outcomes, with the outcomes that they should give.
+fn flips(solver: &mut Solver, path: &Path, settled: usize) -> Vec<(Vec<Term>, Outcomes)> {
+    let mut found = Vec::new();
+    let mut walk = solver.walk(path, &BOUNDS);
+    let steps = path.steps.iter().enumerate().filter(|(_, step)| !step.branches.is_empty());
+    for (position, step) in steps.skip(settled) {
+        walk.advance_to(position);
+        walk.alternatives(&mut |alternative| {
+            let mut predicted = outcomes(&path.steps[..position]);
+            predicted.push((step.moment, alternative.held));
+            found.push((alternative.inputs, predicted));
+            ControlFlow::Continue(())
+        });
+    }
+    found
+}
+
+fn explore(goal: &str) -> Result<(), String> {
+    let (mut machine, _) = load(&format!("goal(X, Y) :- {goal}."), true);
+eprintln!("{goal}");
+    let mut solver = Solver::new([]);
+    let Solution::Sat(first) = solver.initial(&inputs(), &BOUNDS) else { panic!("no first goal") };
+    let mut pending = VecDeque::from([(first, Outcomes::new())]);
+    let (mut succeeded, mut failed) = (false, false);
+    for _ in 0..MAX_RUNS {
+        let Some((values, predicted)) = pending.pop_front() else { break };
+        let run = run(&mut machine, values.clone());
+        let (path, losses) = (&run.recording.path, &run.recording.losses);
+        if !outcomes(&path.steps).starts_with(&predicted) {
+            return Err(format!("{values:?} left the predicted path"));
+        }
+        if !losses.is_empty() || run.unstable || matches!(run.end, End::Stopped(_)) {
+            return Err(format!("{values:?} lost {losses:?}, and ended in {:?}", run.end));
+        }
+        succeeded |= !run.answers.is_empty();
+        failed |= run.answers.is_empty();
+        pending.extend(flips(&mut solver, path, predicted.len()));
+    }
+    if succeeded && failed {
+        Ok(())
+    } else {
+        Err(format!("succeeded: {succeeded}, failed: {failed}"))
+    }
+}
+
+#[test]
+fn the_search_gets_through_each_built_in() {
+    let wrong: Vec<String> =
+        GOALS.iter().filter_map(|goal| Some(format!("{goal}: {}", explore(goal).err()?))).collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn changing_the_input_in_place_ends_the_path() {
+    let (mut machine, _) = load("goal(X, Y) :- setarg(1, X, new), X = f(Y).", true);
+    let run = run(&mut machine, vec![parse("f(old)").unwrap(), Term::atom("new")]);
+    assert_eq!(run.answers[0].term, parse("goal(f(new), new)").unwrap());
+    assert!(run.recording.truncated);
+    assert_eq!(run.recording.losses[0].predicate, "setarg/3");
+}
+
+#[test]
+fn what_swi_prolog_would_not_repeat_is_unstable() {
+    let (mut machine, _) = load("", false);
+    for (goal, unstable) in [
+        ("sort([_, _], _)", true),
+        ("sort([f(_, a), g(_, a), _], _)", false),
+        ("_ is random(10)", true),
+        ("get_time(_)", true),
+        ("term_hash(a, _)", true),
+    ] {
+        let run = machine.run(&Goal::user(parse(goal).unwrap()), &RunOptions::default());
+        assert_eq!((run.answers.len(), run.unstable), (1, unstable), "{goal}");
+    }
+}
