@@ -22,6 +22,7 @@ const DRIVER: &str = "
 :- dynamic(fact/1).
 outcome(Goal, Outcome) :-
     forall(retract((fact(_) :- _)), true), assertz(fact(1)), assertz(fact(2)), nb_setval(v, 0),
+    b_setval(w, 0),
     findall(Result, result(Goal, Result), Results),
     findall(X, clause(fact(X), _), Facts),
     nb_getval(v, Value),
@@ -55,7 +56,7 @@ const CONSTRUCTS: &[&str] = &[
     "forall(G, G)",
     "findall(T, G, V)",
     "bagof(T, P(T, T), V)",
-    "setof(V, V^P(V, T), V)",
+    "setof(V, V^(P(V, T)), V)",
     "catch(G, ball(T), G)",
     "catch(G, error(V, _), G)",
     "catch(G, _, G)",
@@ -94,8 +95,9 @@ const SIMPLE_GOALS: &[&str] = &[
     "assertz((fact(N) :- !))",
     "retract(fact(V))",
     "nb_setval(v, T)",
-    "b_setval(v, T)",
-    "b_getval(v, V)",
+    "b_setval(w, T)",
+    "b_getval(w, V)",
+    "nb_getval(v, V)",
     "copy_term(T, V)",
 ];
 
@@ -205,6 +207,7 @@ fn random_programs_run_as_in_swi_prolog() {
             ));
         }
     }
+    std::fs::write("/tmp/scratch-terms/wrong.txt", {wrong.sort_by_key(String::len); wrong.join("\n\n")}).unwrap();
     let shortest = wrong.iter().min_by_key(|report| report.len());
     assert!(shortest.is_none(), "{} differ, such as:\n{}", wrong.len(), shortest.unwrap());
 }

@@ -45,7 +45,7 @@ const GOALS: &[&str] = &[
     "length(X, Y), Y > 1",
     "length(L, X), L = [_, _, _]",
     "between(10, 20, X)",
-    "between(X, Y, N), N - X =:= 2, N =:= 50",
+    "integer(Y), Y - X < 9, between(X, Y, N), N - X =:= 2, N =:= 50",
     "succ(X, 8)",
     "succ(N, X), N =:= 41",
     "plus(X, N, 10), N =:= 3",
@@ -107,7 +107,6 @@ fn flips(solver: &mut Solver, path: &Path, settled: usize) -> Vec<(Vec<Term>, Ou
 
 fn explore(goal: &str) -> Result<(), String> {
     let (mut machine, _) = load(&format!("goal(X, Y) :- {goal}."), true);
-eprintln!("{goal}");
     let mut solver = Solver::new([]);
     let Solution::Sat(first) = solver.initial(&inputs(), &BOUNDS) else { panic!("no first goal") };
     let mut pending = VecDeque::from([(first, Outcomes::new())]);
