@@ -4,7 +4,7 @@
     ','(0, 0), ;(0, 0), ->(0, 0), *->(0, 0), \+(0), not(0), once(0), ignore(0), forall(0, 0),
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0), call_cleanup(0, 0),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0),
-    phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
+    $(0), phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
 
 % call/1 comes here with a construct whose goals are all callable. A cut goes back to Level.
 '$interpret'((First, Second), Module, Level) :- !,
@@ -55,6 +55,23 @@ ignore(Goal) :- Goal, !.
 ignore(_).
 
 forall(Condition, Action) :- \+ (Condition, \+ Action).
+
+$(Goal) :-
+    strip_module(Goal, _, Plain),
+    '$determinate'(Goal, Plain, goal).
+
+% The engine's choice points are not SWI-Prolog's, so one that is left does not prove an error.
+'$determinate'(Goal, _, _) :-
+    '$level'(Level),
+    call(Goal),
+    '$has_alternatives_from'(Level, More),
+    !,
+    (   More == true
+    ->  '$unstable'
+    ;   true
+    ).
+'$determinate'(_, Culprit, Declaration) :-
+    throw(error(determinism_error(Culprit, det, fail, Declaration), _)).
 
 repeat.
 repeat :- repeat.

@@ -45,13 +45,13 @@ findnsols(Size, Template, Goal, List, Tail) :-
     ->  List = Tail
     ;   copy_term(Template-Goal, Answer-Copy),
         Chunk = chunk(0, []),
-        '$level'(Level),
-        (   call(Copy),
+        (   '$level'(Level),
+            call(Copy),
             '$add_to_chunk'(Chunk, Answer, Count),
-            '$level'(Now),
-            (   Now =:= Level+1
-            ->  !
-            ;   arg(1, Limit, Count)
+            '$has_alternatives_from'(Level, More),
+            (   More == true
+            ->  arg(1, Limit, Count)
+            ;   !
             )
         ;   true
         ),

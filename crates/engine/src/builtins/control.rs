@@ -38,6 +38,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("strip_module", 3, strip_module),
     ("$level", 1, unify_level),
     ("$cut", 1, cut),
+    ("$has_alternatives_from", 2, has_alternatives),
     ("$catch", 2, |m| mark(m, Alternative::Catch)),
     ("$exit_catch", 1, exit_catch),
     ("$cleanup", 2, |m| mark(m, Alternative::Cleanup)),
@@ -178,6 +179,13 @@ fn unify_level(m: &mut Machine) -> Flow {
 fn level_argument(m: &Machine) -> usize {
     let [level] = m.args();
     level.as_int().and_then(|level| usize::try_from(level).ok()).unwrap_or(usize::MAX)
+}
+
+/// It gives `true` or `false`, since a condition would push a choice point of its own.
+fn has_alternatives(m: &mut Machine) -> Flow {
+    let found = m.has_alternatives_from(level_argument(m));
+    let found = m.store.new_atom(&found.to_string());
+    Ok(m.store.unify(m.registers[1], found))
 }
 
 fn cut(m: &mut Machine) -> Flow {

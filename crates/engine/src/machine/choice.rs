@@ -54,6 +54,14 @@ impl Machine {
         self.choices.len()
     }
 
+    /// Whether a choice point from `level` up may still give an answer.
+    pub(crate) fn has_alternatives_from(&self, level: usize) -> bool {
+        self.choices.iter().skip(level).any(|choice| {
+            use Alternative::{Catch, Disabled, Retry};
+            !matches!(choice.alternative, Retry(None, _) | Disabled | Catch)
+        })
+    }
+
     /// Pushes a choice point that restores the continuation and the first `arity` registers.
     #[inline(always)]
     pub(crate) fn push_choice(&mut self, alternative: Alternative, arity: usize) {

@@ -10,6 +10,7 @@ impl Machine {
         let ball = self.ball(signal)?;
         self.observe_throw();
         let ball = self.store.save(ball);
+        let catcher = self.find_catcher(&ball);
         let mut ancestor = self.continuation.frame;
         loop {
             let top = self.level().saturating_sub(1);
@@ -19,14 +20,14 @@ impl Machine {
                     self.restore_choice();
                     return Err(Signal::Throw(self.store.restore(&ball)));
                 }
-                Some((Alternative::Catch, frame)) => {
-                    ancestor = self.ancestor_at_or_below(ancestor, frame);
-                    // A goal that has exited may leave its `catch/3` behind, which then catches nothing.
-                    let caught = ancestor == frame && self.catches(&ball);
+                Some(_) if catcher == Some(top) => {
+                    self.restore_choice();
                     self.discard(top);
-                    if caught {
-                        return Ok(Next::Run(self.continuation));
-                    }
+                    let [catcher, caught] = self.args();
+                    let ball = self.store.restore(&ball);
+                    let unified = self.unify(catcher, ball)
+                        && self.store.unify(caught, Cell::atom(Symbol::TRUE));
+                    return Ok(if unified { Next::Run(self.continuation) } else { Next::Fail });
                 }
                 Some((Alternative::Cleanup, frame)) => {
                     // The clean-up goal reuses the frames above its own.
@@ -54,11 +55,21 @@ impl Machine {
         frame
     }
 
-    fn catches(&mut self, ball: &Stored) -> bool {
-        self.restore_choice();
-        let [catcher, caught] = self.args();
+    /// The level of the innermost `catch/3` that takes the ball. As in SWI-Prolog, each catcher still has
+    /// the bindings that it had at the throw.
+    fn find_catcher(&mut self, ball: &Stored) -> Option<usize> {
         let ball = self.store.restore(ball);
-        self.unify(catcher, ball) && self.store.unify(caught, Cell::atom(Symbol::TRUE))
+        let mut ancestor = self.continuation.frame;
+        (self.floor..self.level()).rev().find(|&level| {
+            let choice = &self.choices[level];
+            if !matches!(choice.alternative, Alternative::Catch) {
+                return false;
+            }
+            ancestor = self.ancestor_at_or_below(ancestor, choice.continuation.frame);
+            // A goal that has exited may leave its `catch/3` behind, which then catches nothing.
+            ancestor == choice.continuation.frame
+                && self.unifiable(self.saved[choice.saved as usize], ball)
+        })
     }
 
     /// Drops the latest clean-up choice point with all above it, and runs its goal if it accepts `reason`.

@@ -96,3 +96,7 @@ case(call((digit(X), user:!)), all(X, [1])).
 case(call((fail, \+ 1)), error(type_error(callable, (fail, \+ 1)))).
 case(call([]), error(existence_error(procedure, []/0))).
 case((catch((setup_call_catcher_cleanup(true, digit(_), Why, nb_setval(why, Why)), throw(x)), x, true), nb_getval(why, Found)), all(Found, [external_exception(x)])).
+case(catch((X = 1, throw(2)), X, true), throws(2)).
+case($(first(X)), all(X, [1])).
+case($(digit(4)), error(determinism_error(digit(4), det, fail, goal))).
+case(call_with_time_limit(60, digit(X)), all(X, [1])).

@@ -207,7 +207,6 @@ fn random_programs_run_as_in_swi_prolog() {
             ));
         }
     }
-    std::fs::write("/tmp/scratch-terms/wrong.txt", {wrong.sort_by_key(String::len); wrong.join("\n\n")}).unwrap();
     let shortest = wrong.iter().min_by_key(|report| report.len());
     assert!(shortest.is_none(), "{} differ, such as:\n{}", wrong.len(), shortest.unwrap());
 }
