@@ -12,7 +12,7 @@ use crate::database::PredicateId;
 use crate::store::{Cell, Functor, Stored};
 
 pub(crate) use body::{CompileError, Compiler};
-pub(crate) use integers::{compute, relation_named};
+pub(crate) use integers::compute;
 
 /// An index into [`Code::instructions`].
 pub(crate) type Pc = u32;
