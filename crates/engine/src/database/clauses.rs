@@ -1,9 +1,10 @@
 //! The clauses of one predicate, and their index.
 //!
-//! A call holds on to the list that it started with, and a change copies a list that is held. With
+//! A call holds on to the list that it started with, and a change never shows in a list that is held. With
 //! the generation of each erasure, that gives the logical update view.
 
-use std::collections::VecDeque;
+use std::cell::OnceCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use concolog_program::Label;
@@ -111,15 +112,60 @@ impl Filter {
     }
 }
 
+/// A range of slots that several lists may share. A slot is filled only once, so a list can grow
+/// into a vacant one without another list noticing.
 #[derive(Clone, Default)]
-pub(crate) struct ClauseList(Rc<VecDeque<Rc<Clause>>>);
+struct Window {
+    slots: Rc<[OnceCell<Rc<Clause>>]>,
+    range: Range<usize>,
+    /// Clauses have been added at the front, so the slots before the range may be needed again.
+    is_stack: bool,
+}
+
+impl Window {
+    /// Gives `false` if the next slot is taken, or there is none.
+    fn try_add(&mut self, clause: &Rc<Clause>, placement: Placement) -> bool {
+        let position = match placement {
+            Placement::First => self.range.start.wrapping_sub(1),
+            Placement::Last => self.range.end,
+        };
+        if let Some(slot) = Rc::get_mut(&mut self.slots).and_then(|slots| slots.get_mut(position)) {
+            slot.take();
+        }
+        let added =
+            self.slots.get(position).is_some_and(|slot| slot.set(Rc::clone(clause)).is_ok());
+        if added {
+            self.range = self.range.start.min(position)..self.range.end.max(position + 1);
+        }
+        added
+    }
+
+    /// Moves to new slots, with room to grow at both ends.
+    fn relocate(&mut self) {
+        let (length, room) = (self.range.len(), self.range.len() / 2 + 1);
+        let vacant = || std::iter::repeat_with(OnceCell::new).take(room);
+        self.slots = vacant()
+            .chain(self.slots[self.range.clone()].iter().cloned())
+            .chain(vacant())
+            .collect();
+        self.range = room..room + length;
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ClauseList(Rc<Window>);
 
 impl ClauseList {
+    #[inline(always)]
+    fn slots(&self) -> &[OnceCell<Rc<Clause>>] {
+        &self.0.slots[self.0.range.clone()]
+    }
+
     /// The first clause from `start` on that the filter admits, and its position.
     #[inline(always)]
     pub fn find(&self, start: usize, filter: &Filter) -> Option<(usize, &Rc<Clause>)> {
-        let mut position = start;
-        while let Some(clause) = self.0.get(position) {
+        let (slots, mut position) = (self.slots(), start);
+        while let Some(clause) = slots.get(position).and_then(OnceCell::get) {
             if filter.admits(clause) {
                 return Some((position, clause));
             }
@@ -129,30 +175,37 @@ impl ClauseList {
     }
 
     pub fn admitted(&self, filter: Filter) -> impl Iterator<Item = &Rc<Clause>> {
-        self.0.iter().filter(move |clause| filter.admits(clause))
+        self.slots().iter().filter_map(OnceCell::get).filter(move |clause| filter.admits(clause))
     }
 
     fn add(&mut self, clause: &Rc<Clause>, placement: Placement) {
-        let clauses = Rc::make_mut(&mut self.0);
-        match placement {
-            Placement::First => clauses.push_front(Rc::clone(clause)),
-            Placement::Last => clauses.push_back(Rc::clone(clause)),
+        if placement == Placement::First {
+            Rc::make_mut(&mut self.0).is_stack = true;
+            self.trim();
+        }
+        let window = Rc::make_mut(&mut self.0);
+        while !window.try_add(clause, placement) {
+            window.relocate();
         }
     }
 
-    /// Queues and counters erase at the front, where each later call would have to skip.
-    fn trim(&mut self, generation: Generation) {
-        if let Some(clauses) = Rc::get_mut(&mut self.0) {
-            while clauses.front().is_some_and(|clause| !clause.is_visible(generation)) {
-                clauses.pop_front();
-            }
+    /// Queues, stacks and counters erase at the front, where each later call would have to skip.
+    fn trim(&mut self) {
+        if self.0.is_stack && Rc::strong_count(&self.0) + Rc::strong_count(&self.0.slots) > 2 {
+            return;
+        }
+        let clauses = self.slots().iter().filter_map(OnceCell::get);
+        let erased = clauses.take_while(|clause| clause.erased.get() != Generation::NEVER).count();
+        if erased > 0 {
+            Rc::make_mut(&mut self.0).range.start += erased;
         }
     }
 }
 
 impl FromIterator<Rc<Clause>> for ClauseList {
     fn from_iter<I: IntoIterator<Item = Rc<Clause>>>(clauses: I) -> ClauseList {
-        ClauseList(Rc::new(clauses.into_iter().collect()))
+        let slots: Rc<[_]> = clauses.into_iter().map(OnceCell::from).collect();
+        ClauseList(Rc::new(Window { range: 0..slots.len(), slots, is_stack: false }))
     }
 }
 
@@ -260,14 +313,14 @@ impl ClauseSet {
         generation: Generation,
         key_of: &dyn Fn(usize) -> Option<Cell>,
     ) -> (&ClauseList, Filter) {
-        self.all.trim(generation);
+        self.all.trim();
         let mut best = (usize::MAX, Filter::all(generation));
         for position in 0..KEYED_ARGUMENTS {
             if best.0 > 1
                 && self.keyed >> position & 1 == 1
                 && let Some(key) = key_of(position)
             {
-                let length = self.list(position, key, generation).0.len();
+                let length = self.list(position, key, generation).slots().len();
                 if length < best.0 {
                     best = (length, Filter { position, key, generation });
                 }
@@ -296,7 +349,7 @@ impl ClauseSet {
             index
         });
         let list = index.list(key);
-        list.trim(generation);
+        list.trim();
         list
     }
 

@@ -101,3 +101,12 @@ case(set_prolog_flag(gc, x), error(type_error(bool, x))).
 
 case(dcg_translate_rule((a(X) --> b(X)), C), all(X-C, [Y-(a(Y, S0, S) :- b(Y, S0, S))])).
 case(expand_term(a, X), all(X, [a])).
+
+% Each step leaves a choice point that holds the clauses, and yet must not copy them.
+rotate(0) :- !.
+rotate(N) :- retract(queue(X)), assertz(queue(X)), M is N - 1, rotate(M).
+
+case((forall(between(1, 30000, N), assertz(queue(N))), rotate(30001), queue(X), !), all(X, [2])).
+case((forall(between(1, 20, N), asserta(stack(N))), stack(X), X > 18, once(retract(stack(_))),
+      asserta(stack(new)), findall(Y, limit(2, stack(Y)), Top)),
+     all(X-Top, [20-[new, 19], 19-[new, 19]])).
