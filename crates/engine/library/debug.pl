@@ -1,6 +1,7 @@
 :- module(prolog_debug, [assertion/1, debug/1, debug/3, debugging/1, debugging/2, nodebug/1]).
 :- meta_predicate assertion(0), debug(+, +, :).
-:- dynamic topic/2.
+:- dynamic topic/2, prolog:assertion_failed/2.
+:- multifile prolog:assertion_failed/2.
 
 assertion(Goal) :-
     (   \+ \+ catch(Goal, Ball, violated(Ball, Goal))
@@ -8,6 +9,7 @@ assertion(Goal) :-
     ;   violated(fail, Goal)
     ).
 
+violated(Reason, Goal) :- prolog:assertion_failed(Reason, Goal), !.
 violated(Reason, Goal) :- throw(error(assertion_error(Reason, Goal), _)).
 
 debug(Topic) :- set_topic(Topic, true).

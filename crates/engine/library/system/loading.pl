@@ -5,9 +5,7 @@
 :- multifile user:(term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4, portray/1,
                    message_hook/3, file_search_path/2, library_directory/1).
 :- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
-:- meta_predicate '[|]'(:, +), load_files(:), load_files(:, +), abolish(:, +).
-
-[Module:File|Files] :- consult(Module:[File|Files]).
+:- meta_predicate load_files(:), load_files(:, +), abolish(:, +).
 
 load_files(Files) :- consult(Files).
 

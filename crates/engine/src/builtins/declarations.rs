@@ -27,6 +27,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("import", 1, import),
     ("op", 3, op),
     ("consult", 1, |m| load(m, false)),
+    ("[|]", 2, consult_list),
     ("ensure_loaded", 1, |m| load(m, false)),
     ("use_module", 1, |m| load(m, false)),
     ("use_module", 2, |m| load(m, false)),
@@ -46,7 +47,8 @@ pub(super) const NATIVES: Table<Native> = &[
     }),
 ];
 
-pub(super) fn argument(m: &Machine, n: usize) -> Result<Term, Signal> {
+/// The nth argument, as a term with its own variables.
+pub(crate) fn argument(m: &Machine, n: usize) -> Result<Term, Signal> {
     m.store.export(m.registers[n]).ok_or(Signal::Representation("cyclic_term"))
 }
 
@@ -155,6 +157,15 @@ fn selection(m: &Machine) -> Result<Term, Signal> {
 
 fn load(m: &mut Machine, reexport: bool) -> Flow {
     let selection = selection(m)?;
+    load_each(m, &selection, reexport)
+}
+
+fn consult_list(m: &mut Machine) -> Flow {
+    m.registers[0] = m.store.new_struct(Symbol::CONS, &m.args::<2>());
+    load_each(m, &Term::atom("all"), false)
+}
+
+fn load_each(m: &mut Machine, selection: &Term, reexport: bool) -> Flow {
     for (into, spec) in declared_items(m)? {
         m.load_spec(&spec, &Import { into, selection: selection.clone(), reexport })?;
     }

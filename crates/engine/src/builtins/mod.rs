@@ -23,6 +23,7 @@ mod structure;
 mod text;
 mod variables;
 
+pub(crate) use declarations::argument;
 pub(crate) use text::ClassRanges;
 
 use crate::database::{Control, Definition, Native, Origin};
@@ -30,7 +31,7 @@ use crate::machine::Machine;
 use crate::store::{Functor, Symbol};
 
 /// A name, an arity and a function.
-type Table<F> = &'static [(&'static str, usize, F)];
+pub(crate) type Table<F> = &'static [(&'static str, usize, F)];
 
 const NATIVES: &[Table<Native>] = &[
     arithmetic::NATIVES,
@@ -48,6 +49,7 @@ const NATIVES: &[Table<Native>] = &[
     io::streams::NATIVES,
     io::write::NATIVES,
     lists::NATIVES,
+    crate::plunit::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,

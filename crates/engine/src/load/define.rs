@@ -173,7 +173,7 @@ impl Machine {
         let file = self
             .loaded
             .source()
-            .filter(|source| source.role == Role::Program)
+            .filter(|source| source.is_in_program())
             .and_then(|source| source.file);
         let label = file.map(|_| Label(self.loaded.program.clauses.len() as u32 + 1));
         let compiled = self.compile_clause(&rule, module, body_module, label)?;

@@ -96,14 +96,21 @@ impl Machine {
             _ => Limits { steps: LIBRARY_STEPS, ..Limits::default() },
         };
         self.loaded.program.output += &self.state.streams.take_output();
-        let streams = self.state.streams.clone();
         let outer = self.set_limits(limits);
-        let outcome = self.solve_once(module, goal);
+        let outcome = self.solve_apart(module, goal);
         self.budget = outer;
-        // A stop runs no clean-up goal, so it can leave the output redirected.
+        outcome
+    }
+
+    /// Runs a goal whose being stopped must not harm the next. A stop runs no clean-up goal, so it
+    /// could leave the output redirected, or the answers of a `findall/3` in memory.
+    pub(crate) fn solve_apart(&mut self, module: Symbol, goal: Cell) -> Flow {
+        let (streams, bags, bag_bytes) =
+            (self.state.streams.clone(), self.state.bags.len(), self.state.bag_bytes);
+        let outcome = self.solve_once(module, goal);
         if matches!(outcome, Err(Signal::Stop(_))) {
-            self.loaded.program.output += &self.state.streams.take_output();
-            self.state.streams = streams;
+            self.state.bags.truncate(bags);
+            (self.state.streams, self.state.bag_bytes) = (streams, bag_bytes);
         }
         outcome
     }

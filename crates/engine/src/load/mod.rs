@@ -26,6 +26,7 @@ pub(crate) use source::{Role, Source};
 
 use crate::database::{Definition, Origin, PredicateId};
 use crate::machine::{Limits, Machine, Stop};
+use crate::plunit::Units;
 use crate::store::Symbol;
 use libraries::Catalogue;
 use modules::Module;
@@ -46,6 +47,7 @@ pub struct LoadOptions {
 pub(crate) struct Loaded {
     pub options: LoadOptions,
     pub catalogue: Catalogue,
+    pub units: Units,
     /// Whether clauses that are not together get a warning.
     pub checks_contiguity: bool,
     program: Program,
@@ -67,6 +69,7 @@ impl Loaded {
         Loaded {
             options: options.clone(),
             catalogue: Catalogue::default(),
+            units: Units::default(),
             checks_contiguity: true,
             program: Program::default(),
             owners: Vec::new(),

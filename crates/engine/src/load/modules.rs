@@ -8,6 +8,7 @@ use super::files::identity;
 use super::{Import, Loaded, Role, names};
 use crate::database::{Definition, Origin};
 use crate::machine::{Machine, Signal, Stop};
+use crate::plunit::TEST_BODY;
 use crate::store::{Cell, Functor, Symbol};
 
 pub(super) struct Module {
@@ -103,6 +104,31 @@ impl Machine {
             .settings
             .declare(module, if role.is_users() { Symbol::USER } else { Symbol::SYSTEM });
         Ok(module)
+    }
+
+    /// Sends the next terms of the file to the module of a test unit, which sees the present module.
+    pub(crate) fn enter_unit(&mut self, module: Symbol) {
+        let outer = self.loaded.source_module();
+        self.loaded.module_mut(module);
+        self.state.settings.declare(module, outer);
+        self.loaded.update(|source| {
+            source.around_units.push(outer);
+            source.module = module;
+        });
+        // Helpers may stand between the tests.
+        let bodies = Functor::new(self.store.symbols.intern(TEST_BODY), 2);
+        let id = self.database.predicate_id(module, bodies);
+        let predicate = self.database.modify(id);
+        (predicate.discontiguous, predicate.multifile) = (true, true);
+    }
+
+    /// Gives `false` if that unit is not the innermost one that is open.
+    pub(crate) fn leave_unit(&mut self, module: Symbol) -> bool {
+        let Some(source) = self.loaded.stack.last_mut().filter(|source| source.module == module)
+        else {
+            return false;
+        };
+        source.around_units.pop().map(|outer| source.module = outer).is_some()
     }
 
     /// Adds a predicate indicator or an `op/3` term to a module's exports.

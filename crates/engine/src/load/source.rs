@@ -61,6 +61,8 @@ pub(crate) struct Source {
     pub(super) begun: bool,
     /// Something in this library could not be loaded.
     pub(super) flawed: bool,
+    /// The modules around the test units that it has begun and not ended.
+    pub(super) around_units: Vec<Symbol>,
     pub(super) latest_predicate: Option<PredicateId>,
     pub(super) conditionals: Vec<Conditional>,
     pub(super) initializations: Vec<Initialization>,
@@ -79,6 +81,7 @@ impl Source {
             declared: None,
             begun: false,
             flawed: false,
+            around_units: Vec::new(),
             latest_predicate: None,
             conditionals: Vec::new(),
             initializations: Vec::new(),
@@ -88,6 +91,11 @@ impl Source {
     /// The path of the text that is being read.
     pub fn current_path(&self) -> &PathBuf {
         self.includes.last().unwrap_or(&self.path)
+    }
+
+    /// Whether its next term is part of the program under test.
+    pub(super) fn is_in_program(&self) -> bool {
+        self.role == Role::Program && self.around_units.is_empty()
     }
 
     fn is_skipping(&self) -> bool {
@@ -105,6 +113,15 @@ impl Loaded {
 
     pub(super) fn is_skipping(&self) -> bool {
         self.source().is_some_and(Source::is_skipping)
+    }
+
+    /// The file and the line of the term that is being loaded.
+    pub fn position(&self) -> (PathBuf, usize) {
+        let place =
+            self.source().and_then(|source| Some((self.program.file(source.file?), source.span)));
+        place
+            .map(|(file, span)| (file.path.clone(), file.lines.line(span.start)))
+            .unwrap_or_default()
     }
 
     /// The record of the user's file that is being read.
@@ -156,7 +173,7 @@ impl Machine {
 
     /// Takes the modes and the example goals from the program's comments.
     fn read_comments(&mut self, text: &str, comments: &[Span]) {
-        if self.loaded.role() != Some(Role::Program) || self.loaded.is_skipping() {
+        if !self.loaded.source().is_some_and(Source::is_in_program) || self.loaded.is_skipping() {
             return;
         }
         let (settings, module) = (&self.state.settings, self.loaded.source_module());
@@ -177,6 +194,14 @@ impl Machine {
         for term in self.expand(&read.term)? {
             self.reporting_errors(|machine| match term.as_callable() {
                 Some((":-" | "?-", [directive])) => machine.run_directive(directive),
+                _ if machine
+                    .loaded
+                    .source()
+                    .is_some_and(|source| !source.around_units.is_empty()) =>
+                {
+                    let body = machine.register_test(&term)?;
+                    machine.add_source_clause(body.as_ref().unwrap_or(&term), read)
+                }
                 _ => machine.add_source_clause(&term, read),
             });
         }
