@@ -17,6 +17,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("meta_predicate", 1, meta_predicate),
     ("module_transparent", 1, module_transparent),
     ("table", 1, |m| withhold(m, "table/1")),
+    ("det", 1, |m| withhold(m, "det/1")),
     ("$withhold", 2, |m| {
         let reason = argument(m, 1)?;
         let reason = m.atom_of(&reason)?;

@@ -34,8 +34,8 @@ pub(super) const NATIVES: Table<Native> = &[
     ("numbervars", 4, |m| number_variables(m, m.args::<4>()[3])),
     ("var_number", 2, var_number),
     ("term_hash", 2, term_hash),
-    ("variant_sha1", 2, |m| variant_hash(m, 40)),
-    ("variant_hash", 2, |m| variant_hash(m, 24)),
+    ("variant_sha1", 2, variant_sha1),
+    ("variant_hash", 2, variant_hash),
 ];
 
 fn copy_term(m: &mut Machine) -> Flow {
@@ -230,12 +230,21 @@ fn term_hash(m: &mut Machine) -> Flow {
     Ok(m.unify(hash, Cell::int((word % (1 << 24)) as i64)))
 }
 
-fn variant_hash(m: &mut Machine, digits: usize) -> Flow {
-    let [term, hash] = m.args();
+fn variant_digest(m: &mut Machine) -> Result<[u64; 3], Signal> {
+    let [term] = m.args();
     if m.store.is_cyclic(term) {
         return Err(Signal::Type("acyclic_term", term));
     }
-    let text = digest(m, term)?.map(|word| format!("{word:016x}")).concat();
-    let found = m.store.new_atom(&text[..digits]);
-    Ok(m.unify(hash, found))
+    Ok(digest(m, term)?)
+}
+
+fn variant_sha1(m: &mut Machine) -> Flow {
+    let text = variant_digest(m)?.map(|word| format!("{word:016x}")).concat();
+    let found = m.store.new_atom(&text[..40]);
+    Ok(m.unify(m.registers[1], found))
+}
+
+fn variant_hash(m: &mut Machine) -> Flow {
+    let [word, ..] = variant_digest(m)?;
+    Ok(m.unify(m.registers[1], Cell::int((word % (1 << 24)) as i64)))
 }

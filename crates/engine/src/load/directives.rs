@@ -20,7 +20,6 @@ const DECLARATIONS: &[&str] = &[
     "chr_option",
     "chr_type",
     "coinductive",
-    "det",
     "expects_dialect",
     "record",
     "set_module",
@@ -127,6 +126,9 @@ impl Machine {
         match directive.as_callable() {
             // The text was decoded as a whole, with these directives taken into account.
             Some(("encoding", [_])) => return Ok(()),
+            Some(("expects_dialect", [Term::Atom(name)])) if name.as_str() == "swi" => {
+                return Ok(());
+            }
             Some(("module", [name, exports] | [name, exports, _])) => {
                 return self.declare_module(name, exports);
             }

@@ -9,11 +9,14 @@ pub(super) const SYSTEM: &[&str] = &[
 ];
 
 /// The libraries, by the name that `library(Name)` gives them. Each is loaded when it is first needed.
+/// One whose name starts with `$` has no counterpart in SWI-Prolog, and is only autoloaded.
 pub(super) const LIBRARIES: &[(&str, &str)] = &[
+    ("$dates", include_str!("../../library/dates.pl")),
     ("$expansion", include_str!("../../library/expansion.pl")),
     ("$flags", include_str!("../../library/flags.pl")),
     ("$records", include_str!("../../library/records.pl")),
     ("$reflection", include_str!("../../library/reflection.pl")),
+    ("$sequential", include_str!("../../library/sequential.pl")),
     ("aggregate", include_str!("../../library/aggregate.pl")),
     ("apply", include_str!("../../library/apply.pl")),
     ("apply_macros", include_str!("../../library/apply_macros.pl")),

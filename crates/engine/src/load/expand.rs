@@ -32,7 +32,10 @@ impl Machine {
                 .map_or_else(|| vec![plain.clone()], |terms| terms.into_iter().cloned().collect())
         };
         terms.retain(|term| !matches!(term.as_callable(), Some(("end_of_file", []))));
-        Ok(terms)
+        Ok(terms
+            .into_iter()
+            .map(|term| self.with_compiled_lambdas(&term).unwrap_or(term))
+            .collect())
     }
 
     pub(crate) fn translate_grammar_rule(&mut self, rule: &Term) -> Result<Term, Signal> {

@@ -90,6 +90,11 @@ impl Catalogue {
         self.home(indicator).is_some()
     }
 
+    /// Whether the engine has its own version of an installed library's predicate.
+    pub(super) fn has_substitute(&self, indicator: &str) -> bool {
+        self.embedded_home(indicator).is_some_and(|library| library.starts_with('$'))
+    }
+
     /// The embedded library to autoload a predicate from.
     pub(super) fn embedded_home(&self, indicator: &str) -> Option<&'static str> {
         (indicator.starts_with('$') || self.is_known(indicator)).then_some(())?;
@@ -177,6 +182,8 @@ impl Machine {
         spec: &Term,
         import: &Import,
     ) -> Result<(), Signal> {
+        self.loaded.compiles_lambdas |= matches!(name, "yall" | "apply_macros")
+            && self.loaded.role().is_some_and(Role::is_users);
         if let Some(module) = self.library_module(name) {
             if self.loaded.module_mut(module).unsupported {
                 self.loaded.note_unsupported(&writeq(spec));

@@ -5,6 +5,7 @@ mod directives;
 mod embedded;
 mod expand;
 mod files;
+mod lambdas;
 mod libraries;
 mod messages;
 mod modules;
@@ -50,6 +51,8 @@ pub(crate) struct Loaded {
     pub units: Units,
     /// Whether clauses that are not together get a warning.
     pub checks_contiguity: bool,
+    /// The program has loaded a library that makes SWI-Prolog compile lambdas.
+    compiles_lambdas: bool,
     program: Program,
     /// The predicate of each labelled clause.
     owners: Vec<PredicateId>,
@@ -71,6 +74,7 @@ impl Loaded {
             catalogue: Catalogue::default(),
             units: Units::default(),
             checks_contiguity: true,
+            compiles_lambdas: false,
             program: Program::default(),
             owners: Vec::new(),
             sources,

@@ -20,7 +20,7 @@ pub(super) struct Module {
     pub postponed: Vec<(Term, Term)>,
     /// A library that it imports and that cannot be found, which may define any name.
     pub missing_library: Option<String>,
-    /// It is a library that the engine cannot run.
+    /// It is an embedded library that has only an interface.
     pub unsupported: bool,
 }
 
@@ -178,13 +178,15 @@ impl Machine {
         let (Some(module), role, flawed) = (source.declared, source.role, source.flawed) else {
             return;
         };
-        self.loaded.module_mut(module).unsupported = flawed;
+        self.loaded.module_mut(module).unsupported = flawed && role == Role::Embedded;
         let exports = self.loaded.exports(module).to_vec();
         for &functor in &exports {
             let (id, name) =
                 (self.database.predicate_id(module, functor), self.indicator_text(functor));
             let undefined = matches!(self.database.get(id).definition, Definition::Undefined);
-            if flawed {
+            if role == Role::Installed && self.loaded.catalogue.has_substitute(&name) {
+                self.database.abolish(id);
+            } else if flawed {
                 self.database.modify(id).definition = Definition::Refused(names::refusal(name));
             } else if undefined && role.is_users() && !self.loaded.catalogue.is_system(&name) {
                 self.loaded

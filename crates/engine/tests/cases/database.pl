@@ -110,3 +110,7 @@ case((forall(between(1, 30000, N), assertz(queue(N))), rotate(30001), queue(X), 
 case((forall(between(1, 20, N), asserta(stack(N))), stack(X), X > 18, once(retract(stack(_))),
       asserta(stack(new)), findall(Y, limit(2, stack(Y)), Top)),
      all(X-Top, [20-[new, 19], 19-[new, 19]])).
+
+case((dynamic(shown/1), assertz(shown(1)), assertz((shown(X) :- item(X), !)), listing(shown/1)),
+     prints(":- dynamic shown/1.\n\nshown(1).\nshown(A) :-\n    item(A),\n    !.\n\n")).
+case(listing(item), prints(":- dynamic item/1.\n\nitem(1).\nitem(2).\nitem(3).\n\n")).

@@ -50,6 +50,10 @@ fn run(machine: &mut Machine, goal: &str) -> Run {
 
 /// Programs whose `check/0` succeeds.
 const PROGRAMS: &[Files] = &[
+    &[(
+        "main.pl",
+        ":- use_module(library(yall)). p(N, A, B, C) :- call([X]>>(X = N), A), call({N}/[X]>>(X = N), B), maplist([X]>>(X = N), [C]). check :- p(1, A, B, C), var(A), B == 1, C == 1.",
+    )],
     &[
         (
             "main.pl",
@@ -123,8 +127,8 @@ const PROGRAMS: &[Files] = &[
         ":- dynamic in/1. :- prolog_load_context(module, M), assertz(in(M)). :- nb_setval(v, 1). check :- in(user), nb_getval(v, 1).",
     )],
     &[
-        ("main.pl", ":- use_module(pairs). check :- mine, sum_list([1], 1)."),
-        ("pairs.pl", ":- module(strings, [mine/0]). mine."),
+        ("main.pl", ":- use_module(own). check :- mine, sum_list([1], 1)."),
+        ("own.pl", ":- module(strings, [mine/0]). mine."),
     ],
     &[(
         "main.pl",

@@ -61,6 +61,9 @@ const NEEDLES: &[(&str, &str)] = &[
     ("integer(X), format(string(S), \"n~d\", [X]), S == \"n12\"", "12"),
     ("atom(X), with_output_to(string(S), (write(X), nl)), S == \"ok\\n\"", "ok"),
     ("write(f(X)), format(\"~w~t~9|~q\", [X, X]), X == ok", "ok"),
+    ("assertz(kept(X)), retract(kept(Y)), atom_concat(o, k, Y)", "ok"),
+    ("assertz(kept(ok)), clause(kept(X), true)", "ok"),
+    ("assertz(kept(ok)), retractall(kept(X)), \\+ kept(_)", "ok"),
     ("atom(X), open_string(X, S), get_char(S, o), read_string(S, _, \"k\")", "ok"),
 ];
 
