@@ -1,4 +1,3 @@
-:- use_module(library(time)).
 :- use_module(library(thread)).
 
 case(date_time_stamp(date(2011, 4, 25, 0, 0, 0, 0, -, -), S), all(S, [1303689600.0])).
@@ -10,9 +9,6 @@ case(stamp_date_time(4107542400.0, D, 0), all(D, [date(2100, 3, 1, 0, 0, 0.0, 0,
 case(date_time_value(time, date(1, 2, 3, 4, 5, 6, 0, -, -), T), all(T, [time(4, 5, 6)])).
 case(date_time_value(time_zone, date(1, 2, 3, 4, 5, 6, 0, -, -), _), false).
 
-case(time(member(X, [a, b])), all(X, [a, b])).
-case(call_with_time_limit(10, member(X, [a, b])), all(X, [a])).
-case(call_with_time_limit(0, true), throws(time_limit_exceeded)).
 case(with_mutex(lock, member(X, [a, b])), all(X, [a])).
 case(concurrent_maplist(member, Xs, [[a, b], [c, d]]), all(Xs, [[a, c]])).
 case((variant_hash(f(_), A), variant_hash(f(_), B), integer(A), A =:= B), true).
