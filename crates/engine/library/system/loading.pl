@@ -17,6 +17,12 @@ load_files(Files, Options) :-
 
 abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
 
+set_module(Property) :-
+    (   ( Property = class(_) ; Property == base(user) )
+    ->  true
+    ;   '$lack_semantics'(set_module(Property))
+    ).
+
 % These change no answer.
 public(_).
 volatile(_).

@@ -275,7 +275,8 @@ fn clause(m: &mut Machine) -> Flow {
     let head = head_of(m, m.context, m.registers[0])?;
     let Some(id) = inspected_predicate(m, &head)? else { return Ok(false) };
     each_clause(m, id, head.term, |m, id, clause| {
-        if !matches_arguments(m, clause) {
+        let (_, head) = m.strip_module(m.context, m.registers[0]);
+        if !unify_clause(m, head, m.registers[1], clause) {
             return Ok(false);
         }
         if m.callee.arity() == 2 {
@@ -286,19 +287,21 @@ fn clause(m: &mut Machine) -> Flow {
     })
 }
 
-/// Unifies a clause with the head and the body in the first two arguments.
-fn matches_arguments(m: &mut Machine, clause: &Clause) -> bool {
-    let (_, head) = m.strip_module(m.context, m.registers[0]);
-    unify_clause(m, head, m.registers[1], clause)
-}
-
 fn clause_with_reference(m: &mut Machine) -> Flow {
     let [_, _, reference] = m.args();
     if reference.as_var().is_some() {
         return clause(m);
     }
-    let (_, clause) = referenced(m, reference)?;
-    Ok(clause.is_visible(m.database.generation) && matches_arguments(m, &clause))
+    let (id, clause) = referenced(m, reference)?;
+    let ((module, wanted), home) =
+        (m.strip_module(m.context, m.registers[0]), m.database.get(id).module);
+    let [mut head, body] = clause.instantiate(&mut m.store);
+    if wanted.as_var().is_some() && module != home && home != Symbol::USER {
+        head = m.store.new_struct(Symbol::COLON, &[Cell::atom(home), head]);
+    }
+    Ok(clause.is_visible(m.database.generation)
+        && m.unify(wanted, head)
+        && m.unify(m.registers[1], body))
 }
 
 fn erase(m: &mut Machine) -> Flow {

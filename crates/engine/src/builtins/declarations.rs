@@ -139,9 +139,10 @@ fn export(m: &mut Machine) -> Flow {
 }
 
 fn import(m: &mut Machine) -> Flow {
-    let indicator = argument(m, 0)?;
-    let (module, functor) = m.indicated(m.context, &indicator)?;
-    m.import_predicate((module, functor), (m.context, functor), false)?;
+    for (module, indicator) in declared_items(m)? {
+        let (module, functor) = m.indicated(module, &indicator)?;
+        m.import_predicate((module, functor), (m.context, functor), false)?;
+    }
     Ok(true)
 }
 

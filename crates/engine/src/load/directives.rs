@@ -22,7 +22,6 @@ const DECLARATIONS: &[&str] = &[
     "coinductive",
     "expects_dialect",
     "record",
-    "set_module",
     "setting",
 ];
 

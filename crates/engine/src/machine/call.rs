@@ -122,11 +122,18 @@ impl Machine {
         for (n, specifier) in specifiers.iter().enumerate() {
             let sensitive = specifier.as_int().is_some()
                 || matches!(specifier.as_callable(), Some((":" | "^" | "//", [])));
-            let arg = self.store.deref(self.registers[n]);
-            if sensitive && self.store.unpack::<2>(arg, Symbol::COLON).is_none() {
-                self.registers[n] =
-                    self.store.new_struct(Symbol::COLON, &[Cell::atom(caller), arg]);
+            if sensitive {
+                self.registers[n] = self.qualified(caller, self.registers[n]);
             }
+        }
+    }
+
+    /// A meta-argument with exactly one module in front, the innermost.
+    fn qualified(&mut self, caller: Symbol, arg: Cell) -> Cell {
+        let (module, plain) = self.strip_module(caller, arg);
+        match self.store.unpack::<2>(plain, Symbol::COLON) {
+            Some(_) => plain,
+            None => self.store.new_struct(Symbol::COLON, &[Cell::atom(module), plain]),
         }
     }
 

@@ -48,6 +48,8 @@ case(abolish(a/(-1)), error(domain_error(not_less_than_zero, -1))).
 case(dynamic(a/b), error(type_error(integer, b))).
 case(erase(a), error(type_error(db_reference, a))).
 case(twice(true, G), all(G, [user:true])).
+case(twice(a:b:true, G), all(G, [b:true])).
+case((assertz(other:u, R), clause(H, _, R), other:clause(I, _, R)), all(H-I, [(other:u)-u])).
 
 case(clause(fixed(X), B), all(X-B, [a-true, b-(item(_), \+ empty(_))])).
 case(clause(guarded(X), B), all(X-B, [Y-(Y > 0, !, true)])).
