@@ -16,7 +16,7 @@ use crate::{Failure, Verdict, sources, verify};
 
 /// The shares of the time by which each phase must end.
 const LOADING_ENDS: f64 = 0.3;
-const SEARCH_ENDS: f64 = 0.55;
+const SEARCH_ENDS: f64 = 0.45;
 const MUTATION_ENDS: f64 = 0.8;
 const VERIFICATION_ENDS: f64 = 0.97;
 
@@ -133,7 +133,7 @@ fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     }
     options.flexible_steps = arguments.max_steps.is_none();
     options.mutation_kinds.clone_from(&arguments.mutants.kinds.0);
-    options.mutation_interrupt = clock.after(MUTATION_ENDS);
+    options.final_interrupt = clock.after(MUTATION_ENDS);
     options
 }
 

@@ -22,6 +22,11 @@ pub enum Change {
 }
 
 impl Change {
+    /// Whether [`Machine::undo_goals`] can undo it.
+    pub fn is_reversible(&self) -> bool {
+        matches!(self, Change::Clauses(..) | Change::Global(_))
+    }
+
     /// Whether both are changes to one predicate, or to one variable.
     pub fn has_same_place(&self, other: &Change) -> bool {
         match (self, other) {
@@ -38,7 +43,9 @@ impl Machine {
         for name in self.changed_globals() {
             changes.push(Change::Global(self.store.symbols.name(name).clone()));
         }
-        if !self.state.settings.is_copy_of(&self.checkpoint.state.settings) {
+        if !self.state.settings.is_copy_of(&self.checkpoint.state.settings)
+            && !self.has_loaded_library()
+        {
             changes.push(Change::Syntax);
         }
         changes

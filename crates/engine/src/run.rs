@@ -92,6 +92,8 @@ pub struct Run {
     pub unstable: bool,
     /// SWI-Prolog would have printed a warning, an error or other text on standard error.
     pub complained: bool,
+    /// Some of the output may have gone to `user_output` by name, past any `with_output_to/2`.
+    pub output_escapes: bool,
     /// What the run left changed, until the machine put it back.
     pub changes: Vec<Change>,
     pub observation: Observation,
@@ -158,6 +160,7 @@ impl Machine {
             steps: self.budget.steps(),
             unstable: self.state.unstable,
             complained: self.state.streams.complained,
+            output_escapes: self.state.streams.output_named.get(),
             changes: self.changes(),
             observation: self
                 .observer
@@ -220,6 +223,11 @@ impl Machine {
             .ball(signal)
             .and_then(|ball| Exporter::concrete().export(&self.store, ball).ok_or(Stop::Memory));
         ball.inspect(|ball| self.notice_handles(ball)).map_or_else(End::Stopped, End::Error)
+    }
+
+    /// Whether the run has loaded a library, which adds a module to the settings.
+    pub(crate) fn has_loaded_library(&self) -> bool {
+        self.sizes().libraries != self.checkpoint.sizes.libraries
     }
 
     fn sizes(&self) -> Sizes {

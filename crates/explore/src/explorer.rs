@@ -1,6 +1,6 @@
 //! Shares the work among several searches, and decides when each has done enough.
 
-use concolog_engine::{Limits, Machine, Run, RunOptions};
+use concolog_engine::{Interrupt, Limits, Machine, Run, RunOptions};
 use concolog_program::Program;
 use concolog_solve::Solver;
 use concolog_term::Term;
@@ -12,7 +12,7 @@ use crate::{Feature, StopReason, Summary, Target};
 /// How long a guided search goes on without finding anything, in units of work, once all is covered.
 const PATIENCE_WHEN_COVERED: u64 = 120_000;
 /// The same while something is not. The searches share it.
-const PATIENCE: u64 = 1_500_000;
+const PATIENCE: u64 = 1_000_000;
 /// An exhaustive search with no given depth gives up after this many levels that cover nothing new.
 const BARREN_LEVELS: u32 = 3;
 
@@ -100,6 +100,11 @@ impl Explorer {
         self.active.push(position);
         self.searches.push(Search::new(bench, position, target, seeds, &self.options));
         position
+    }
+
+    /// Gives the searches that are added from now on another time to stop at.
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.options.limits.interrupt = interrupt;
     }
 
     pub fn target(&self, position: usize) -> &Target {

@@ -30,8 +30,10 @@ const TURNS_PER_VARIATION: u64 = 3;
 /// A goal that is waiting to be run.
 struct Candidate {
     values: Vec<Term>,
-    /// The step that it was solved for, and the route that it should take up to there.
-    aim: Option<(Moment, Route)>,
+    /// The step that it was solved for.
+    settled: Moment,
+    /// The route that it must take up to there, unless precision was lost on the way.
+    route: Option<Route>,
 }
 
 pub(crate) struct Search {
@@ -119,7 +121,7 @@ impl Search {
     /// Queues a goal that was not solved for any step.
     fn offer(&mut self, values: Vec<Term>) {
         if self.tried.insert(hash_of(&values)) {
-            self.ready.push_back(Candidate { values, aim: None });
+            self.ready.push_back(Candidate { values, settled: Moment::default(), route: None });
         }
     }
 
@@ -199,10 +201,9 @@ impl Search {
     fn run(
         &mut self,
         bench: &mut Bench,
-        Candidate { values, aim }: Candidate,
+        Candidate { values, settled, route }: Candidate,
         options: &Options,
     ) -> Option<Found> {
-        let settled = aim.map_or(Moment::default(), |(moment, _)| moment);
         let symbolic = Symbolic {
             inputs: self.target.inputs.clone(),
             values: values.clone(),
@@ -217,21 +218,22 @@ impl Search {
             self.summary.note(StopReason::Time);
             return None;
         }
-        let well_typed = self.target.is_well_typed(&values);
+        let (well_typed, precise) =
+            (self.target.is_well_typed(&values), run.recording.losses.is_empty());
         let features = features_of(&run, &values, bench.program);
         let fruitful = self.note_features(&features, well_typed);
-        self.note_gaps(&mut run, options);
+        self.note_gaps(&mut run, well_typed, options);
         let path = Rc::new(std::mem::take(&mut run.recording.path));
         self.work += 30
             + run.steps
             + path.steps.iter().map(|step| 2 * step.branches.len() as u64).sum::<u64>();
-        if aim.is_some_and(|(moment, route)| Route::until(&path, moment) != route) {
+        if route.is_some_and(|route| Route::until(&path, settled) != route) {
             self.summary.divergences += 1;
         }
         let new_path = self.ends.insert(Route::until(&path, Moment(u64::MAX)));
         self.summary.runs += 1;
         self.summary.paths += usize::from(new_path && !matches!(run.end, End::Stopped(_)));
-        let flips = self.claim_flips(&path, settled, well_typed);
+        let flips = self.claim_flips(&path, settled, well_typed, precise);
         match options.strategy {
             Strategy::Exhaustive => self.flip_all(bench, flips, options),
             Strategy::Guided => self.enqueue(flips, &values, fruitful, options),
@@ -259,9 +261,12 @@ impl Search {
     }
 
     /// Notes what this run keeps the search from being sure of.
-    fn note_gaps(&mut self, run: &mut Run, options: &Options) {
-        self.summary.losses.extend(run.recording.losses.drain(..));
-        self.summary.partial |= run.unstable;
+    fn note_gaps(&mut self, run: &mut Run, well_typed: bool, options: &Options) {
+        // A loss on input that nobody meant is not worth a line in the report.
+        if well_typed {
+            self.summary.losses.extend(run.recording.losses.drain(..));
+        }
+        self.summary.partial |= run.unstable || !run.recording.losses.is_empty();
         match &run.end {
             End::Stopped(Stop::Unsupported(name)) => {
                 _ = self.summary.unsupported.insert(name.clone())
@@ -278,7 +283,13 @@ impl Search {
     }
 
     /// The steps after `settled` that no other run has undertaken to flip.
-    fn claim_flips(&mut self, path: &Rc<Path>, settled: Moment, well_typed: bool) -> Vec<Flip> {
+    fn claim_flips(
+        &mut self,
+        path: &Rc<Path>,
+        settled: Moment,
+        well_typed: bool,
+        precise: bool,
+    ) -> Vec<Flip> {
         let mut flips = Vec::new();
         let mut visits: FxHashMap<Site, u32> = FxHashMap::default();
         let mut route = Route::default();
@@ -299,6 +310,7 @@ impl Search {
                         route,
                         visit,
                         well_typed,
+                        precise,
                         depth: self.depth,
                     });
                 }

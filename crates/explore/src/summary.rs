@@ -43,11 +43,12 @@ pub struct Summary {
     pub runs: usize,
     /// The distinct paths of runs that ended.
     pub paths: usize,
-    /// Goals that left the path that they were solved for.
+    /// Goals that left the path that they were solved for, although it had lost no precision.
     pub divergences: usize,
     pub losses: BTreeSet<Loss>,
     pub unsupported: BTreeSet<String>,
-    /// Some inputs were not looked at: partial terms for `?`, or what lies behind a blocked or random call.
+    /// Some inputs were not looked at: partial terms for `?`, what lies behind a blocked or random call,
+    /// or ill-typed ones on which precision was lost.
     pub partial: bool,
     /// Deeper goals would take further paths.
     pub pruned_by_depth: bool,

@@ -125,6 +125,10 @@ impl Target {
         )
     }
 
+    pub fn is_sequence(&self) -> bool {
+        matches!(self.template.as_callable(), Some((",", [_, _])))
+    }
+
     pub fn has_open_inputs(&self) -> bool {
         self.inputs.iter().any(|input| !input.ground)
     }
@@ -169,13 +173,18 @@ impl Target {
 
     /// Whether the values are what the program's author had in mind, as far as that can be told.
     pub fn is_well_typed(&self, values: &[Term]) -> bool {
+        self.ill_typed_input(values).is_none()
+    }
+
+    /// The position of the first value that is not.
+    pub fn ill_typed_input(&self, values: &[Term]) -> Option<usize> {
         let has_bad_tail = |term: &Term| {
             term.as_cons().is_some_and(|(_, tail)| {
                 !matches!(tail, Term::Nil | Term::Var(_)) && tail.as_cons().is_none()
             })
         };
-        let fits = |(input, value): (&Input, &Term)| !input.ground || input.preferred.admits(value);
-        self.inputs.iter().zip(values).all(fits)
-            && !values.iter().flat_map(Term::subterms).any(has_bad_tail)
+        self.inputs.iter().zip(values).position(|(input, value)| {
+            (input.ground && !input.preferred.admits(value)) || value.subterms().any(has_bad_tail)
+        })
     }
 }

@@ -154,7 +154,15 @@ impl SourceClause {
             (Term::Compound(term), Term::Compound(goal)) => term.address() == goal.address(),
             _ => term == goal,
         };
-        let position = self.source.term.subterms().position(is_goal);
+        // The translation of a grammar rule has added two arguments to each non-terminal.
+        let written =
+            goal.as_callable().filter(|(_, args)| self.is_grammar_rule() && args.len() >= 2);
+        let written = written.map(|(name, args)| (name, &args[..args.len() - 2]));
+        let in_body =
+            |(n, term): (usize, &Term)| n > 1 && written.is_some() && term.as_callable() == written;
+        let subterms = || self.source.term.subterms();
+        let position =
+            subterms().position(is_goal).or_else(|| subterms().enumerate().position(in_body));
         position
             .and_then(|position| self.source.positions.get(position).copied())
             .unwrap_or(self.source.span)

@@ -116,6 +116,27 @@ pub(crate) fn name_all(
     names
 }
 
+/// Has the test's lists of printable codes in `term` written between back quotes. Each becomes a
+/// variable, and its text is added to `names` as that variable's name.
+pub(crate) fn quote_codes(term: &Term, test: &Test, names: &mut Vec<(Atom, VarId)>) -> Term {
+    let printable = |code: &Term| {
+        u8::try_from(code.as_int()?)
+            .ok()
+            .map(char::from)
+            .filter(|letter| (' '..='~').contains(letter) && !"`\\".contains(*letter))
+    };
+    term.rewrite(|part| {
+        part.as_cons()?;
+        let text: Option<String> = part.list_prefix().0.into_iter().map(printable).collect();
+        let Some(text) = text.filter(|_| test.code_lists.contains(part)) else {
+            return Some(part.clone());
+        };
+        let var = VarId(u32::MAX - 1 - names.len() as u32);
+        names.push((format!("`{text}`").into(), var));
+        Some(Term::Var(var))
+    })
+}
+
 impl<'p> Notation<'p> {
     /// For text that is read with the program loaded.
     pub fn of(program: &'p Program) -> Notation<'p> {

@@ -8,7 +8,7 @@ use concolog_suite::{Coverage, EntryTests, Gap, Outcome, Tally, Test};
 use concolog_syntax::{WriteOptions, write_term};
 use concolog_term::Term;
 
-use crate::notation::{Notation, answer_text, name_all};
+use crate::notation::{Notation, answer_text, name_all, quote_codes};
 use crate::{MARKER, Report};
 
 /// Goals up to this wide have their results lined up.
@@ -128,7 +128,8 @@ fn verdict(summary: &Summary) -> &'static str {
 fn row(test: &Test, notation: &Notation) -> (String, String) {
     let goal = &test.goal.term;
     let names = name_all(goal, &test.variable_names, true);
-    let options = WriteOptions { variable_names: names.clone(), ..WriteOptions::listing() };
+    let mut options = WriteOptions { variable_names: names.clone(), ..WriteOptions::listing() };
+    let call = quote_codes(&notation.callable(&test.goal, goal), test, &mut options.variable_names);
     let mut result = match &test.outcome {
         Outcome::Success(answers) if answers.asserted => {
             let texts = answers
@@ -151,7 +152,7 @@ fn row(test: &Test, notation: &Notation) -> (String, String) {
     if !test.output.is_empty() {
         let _ = write!(result, ", prints {}", notation.term(&Term::string(test.output.as_str())));
     }
-    (write_term(&notation.callable(&test.goal, goal), &notation.operators, &options), result)
+    (write_term(&call, &notation.operators, &options), result)
 }
 
 pub(crate) fn shortened(text: &str, width: usize) -> String {

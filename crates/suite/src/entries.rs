@@ -25,6 +25,8 @@ pub struct Plan {
     pub(crate) first_goal: Option<Term>,
     pub(crate) examples: Vec<Term>,
     pub(crate) constants: Vec<Term>,
+    /// The user named no entry, so more may be added.
+    pub(crate) by_default: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -172,6 +174,7 @@ impl Plan {
                 .chain(analysis.example_goals())
                 .collect(),
             constants: analysis.constants().to_vec(),
+            by_default: request.entries.is_empty() && request.goal.is_none(),
         })
     }
 }

@@ -1,8 +1,8 @@
 //! The whole of `gen`: explore, choose, record.
 
-use concolog_engine::{Change, End, Interrupt, Limits, Machine, Stop};
+use concolog_engine::{Change, End, Goal, Interrupt, Limits, Machine, RunOptions, Stop};
 use concolog_explore::{Bench, Explorer, Feature, Found, Strategy, Summary, Target};
-use concolog_program::{Mutant, MutationKind, Program, Signature, mutants};
+use concolog_program::{Analysis, BranchKind, Mutant, MutationKind, Program, Signature, mutants};
 use concolog_solve::Solver;
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
@@ -17,6 +17,8 @@ use crate::{EntryTests, Plan, Suite, Tally};
 const MAX_FALLBACKS: usize = 2;
 /// The most sequences of calls that are explored for a program that keeps state.
 const MAX_SEQUENCES: usize = 12;
+/// The most predicates that are called directly because no entry covers them.
+const MAX_HELPERS: usize = 8;
 /// A goal that alone reaches some code, but passes the step limit, is tried again with this many times the steps.
 const SECOND_CHANCE: u64 = 100;
 
@@ -35,8 +37,8 @@ pub struct Options {
     pub search: concolog_explore::Options,
     /// The kinds of mutant that a `branch` suite is to kill.
     pub mutation_kinds: Vec<MutationKind>,
-    /// Ends the work on mutants.
-    pub mutation_interrupt: Interrupt,
+    /// Ends the searches that follow the first, and the work on mutants.
+    pub final_interrupt: Interrupt,
     /// The step limit was not the user's, so it may be raised for a goal that is worth it.
     pub flexible_steps: bool,
 }
@@ -64,7 +66,7 @@ impl Options {
             criterion,
             search,
             mutation_kinds: MutationKind::ALL.to_vec(),
-            mutation_interrupt: Interrupt::default(),
+            final_interrupt: Interrupt::default(),
             flexible_steps: true,
         }
     }
@@ -96,6 +98,8 @@ struct Generator<'g> {
     abandoned: Vec<usize>,
     /// By the position of the target.
     searched: Vec<Searched>,
+    /// The targets from this position on are there only for the clauses that the others do not reach.
+    first_helper: usize,
     pool: Pool,
     chosen: Vec<Chosen>,
     runs: usize,
@@ -129,6 +133,7 @@ pub fn generate(
         signatures: Vec::new(),
         abandoned: Vec::new(),
         searched: Vec::new(),
+        first_helper: usize::MAX,
         pool: Pool::default(),
         chosen: Vec::new(),
         runs: 0,
@@ -139,13 +144,23 @@ pub fn generate(
     if options.criterion == Criterion::Choice {
         return generator.into_suite(&[], None);
     }
+    generator.explorer.set_interrupt(options.final_interrupt.clone());
     generator.try_fallbacks();
     generator.try_sequences();
+    generator.try_helpers();
     let kinds =
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
     let mutants: Vec<Mutant> = mutants(program, kinds).into_iter().collect();
     let tally = generator.select(&mutants);
     generator.into_suite(&mutants, tally)
+}
+
+/// Whether it is text with a character that is hard to read, and whose class depends on the locale.
+fn is_exotic(term: &Term, program: &Program) -> bool {
+    let (Term::Atom(text) | Term::String(text)) = term else { return false };
+    text.chars().any(|letter| {
+        !letter.is_ascii() && !program.files.iter().any(|file| file.text.contains(letter))
+    })
 }
 
 impl<'g> Generator<'g> {
@@ -209,9 +224,9 @@ impl<'g> Generator<'g> {
             let searched = &mut self.searched[found.target];
             searched.succeeded |= found.well_typed && !found.run.answers.is_empty();
             searched.changes_state |=
-                found.run.changes.iter().any(|change| *change != Change::Other);
+                found.well_typed && found.run.changes.iter().any(Change::is_reversible);
             if self.options.criterion != Criterion::Choice {
-                self.pool.admit(&found);
+                self.admit(&found);
                 continue;
             }
             // Where precision was lost, one path can stand for runs that do different things.
@@ -225,6 +240,30 @@ impl<'g> Generator<'g> {
             if found.new_path || news > 0 {
                 self.keep(&found);
             }
+        }
+    }
+
+    fn admit(&mut self, found: &Found) {
+        let target = self.explorer.target(found.target);
+        if target.is_sequence() {
+            // A sequence is about its last call, which it must get to.
+            let Goal { module, term } = target.goal(&found.values);
+            let before = Goal { module, term: term.args()[0].clone() };
+            let options = RunOptions { max_answers: 1, ..self.recording.run_options(target) };
+            if !found.well_typed
+                || (found.run.answers.is_empty()
+                    && self.bench.machine.run(&before, &options).answers.is_empty())
+            {
+                return;
+            }
+        }
+        if !found
+            .values
+            .iter()
+            .flat_map(Term::subterms)
+            .any(|term| is_exotic(term, self.bench.program))
+        {
+            self.pool.admit(found);
         }
     }
 
@@ -289,8 +328,41 @@ impl<'g> Generator<'g> {
         self.explore();
     }
 
+    /// Calls a predicate directly if it is open to any caller, and the entries leave a clause of it unused.
+    fn try_helpers(&mut self) {
+        let program = self.bench.program;
+        self.first_helper = self.searched.len();
+        let mut analysis = None;
+        let clauses = (0..)
+            .zip(&program.branches)
+            .filter(|(_, point)| point.kind == BranchKind::Entered && self.plan.by_default);
+        for (branch, clause) in
+            clauses.map(|(branch, point)| (branch, program.clause(point.clause)))
+        {
+            let file = program.file(clause.file);
+            let is_new =
+                || self.signatures.iter().all(|signature| signature.predicate != clause.predicate);
+            let has_room = self.searched.len() < self.first_helper + MAX_HELPERS
+                && !self.options.final_interrupt.is_due();
+            if !self.explorer.has_covered(branch)
+                && has_room
+                && !clause.dynamic
+                && file.root
+                && file.module.is_none()
+                && is_new()
+            {
+                let signatures = analysis
+                    .get_or_insert_with(|| Analysis::new(program))
+                    .signatures(&clause.predicate);
+                signatures.into_iter().for_each(|signature| self.add_entry(signature));
+                self.explore();
+            }
+        }
+    }
+
     fn select(&mut self, mutants: &[Mutant]) -> Option<Tally> {
-        let (pool, options) = (std::mem::take(&mut self.pool), self.options);
+        let (mut pool, options) = (std::mem::take(&mut self.pool), self.options);
+        let helpers = pool.take_targets_from(self.first_helper);
         let mut shop = Workshop {
             bench: &mut self.bench,
             explorer: &self.explorer,
@@ -304,11 +376,12 @@ impl<'g> Generator<'g> {
         let (slow, blocked): (Vec<Chosen>, Vec<Chosen>) =
             stopped.into_iter().partition(|made| made.test.runs());
         chosen.extend(slow);
-        let hunt = (!mutants.is_empty()).then(|| {
-            Hunt::new(&shop, mutants, &pool.candidates, options.mutation_interrupt.clone())
-        });
+        let hunt = (!mutants.is_empty())
+            .then(|| Hunt::new(&shop, mutants, &pool.candidates, options.final_interrupt.clone()));
         let tally = hunt.map(|hunt| hunt.run(&mut shop, &mut chosen, self.progress));
         shop.minimise(&mut chosen);
+        let further = shop.cover_remaining_clauses(&helpers, &chosen);
+        chosen.extend(further);
         if options.criterion == Criterion::Branch {
             let examples = shop.ill_typed_examples(&pool.candidates, &chosen);
             chosen.extend(examples);
@@ -342,6 +415,7 @@ impl<'g> Generator<'g> {
             };
             name_tests(
                 &mut self.chosen.iter_mut().filter(of_predicate).collect::<Vec<_>>(),
+                &self.explorer,
                 program,
                 mutants,
             );
@@ -358,10 +432,13 @@ impl<'g> Generator<'g> {
         for made in self.chosen {
             entries[self.searched[made.candidate.target].entry].tests.push(made.test);
         }
-        let kept = entries
-            .into_iter()
-            .enumerate()
-            .filter(|(position, _)| !self.abandoned.contains(position));
+        let first_helper =
+            self.searched.get(self.first_helper).map_or(usize::MAX, |searched| searched.entry);
+        let is_kept = |(position, entry): &(usize, EntryTests)| {
+            !self.abandoned.contains(position)
+                && (*position < first_helper || !entry.tests.is_empty())
+        };
+        let kept = entries.into_iter().enumerate().filter(is_kept);
         Suite {
             entries: kept.map(|(_, entry)| entry).collect(),
             undo,
@@ -381,7 +458,7 @@ impl Workshop<'_, '_> {
             let is_alone = branches.iter().any(|&branch| !self.explorer.has_covered(branch));
             if options.flexible_steps && *stop == Stop::Steps && is_alone {
                 run_options.limits.steps = run_options.limits.steps.saturating_mul(SECOND_CHANCE);
-                run_options.limits.interrupt = options.mutation_interrupt.clone();
+                run_options.limits.interrupt = options.final_interrupt.clone();
             }
             tests.extend(
                 self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),

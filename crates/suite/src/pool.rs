@@ -101,6 +101,12 @@ impl Pool {
         }
     }
 
+    /// Takes out the candidates of the targets from this position on.
+    pub fn take_targets_from(&mut self, first: usize) -> Vec<Candidate> {
+        self.stopped.retain(|(candidate, ..)| candidate.target < first);
+        self.candidates.extract_if(.., |candidate| candidate.target >= first).collect()
+    }
+
     /// Gives whether the candidate is the cheapest so far for any of its features.
     fn note_costs(&mut self, candidate: &Candidate) -> bool {
         let mut improves = false;

@@ -87,6 +87,9 @@ impl Workshop<'_, '_> {
                 self.bench.program.branches[*id as usize].kind == BranchKind::Entered
             }
             (_, Criterion::Clause) => false,
+            (Feature::Length { .. }, _) if self.explorer.target(candidate.target).is_sequence() => {
+                false
+            }
             (feature, _) => candidate.well_typed || matches!(feature, Feature::Branch(_)),
         };
         candidate
@@ -97,9 +100,26 @@ impl Workshop<'_, '_> {
             .collect()
     }
 
-    /// Tests that have every feature that some candidate has: well-typed ones where possible.
+    /// Tests that have every feature that some candidate has.
     pub fn cover(&mut self, candidates: &[Candidate]) -> Vec<Chosen> {
-        let mut met: FxHashSet<Requirement> = FxHashSet::default();
+        self.meet(candidates, FxHashSet::default())
+    }
+
+    /// Tests for the clauses that some candidate enters, and none of `chosen` does.
+    pub fn cover_remaining_clauses(
+        &mut self,
+        candidates: &[Candidate],
+        chosen: &[Chosen],
+    ) -> Vec<Chosen> {
+        let criterion = std::mem::replace(&mut self.criterion, Criterion::Clause);
+        let met = chosen.iter().flat_map(|made| self.requirements(&made.candidate)).collect();
+        let further = self.meet(candidates, met);
+        self.criterion = criterion;
+        further
+    }
+
+    /// Tests for the requirements that are not met yet: well-typed ones where possible.
+    fn meet(&mut self, candidates: &[Candidate], mut met: FxHashSet<Requirement>) -> Vec<Chosen> {
         let mut chosen = Vec::new();
         for well_typed in [true, false] {
             let group: Vec<&Candidate> =

@@ -3,7 +3,7 @@
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
 use concolog_explore::{Bench, Target};
 use concolog_program::PredicateKey;
-use concolog_term::{Atom, Term, subsumes};
+use concolog_term::{Atom, Term, Type, subsumes};
 
 /// Answers with more nodes than this are not worth reading, so only success is asserted.
 const MAX_ANSWER_NODES: usize = 3000;
@@ -48,6 +48,8 @@ pub struct Test {
     pub goal: Goal,
     /// Names for the goal's first variables, by their ids.
     pub variable_names: Vec<Atom>,
+    /// The inputs that are lists of character codes, which read better as text.
+    pub code_lists: Vec<Term>,
     pub well_typed: bool,
     pub outcome: Outcome,
     /// What the goal prints. A goal that prints is followed only to its first answer.
@@ -95,8 +97,10 @@ impl Test {
             name: String::new(),
             goal,
             variable_names: target.names.clone(),
+            code_lists: code_lists(target, values),
             well_typed: target.is_well_typed(values),
             output_asserted: !unstable
+                && !run.output_escapes
                 && output.len() <= MAX_OUTPUT_BYTES
                 && !matches!(outcome, Outcome::Error(_)),
             output,
@@ -110,7 +114,8 @@ impl Test {
             steps: run.steps,
             outcome,
         };
-        Some((test, run))
+        // A result that changes with the choice points that are kept may be either in SWI-Prolog.
+        (!runs || unstable || test.passes(machine, &options.limits).0).then_some((test, run))
     }
 
     /// Whether plunit is to run it.
@@ -164,6 +169,15 @@ impl Test {
     pub fn has_effects(&self) -> bool {
         !self.output.is_empty() || !self.changes.is_empty()
     }
+}
+
+fn code_lists(target: &Target, values: &[Term]) -> Vec<Term> {
+    let codes = Type::List(Type::Code.into());
+    let inputs = target.inputs.iter().zip(values);
+    inputs
+        .filter(|(input, value)| input.preferred == codes && codes.admits(value))
+        .map(|(_, value)| value.clone())
+        .collect()
 }
 
 fn output_of(run: &Run) -> String {

@@ -89,6 +89,8 @@ pub(crate) struct Streams {
     pub complained: bool,
     /// The program has been given the handle of a stream.
     pub handle_given: bool,
+    /// The program has asked for `user_output` by name, which no redirection captures.
+    pub output_named: std::cell::Cell<bool>,
 }
 
 impl Default for Streams {
@@ -102,6 +104,7 @@ impl Default for Streams {
             printed: 0,
             complained: false,
             handle_given: false,
+            output_named: false.into(),
         };
         streams.open(Content::Terminal);
         streams.open(Content::Output(TextBuffer::default()));

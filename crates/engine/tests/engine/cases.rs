@@ -49,7 +49,7 @@ fn mismatch(machine: &mut Machine, goal: &Term, expected: &Term, observe: bool) 
     let max_answers = if matches!(kind, "true" | "prints") { 1 } else { usize::MAX };
     let run = machine.run(
         &Goal::user(goal),
-        &RunOptions { limits: limits(), max_answers, cautious: observe, ..RunOptions::default() },
+        &RunOptions { limits: limits(), max_answers, observe, ..RunOptions::default() },
     );
     let found: Vec<&Term> =
         run.answers.iter().map(|answer| &answer.term.args()[0].args()[0]).collect();

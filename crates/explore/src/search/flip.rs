@@ -37,6 +37,8 @@ pub(super) struct Flip {
     /// How often the path had been at the step's site before.
     pub visit: u32,
     pub well_typed: bool,
+    /// Its run lost no precision.
+    pub precise: bool,
     /// The depth bound of a guided flip, which grows for each flip on its own.
     pub depth: u32,
 }
@@ -146,8 +148,12 @@ impl Search {
             let held: Vec<u32> =
                 alternative.held.iter().map(|&branch| step.branches[branch].target).collect();
             if self.claimed.insert(flip.route.exit(step, &held)) {
-                let aim = Some((step.moment, flip.route.through(step, &held)));
-                self.ready.push_back(Candidate { values: alternative.inputs, aim });
+                let route = flip.precise.then(|| flip.route.through(step, &held));
+                self.ready.push_back(Candidate {
+                    values: alternative.inputs,
+                    settled: step.moment,
+                    route,
+                });
             }
             if options.limits.interrupt.is_due() {
                 self.summary.note(StopReason::Time);

@@ -29,8 +29,6 @@ fn public_predicates(program: &Program, index: &Index) -> Vec<PredicateId> {
     let mut public = uncalled(&call_graph(index, &candidates));
     public.retain(|id| candidates.binary_search(id).is_ok());
     public.extend(candidates.iter().filter(|&&id| !index.get(id).declarations.is_empty()));
-    let files = candidates.chunk_by(|&left, &right| file_of(left) == file_of(right));
-    public.extend(files.map(|file| file[0]).filter(|&first| !index.get(first).is_table()));
     public
 }
 

@@ -35,7 +35,7 @@ fn default_entries_are_the_public_predicates() {
     let cases = [
         (":- module(m, [b/0, g//0]). a :- b. b. g --> [].", "b/0 g/2"),
         ("top :- helper. helper. other :- other.", "top/0 other/0"),
-        ("first :- true, true. second :- first.", "first/0 second/0"),
+        ("first :- true, true. second :- first.", "second/0"),
         ("fact(1). rule(X) :- fact(X).", "rule/1"),
         ("top :- documented(1).\n%! documented(+N)\ndocumented(_).", "top/0 documented/1"),
         ("top. leaf. even :- odd, leaf. odd :- even.", "top/0 even/0"),

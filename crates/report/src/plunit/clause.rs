@@ -5,7 +5,7 @@ use concolog_suite::{Answers, Leftover, Outcome, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Number, Term};
 
-use crate::notation::{Notation, ended, name_all, values_in};
+use crate::notation::{Notation, ended, name_all, quote_codes, values_in};
 
 const LINE_WIDTH: usize = 80;
 
@@ -71,7 +71,7 @@ impl<'t> TestClause<'t> {
         if is_shadowed(&call) {
             call = Term::compound(":", [Term::atom(&test.goal.module), call]);
         }
-        if test.changes.iter().any(|change| *change != Change::Other) {
+        if test.changes.iter().any(Change::is_reversible) {
             clause.helpers.push(Helper::ResetState);
             clause.option("setup", Term::atom("reset_state"));
             clause.option("cleanup", Term::atom("reset_state"));
@@ -239,11 +239,14 @@ impl<'t> TestClause<'t> {
             Setting::True(checks) => checks,
         });
         let whole = Term::list(self.body.iter().chain(checks).cloned().collect::<Vec<_>>());
-        let goal_options = WriteOptions {
-            variable_names: name_all(&whole, &self.names, false),
-            priority: 999,
-            ..WriteOptions::listing()
-        };
+        let mut variable_names = name_all(&whole, &self.names, false);
+        let body: Vec<Term> = self
+            .body
+            .iter()
+            .map(|goal| quote_codes(goal, self.test, &mut variable_names))
+            .collect();
+        let goal_options =
+            WriteOptions { variable_names, priority: 999, ..WriteOptions::listing() };
         let side_options = WriteOptions { priority: 699, operand: true, ..goal_options.clone() };
         let goal = |term: &Term| write_term(term, &notation.operators, &goal_options);
         let side = |term: &Term| write_term(term, &notation.operators, &side_options);
@@ -267,7 +270,7 @@ impl<'t> TestClause<'t> {
                 }
             })
             .collect();
-        let body: Vec<String> = self.body.iter().map(goal).collect();
+        let body: Vec<String> = body.iter().map(goal).collect();
         ended(format!(
             "{} :-\n    {}",
             head(&quote_atom(&self.test.name), &settings),

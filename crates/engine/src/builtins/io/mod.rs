@@ -57,7 +57,10 @@ impl Machine {
         let streams = &self.state.streams;
         let named = self.atom_name(cell).and_then(|name| match name.as_str() {
             "user_input" => Some(StreamId::USER_INPUT),
-            "user_output" => Some(StreamId::USER_OUTPUT),
+            "user_output" => {
+                self.state.streams.output_named.set(true);
+                Some(StreamId::USER_OUTPUT)
+            }
             "user_error" => Some(StreamId::USER_ERROR),
             "current_input" => Some(streams.current_input),
             "current_output" => Some(streams.current_output),

@@ -1,0 +1,166 @@
+//! What `gen` does with no flags.
+
+use concolog_oracle::Oracle;
+
+use crate::support::{Output, Sandbox, goals_of, project_file, tests_of};
+
+const GRADE: &str = "
+%!  grade(+Score:between(0,100), -Grade:atom) is det.
+grade(Score, Grade) :-
+    (   Score >= 85 -> Grade = high
+    ;   Score > 49 -> Grade = pass
+    ;   Grade = fail
+    ).
+";
+
+#[test]
+fn both_sides_of_each_boundary_are_tested_and_little_else() {
+    let report = Sandbox::with(GRADE).report(&["p.pl"]);
+    let mut goals = goals_of(&report);
+    goals.sort();
+    assert_eq!(goals, ["grade(49,_)", "grade(50,_)", "grade(84,_)", "grade(85,_)"]);
+    assert_eq!(report["mutants"]["killed"], report["mutants"]["total"]);
+}
+
+#[test]
+fn the_clause_criterion_takes_fewer_tests() {
+    let report = Sandbox::with(GRADE).report(&["p.pl", "--criterion", "clause"]);
+    assert_eq!(
+        (tests_of(&report).len(), &report["coverage"]["clauses"]["covered"]),
+        (1, &1.into())
+    );
+}
+
+#[test]
+fn modes_and_types_are_inferred_and_lists_have_natural_lengths() {
+    let sandbox =
+        Sandbox::with("total([], 0).\ntotal([N|Ns], Sum) :- total(Ns, Rest), Sum is N + Rest.\n");
+    assert!(sandbox.generate(&["p.pl"]).contains("total(+list(integer),-) (inferred"));
+    let report = sandbox.report(&["p.pl"]);
+    let (well_typed, ill_typed): (Vec<_>, Vec<_>) =
+        tests_of(&report).into_iter().partition(|test| test["well_typed"] == true);
+    let commas: Vec<usize> =
+        well_typed.iter().map(|test| test["goal"].as_str().unwrap().matches(',').count()).collect();
+    assert!(
+        well_typed[0]["goal"] == "total([],_)"
+            && commas[1] == 1
+            && commas.iter().any(|&count| count >= 3),
+        "{report}"
+    );
+    assert!((1..=2).contains(&ill_typed.len()), "{report}");
+}
+
+#[test]
+fn calls_in_comments_and_existing_tests_are_first_goals() {
+    let program = "p(X, Y) :- format(atom(Y), '~2f', [X]), ( Y == '31415.00' -> pi ; Y == '27182.00' -> e ; true ).\npi.\ne.\n%?- p(31415, Y).\n";
+    let sandbox = Sandbox::with(program);
+    sandbox
+        .write("p.plt", ":- begin_tests(p).\ntest(e) :- X = 27182, p(X, _).\n:- end_tests(p).\n");
+    let report = sandbox.report(&["p.pl", "--entry", "p(+integer,-)", "--mutants", "none"]);
+    assert!(
+        goals_of(&report).contains(&"p(31415,_)") && goals_of(&report).contains(&"p(27182,_)"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_loop_does_not_starve_the_other_entries() {
+    let program = "spin(N) :- M is N + 1, spin(M).\nfar(X, found) :- X * 7 =:= 86415.\n";
+    let report = Sandbox::with(program).report(&[
+        "p.pl",
+        "--entry",
+        "spin(+integer)",
+        "--entry",
+        "far(+integer,-)",
+    ]);
+    assert!(goals_of(&report).contains(&"far(12345,_)"), "{report}");
+    assert_eq!(report["entries"][0]["tests"][0]["outcome"], "limit");
+}
+
+#[test]
+fn the_summary_says_what_is_not_covered_and_why() {
+    let text = Sandbox::with("p(X, small) :- X < 10, !.\np(X, odd) :-\n    X < 5.\n").generate(&[
+        "p.pl",
+        "--entry",
+        "p(+integer,-)",
+    ]);
+    assert!(
+        text.contains(
+            "Not covered (unreachable from these entries):\n  p.pl:3: X < 5 never succeeds"
+        ),
+        "{text}"
+    );
+}
+
+#[test]
+fn the_same_seed_gives_the_same_bytes() {
+    let (sandbox, program) = (Sandbox::new(), project_file("tests/programs/text.pl"));
+    let suite = |seed: &str| sandbox.generate(&[&program, "--format", "plunit", "--seed", seed]);
+    assert_eq!(suite("7"), suite("7"));
+}
+
+#[test]
+fn the_time_limit_ends_a_search_with_what_it_has() {
+    let regexp = project_file("examples/regexp.pl");
+    let output = Sandbox::new().ok(&[
+        "gen",
+        &regexp,
+        "--criterion",
+        "choice",
+        "--depth",
+        "9",
+        "--timeout",
+        "2",
+        "--verify",
+        "never",
+        "--format",
+        "json",
+    ]);
+    let report: serde_json::Value = serde_json::from_str(&output).unwrap();
+    assert!(
+        report["entries"][0]["stopped_by"] == "time"
+            && report["entries"][0]["complete"] == false
+            && !tests_of(&report).is_empty()
+    );
+}
+
+#[test]
+fn a_file_gives_the_same_goals_however_it_was_saved() {
+    let (sandbox, oracle) = (Sandbox::new(), Oracle::find());
+    let goals =
+        |file: &str| sandbox.generate(&[file, "--entry", "open_for(+,-)", "--format", "goals"]);
+    let expected = goals(&project_file("tests/programs/forms/clean.pl"));
+    assert!(expected.contains("open_for(crêpe,_)."), "{expected}");
+    for entry in std::fs::read_dir(project_file("tests/programs/forms")).unwrap() {
+        let file = entry.unwrap().path().to_string_lossy().into_owned();
+        assert_eq!(goals(&file), expected, "{file}");
+        if let Some(oracle) = &oracle {
+            sandbox.generate(&[&file, "-o", "suite.plt"]);
+            sandbox.assert_suites_pass(oracle, &["suite.plt"]);
+        }
+    }
+}
+
+#[test]
+fn a_test_that_swi_prolog_disagrees_with_is_dropped() {
+    if Oracle::find().is_none() {
+        return;
+    }
+    // That module is there only during the replay.
+    let sandbox = Sandbox::with(
+        "p(same, yes).\np(differs, Loaded) :- ( current_module(concolog_verify) -> Loaded = yes ; Loaded = no ).\n",
+    );
+    let output =
+        Output::of(&mut sandbox.command(&[
+            "gen", "p.pl", "--entry", "p(+,-)", "--verify", "always", "--format", "json",
+        ]));
+    let report: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+    assert!(
+        report["dropped"] == serde_json::json!(["p(differs,_)"])
+            && output.stderr.contains("fault in concolog"),
+        "{output:?}"
+    );
+    assert!(
+        goals_of(&report).contains(&"p(same,_)") && !goals_of(&report).contains(&"p(differs,_)")
+    );
+}

@@ -1,0 +1,8 @@
+%expect roll(_).
+%reject lucky.
+
+%!  roll(-Pips) is det.
+roll(Pips) :- random_between(1, 6, Pips).
+
+%!  lucky is semidet.
+lucky :- roll(6).
