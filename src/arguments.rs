@@ -21,6 +21,10 @@ pub enum Command {
         after_help = "Examples:\n  concolog gen my.pl -o my.plt\n  concolog gen nat.pl --entry 'nat(+)' --depth 1 --criterion choice"
     )]
     Gen(Gen),
+    /// Run a plunit suite and measure its coverage
+    Cover(Cover),
+    /// Report the changes to the program that a plunit suite does not notice
+    Mutate(Mutate),
     /// Run one goal and print its first answer
     Run(Run),
     /// Show a concolic run step by step, by the rules of the paper
@@ -131,6 +135,49 @@ pub struct Output {
     pub force: bool,
 }
 
+/// A program and its plunit suites.
+#[derive(Args)]
+pub struct Existing {
+    /// The program
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A plunit suite. Repeatable. The tests in the program's own files run too
+    #[arg(long, value_name = "SUITE")]
+    pub tests: Vec<PathBuf>,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Args)]
+pub struct Cover {
+    #[command(flatten)]
+    pub existing: Existing,
+    /// Write tests for only what the suite misses, by default as plunit
+    #[arg(long)]
+    pub extend: bool,
+    /// What the further tests are to call, as for gen. Repeatable [default: inferred]
+    #[arg(long, value_name = "SPEC")]
+    pub entry: Vec<String>,
+    /// Replay the further tests in SWI-Prolog
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub verify: Verify,
+    /// Exit with status 1 if a smaller percentage of the clauses is covered
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    pub fail_under: Option<f64>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Mutate {
+    #[command(flatten)]
+    pub existing: Existing,
+    #[command(flatten)]
+    pub mutants: MutantKinds,
+    #[command(flatten)]
+    pub output: Output,
+}
+
 #[derive(Args)]
 pub struct Run {
     /// The program
@@ -225,6 +272,12 @@ fn mutation_kinds(text: &str) -> Result<Kinds, String> {
         "none" => Ok(Kinds(Vec::new())),
         _ => items(text).map(kind).collect::<Result<_, _>>().map(Kinds),
     }
+}
+
+fn percentage(text: &str) -> Result<f64, String> {
+    let percent =
+        text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
+    percent.ok_or_else(|| "it must be a percentage, from 0 to 100".to_owned())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

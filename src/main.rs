@@ -38,6 +38,8 @@ type Verdict = Result<bool, Failure>;
 fn dispatch() -> Verdict {
     match Arguments::parse_from(legacy::translate(std::env::args_os().collect())).command {
         Command::Gen(arguments) => commands::generate(&arguments),
+        Command::Cover(arguments) => commands::cover(&arguments),
+        Command::Mutate(arguments) => commands::mutate(&arguments),
         Command::Run(arguments) => commands::run(&arguments),
         Command::Trace(arguments) => commands::trace(&arguments),
         Command::Unify(arguments) => commands::unify(&arguments),

@@ -3,6 +3,7 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
 use concolog_program::Program;
 use concolog_report::MARKER;
 
@@ -36,6 +37,16 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
     Failure::Message(format!("cannot write {}: {cause}", path.display()))
 }
 
+fn format_of(path: &Path) -> Option<Format> {
+    Some(match path.extension()?.to_str()? {
+        "plt" | "pl" | "pro" | "prolog" => Format::Plunit,
+        "json" => Format::Json,
+        "goals" => Format::Goals,
+        "txt" => Format::Text,
+        _ => return None,
+    })
+}
+
 fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -54,18 +65,25 @@ fn holds_only_goals(content: &[u8], program: &Program) -> bool {
 }
 
 impl Destination {
-    /// Checks all that can be checked before the work is done.
-    pub fn new(output: &Output, program: &Program) -> Result<Destination, Failure> {
+    /// Checks all that can be checked before the work is done. The first of `formats` is the default.
+    pub fn new(
+        output: &Output,
+        formats: &[Format],
+        program: &Program,
+    ) -> Result<Destination, Failure> {
         let path = output.path.clone().filter(|path| path != Path::new("-"));
-        let format = output.format.unwrap_or(
-            match path.as_deref().and_then(Path::extension).and_then(|extension| extension.to_str())
-            {
-                Some("plt" | "pl" | "pro" | "prolog") => Format::Plunit,
-                Some("json") => Format::Json,
-                Some("goals") => Format::Goals,
-                _ => Format::Text,
-            },
-        );
+        let format = output.format.or_else(|| format_of(path.as_deref()?)).unwrap_or(formats[0]);
+        if !formats.contains(&format) {
+            let name = |format: &Format| {
+                format.to_possible_value().map(|value| value.get_name().to_owned())
+            };
+            let known: Vec<String> = formats.iter().filter_map(name).collect();
+            return Err(Failure::Message(format!(
+                "this command cannot write {}; its formats are {}",
+                name(&format).unwrap_or_default(),
+                known.join(", ")
+            )));
+        }
         if let Some(path) = &path {
             check_writable(path, format, output.force, program)?;
         }

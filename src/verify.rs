@@ -1,7 +1,7 @@
 //! Replays a suite in SWI-Prolog, and drops the tests that it disagrees with.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -10,7 +10,10 @@ use concolog_program::{Program, SourceFile};
 use concolog_report::{Layout, Report, plunit, term_text};
 use concolog_suite::Suite;
 
+use crate::Failure;
+use crate::arguments::Verify;
 use crate::diagnostics::warn;
+use crate::sources::find_swipl;
 
 const DRIVER: &str = include_str!("verify.pl");
 /// The engine ends a test within a fraction of this, so one that takes longer in SWI-Prolog is wrong.
@@ -44,8 +47,34 @@ impl Log {
     }
 }
 
+/// The SWI-Prolog to replay in, if there is to be a replay.
+pub fn swipl_for(choice: Verify) -> Result<Option<PathBuf>, Failure> {
+    match (find_swipl(), choice) {
+        (None, Verify::Always) => Err(Failure::Message(
+            "--verify always needs swipl, which is not on the path".to_owned(),
+        )),
+        (found, _) => Ok(found.filter(|_| choice != Verify::Never)),
+    }
+}
+
+/// Replays the suite if there is a `swipl`, and if loading the program there would do no harm.
+pub fn verify_if(
+    swipl: Option<PathBuf>,
+    program: &Program,
+    suite: &mut Suite,
+    interrupt: &Interrupt,
+) {
+    if let Some(directive) = program.blocked_directives.first() {
+        warn(&format!(
+            "a directive was not run to its end ({directive}). SWI-Prolog will run it when it loads the suite, so nothing is replayed there"
+        ));
+    } else if let Some(swipl) = swipl {
+        verify(&swipl, program, suite, interrupt);
+    }
+}
+
 /// Sets `suite.verified`, or says why it cannot.
-pub fn verify(swipl: &Path, program: &Program, suite: &mut Suite, interrupt: &Interrupt) {
+fn verify(swipl: &Path, program: &Program, suite: &mut Suite, interrupt: &Interrupt) {
     let problem = (0..MAX_ROUNDS)
         .map(|_| round(swipl, program, suite, interrupt))
         .find(|wrong| !matches!(wrong, Ok(true)));

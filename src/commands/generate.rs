@@ -8,8 +8,8 @@ use concolog_report::{Detail, Layout, Report};
 use concolog_suite::{Criterion, Options, Plan, Progress, Request, Suite};
 
 use super::DIRECTIVE_STEPS;
-use crate::arguments::{self, Format, Gen, Verify};
-use crate::diagnostics::{read_argument, say, warn};
+use crate::arguments::{self, Format, Gen};
+use crate::diagnostics::{read_argument, say};
 use crate::output::{Destination, is_generated};
 use crate::progress::{Clock, ProgressLine};
 use crate::{Failure, Verdict, sources, verify};
@@ -22,12 +22,7 @@ const VERIFICATION_ENDS: f64 = 0.97;
 
 pub fn generate(arguments: &Gen) -> Verdict {
     let clock = Clock::start(Some(arguments.timeout));
-    let swipl = sources::find_swipl().filter(|_| arguments.verify != Verify::Never);
-    if swipl.is_none() && arguments.verify == Verify::Always {
-        return Err(Failure::Message(
-            "--verify always needs swipl, which is not on the path".to_owned(),
-        ));
-    }
+    let swipl = verify::swipl_for(arguments.verify)?;
     let limits = Limits {
         steps: DIRECTIVE_STEPS,
         interrupt: clock.after(LOADING_ENDS),
@@ -38,25 +33,23 @@ pub fn generate(arguments: &Gen) -> Verdict {
         &LoadOptions { instrument: true, limits, ..LoadOptions::default() },
     )?;
     let plan = Plan::new(&program, &request(arguments, &program)?)?;
-    let destination = Destination::new(&arguments.output, &program)?;
+    let destination = Destination::new(
+        &arguments.output,
+        &[Format::Text, Format::Plunit, Format::Goals, Format::Json],
+        &program,
+    )?;
     let mut line = ProgressLine::new();
     let options = options(arguments, &clock, swipl.is_some());
     let mut suite = concolog_suite::generate(&program, machine, &plan, &options, &mut |progress| {
         line.update(|| describe(progress))
     });
     drop(line);
-    if let Some(directive) = program.blocked_directives.first() {
-        warn(&format!(
-            "a directive was not run to its end ({directive}). SWI-Prolog will run it when it loads the suite, so nothing is replayed there"
-        ));
-    } else if let Some(swipl) = swipl {
-        verify::verify(&swipl, &program, &mut suite, &clock.after(VERIFICATION_ENDS));
-    }
+    verify::verify_if(swipl, &program, &mut suite, &clock.after(VERIFICATION_ENDS));
     write(arguments, &destination, &program, &suite)?;
     Ok(true)
 }
 
-fn describe(progress: Progress) -> String {
+pub(super) fn describe(progress: Progress) -> String {
     match progress {
         Progress::Searching { runs, branches } => {
             format!("searching: {runs} goals, {} of {} branch points", branches.hit, branches.total)
@@ -65,10 +58,14 @@ fn describe(progress: Progress) -> String {
     }
 }
 
-fn request(arguments: &Gen, program: &Program) -> Result<Request, Failure> {
+pub(super) fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
     let entry = |text: &String| {
         EntrySpec::parse(text).map_err(|error| Failure::Message(format!("--entry {text}: {error}")))
     };
+    specs.iter().map(entry).collect()
+}
+
+fn request(arguments: &Gen, program: &Program) -> Result<Request, Failure> {
     let goal = arguments
         .goal
         .as_ref()
@@ -99,7 +96,7 @@ fn request(arguments: &Gen, program: &Program) -> Result<Request, Failure> {
         );
     }
     Ok(Request {
-        entries: arguments.entry.iter().map(entry).collect::<Result<_, _>>()?,
+        entries: entries(&arguments.entry)?,
         goal: goal.map(|read| (read.term, arguments.input.clone().map(|positions| positions.0))),
         suites: suites
             .iter()
@@ -137,6 +134,19 @@ fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     options
 }
 
+pub(super) fn render(report: &Report, destination: &Destination, detail: Detail) -> String {
+    match destination.format {
+        Format::Text => concolog_report::text(report, detail),
+        Format::Goals => concolog_report::goals(report),
+        Format::Json => concolog_report::json(report),
+        Format::Plunit => {
+            let file_name = destination.path.as_ref().and_then(|path| path.file_name()?.to_str());
+            let path_of = |file: &SourceFile| destination.path_to(&file.path);
+            concolog_report::plunit(report, &Layout { file_name, path_of: &path_of }).text
+        }
+    }
+}
+
 fn write(
     arguments: &Gen,
     destination: &Destination,
@@ -144,20 +154,11 @@ fn write(
     suite: &Suite,
 ) -> Result<(), Failure> {
     let report = Report::new(program, suite);
-    let text = match destination.format {
-        Format::Text => concolog_report::text(
-            &report,
-            if arguments.traces { Detail::Traces } else { Detail::Tests },
-        ),
-        Format::Goals => concolog_report::goals(&report),
-        Format::Json => concolog_report::json(&report),
-        Format::Plunit => {
-            let file_name = destination.path.as_ref().and_then(|path| path.file_name()?.to_str());
-            let path_of = |file: &SourceFile| destination.path_to(&file.path);
-            concolog_report::plunit(&report, &Layout { file_name, path_of: &path_of }).text
-        }
-    };
-    destination.write(&text)?;
+    destination.write(&render(
+        &report,
+        destination,
+        if arguments.traces { Detail::Traces } else { Detail::Tests },
+    ))?;
     if let Some(path) = &destination.path {
         say(&format!(
             "{}Wrote {}",

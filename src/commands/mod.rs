@@ -1,11 +1,13 @@
 //! One module for each command.
 
 mod generate;
+mod measure;
 mod run;
 mod trace;
 mod unify;
 
 pub use generate::generate;
+pub use measure::{cover, mutate};
 pub use run::run;
 pub use trace::trace;
 pub use unify::unify;

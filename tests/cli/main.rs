@@ -3,6 +3,7 @@
 mod benchmarks;
 mod errors;
 mod generate;
+mod measure;
 mod paper;
 mod sandbox;
 mod solving;

@@ -10,7 +10,9 @@ assertion(Goal) :-
     ).
 
 violated(Reason, Goal) :- prolog:assertion_failed(Reason, Goal), !.
-violated(Reason, Goal) :- throw(error(assertion_error(Reason, Goal), _)).
+violated(Reason, Goal) :-
+    print_message(error, assertion_failed(Reason, Goal)),
+    throw(error(assertion_error(Reason, Goal), _)).
 
 debug(Topic) :- set_topic(Topic, true).
 

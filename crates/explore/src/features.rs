@@ -1,7 +1,7 @@
 //! What makes a goal worth keeping as a test.
 
 use concolog_constraint::{Guard, Operand, Path, Relation, Step};
-use concolog_engine::{End, Run};
+use concolog_engine::{CallOutcome, End, Run};
 use concolog_program::{Label, Program};
 use concolog_term::{Number, Term};
 
@@ -26,13 +26,33 @@ pub enum Feature {
 impl Feature {
     /// The `set` of a call that no clause matches.
     pub const NO_MATCH: u64 = 0;
+    /// A call that is not written at its site, such as one that `maplist/2` makes, counts as from outside.
+    pub fn of_call(call: &CallOutcome, program: &Program) -> Feature {
+        let callee = &program.clause(call.predicate).predicate;
+        let is_written = |site: &u32| {
+            program.sites[*site as usize]
+                .goal
+                .as_callable()
+                .is_some_and(|(name, args)| name == &*callee.name && args.len() == callee.arity)
+        };
+        let set = if call.matched.is_empty() { Feature::NO_MATCH } else { hash_of(&call.matched) };
+        Feature::Matches { site: call.site.filter(is_written), predicate: call.predicate, set }
+    }
+
     /// Whether it is about the goal, and so counts again for each target.
     pub fn is_of_goal(self) -> bool {
-        matches!(
-            self,
-            Feature::Answers(_) | Feature::Length { .. } | Feature::Matches { site: None, .. }
-        )
+        matches!(self, Feature::Answers(_) | Feature::Length { .. })
     }
+}
+
+/// The features that say which code was run.
+pub fn code_features(branches: &[u32], calls: &[CallOutcome], program: &Program) -> Vec<Feature> {
+    branches
+        .iter()
+        .copied()
+        .map(Feature::Branch)
+        .chain(calls.iter().map(|call| Feature::of_call(call, program)))
+        .collect()
 }
 
 /// The features of a run as far as a test can assert it. A stopped run has none.
@@ -43,13 +63,8 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
         (End::Exhausted, _) | (_, true) => (observation.branches.len(), observation.calls.len()),
         _ => observation.lengths_at_last_answer,
     };
-    let mut features: Vec<Feature> =
-        observation.branches[..branches].iter().copied().map(Feature::Branch).collect();
-    features.extend(observation.calls[..calls].iter().map(|call| Feature::Matches {
-        site: call.site,
-        predicate: call.predicate,
-        set: if call.matched.is_empty() { Feature::NO_MATCH } else { hash_of(&call.matched) },
-    }));
+    let mut features =
+        code_features(&observation.branches[..branches], &observation.calls[..calls], program);
     features.push(match &run.end {
         End::Error(ball) if run.answers.is_empty() => {
             Feature::Raises { site: observation.thrown_at, kind: error_kind(ball) }

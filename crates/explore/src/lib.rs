@@ -15,7 +15,7 @@ mod summary;
 mod target;
 
 pub use explorer::{Bench, Explorer, Found, Options, Strategy};
-pub use features::{Feature, features_of};
+pub use features::{Feature, code_features, features_of};
 pub use samples::Sampler;
 pub use summary::{StopReason, Summary};
 pub use target::Target;

@@ -44,7 +44,7 @@ pub(crate) struct Document<'t, Extra> {
     format: u32,
     comment: &'static str,
     entries: Vec<EntryRecord<'t>>,
-    coverage: Value,
+    pub coverage: Value,
     findings: [Value; 0],
     unsupported: Vec<String>,
     verified: bool,

@@ -3,6 +3,7 @@
 //! Internal to concolog: this API may change in any release.
 
 mod json;
+mod measured;
 mod notation;
 mod plunit;
 mod text;
@@ -11,6 +12,7 @@ use concolog_program::Program;
 use concolog_suite::{Coverage, Suite};
 
 pub use json::json;
+pub use measured::Measured;
 pub use notation::{answer_text, term_text};
 pub use plunit::{Layout, Plunit, plunit};
 pub use text::{Detail, text};

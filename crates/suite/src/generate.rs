@@ -41,6 +41,10 @@ pub struct Options {
     pub final_interrupt: Interrupt,
     /// The step limit was not the user's, so it may be raised for a goal that is worth it.
     pub flexible_steps: bool,
+    /// What an existing suite covers. The new one then has tests only for the code that it misses.
+    pub known: Option<FxHashSet<Feature>>,
+    /// Ends the search after this much work.
+    pub max_work: u64,
 }
 
 impl Options {
@@ -68,6 +72,8 @@ impl Options {
             mutation_kinds: MutationKind::ALL.to_vec(),
             final_interrupt: Interrupt::default(),
             flexible_steps: true,
+            known: None,
+            max_work: u64::MAX,
         }
     }
 }
@@ -170,6 +176,7 @@ impl<'g> Generator<'g> {
             explorer: &self.explorer,
             options: &self.recording,
             criterion: self.options.criterion,
+            known: self.options.known.as_ref(),
         }
     }
 
@@ -212,7 +219,9 @@ impl<'g> Generator<'g> {
 
     fn explore(&mut self) {
         let mut features: FxHashSet<Feature> = FxHashSet::default();
-        while let Some(found) = self.explorer.next_goal(&mut self.bench) {
+        while self.explorer.work() < self.options.max_work
+            && let Some(found) = self.explorer.next_goal(&mut self.bench)
+        {
             self.runs += 1;
             (self.progress)(Progress::Searching {
                 runs: self.runs,
@@ -368,6 +377,7 @@ impl<'g> Generator<'g> {
             explorer: &self.explorer,
             options: &self.recording,
             criterion: options.criterion,
+            known: options.known.as_ref(),
         };
         let mut chosen = shop.cover(&pool.candidates);
         shop.minimise(&mut chosen);
@@ -382,7 +392,7 @@ impl<'g> Generator<'g> {
         shop.minimise(&mut chosen);
         let further = shop.cover_remaining_clauses(&helpers, &chosen);
         chosen.extend(further);
-        if options.criterion == Criterion::Branch {
+        if options.criterion == Criterion::Branch && options.known.is_none() {
             let examples = shop.ill_typed_examples(&pool.candidates, &chosen);
             chosen.extend(examples);
         }
@@ -390,7 +400,7 @@ impl<'g> Generator<'g> {
             (left.candidate.cost, &left.candidate.values)
                 .cmp(&(right.candidate.cost, &right.candidate.values))
         });
-        chosen.extend(blocked);
+        chosen.extend(blocked.into_iter().filter(|_| options.known.is_none()));
         self.chosen = chosen;
         tally
     }

@@ -245,7 +245,7 @@ impl<'h> Hunt<'h> {
 }
 
 /// The numbers below `count` in an order whose every start is spread evenly, in case time runs out.
-fn spread(count: usize) -> impl Iterator<Item = usize> + Clone {
+pub(crate) fn spread(count: usize) -> impl Iterator<Item = usize> + Clone {
     let bits = count.next_power_of_two().trailing_zeros();
     (0..1_usize << bits)
         .map(move |n| n.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0))

@@ -10,6 +10,7 @@ mod entries;
 mod examples;
 mod generate;
 mod kills;
+mod measure;
 mod naming;
 mod pool;
 mod select;
@@ -24,6 +25,7 @@ use concolog_term::Term;
 pub use coverage::{Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
 pub use generate::{Criterion, Options, Progress, generate};
+pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
 pub use test::{Answers, Leftover, Outcome, Test};
 
 pub struct Suite {

@@ -34,6 +34,8 @@ pub(crate) struct Workshop<'w, 'p> {
     pub explorer: &'w Explorer,
     pub options: &'w concolog_explore::Options,
     pub criterion: Criterion,
+    /// The features of a suite that is being extended.
+    pub known: Option<&'w FxHashSet<Feature>>,
 }
 
 impl Workshop<'_, '_> {
@@ -92,10 +94,17 @@ impl Workshop<'_, '_> {
             }
             (feature, _) => candidate.well_typed || matches!(feature, Feature::Branch(_)),
         };
+        let is_missed = |feature: &&Feature| {
+            self.known.is_none_or(|known| {
+                matches!(feature, Feature::Branch(_) | Feature::Matches { .. })
+                    && !known.contains(feature)
+            })
+        };
         candidate
             .features
             .iter()
             .filter(counts)
+            .filter(is_missed)
             .map(|&feature| requirement(candidate.target, feature))
             .collect()
     }

@@ -238,7 +238,7 @@ fn portable(ball: &Term) -> Term {
         Some((name @ "existence_error", [kind, _])) if *kind == Term::atom("matching_rule") => {
             Term::compound(name, [kind.clone(), open()])
         }
-        Some((name @ ("syntax_error" | "format" | "assertion_failed"), args @ [_, ..])) => {
+        Some((name @ ("syntax_error" | "format"), args @ [_, ..])) => {
             Term::compound(name, args.iter().map(|_| open()).collect::<Vec<_>>())
         }
         Some((name, args @ [_, ..])) => {

@@ -111,7 +111,7 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
 }
 
 fn header(report: &Report, layout: &Layout) -> String {
-    let roots = || report.program.files.iter().filter(|file| file.root);
+    let roots = || report.program.files.iter().filter(|file| file.root && !file.suite);
     let names: Vec<_> = roots()
         .filter_map(|file| file.path.file_name())
         .map(|name| name.to_string_lossy())
