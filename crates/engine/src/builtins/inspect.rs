@@ -23,7 +23,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("callable", 1, |m| is_of(m, Kinds::CALLABLE)),
     ("is_list", 1, |m| Ok(matches!(m.list_prefix(m.registers[0]).1, ListView::Nil))),
     ("=", 2, |m| Ok(m.unify(m.registers[0], m.registers[1]))),
-    ("\\=", 2, |m| Ok(!m.unifiable(m.registers[0], m.registers[1]))),
+    ("\\=", 2, cannot_unify),
     ("==", 2, |m| Ok(m.identical(m.registers[0], m.registers[1]))),
     ("\\==", 2, |m| Ok(!m.identical(m.registers[0], m.registers[1]))),
     ("@<", 2, |m| is_ordered(m, Ordering::is_lt)),
@@ -33,6 +33,14 @@ pub(super) const NATIVES: Table<Native> = &[
     ("compare", 3, compare),
     ("blob", 2, blob),
 ];
+
+fn cannot_unify(m: &mut Machine) -> Flow {
+    let [left, right] = m.args();
+    if m.store.has_attributed() {
+        return Ok(!m.holds_with_hooks(|m| Ok(m.unify(left, right)))?);
+    }
+    Ok(!m.unifiable(left, right))
+}
 
 fn is_of(m: &mut Machine, kinds: Kinds) -> Flow {
     Ok(m.has_kind(m.registers[0], kinds))

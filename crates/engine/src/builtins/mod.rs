@@ -5,6 +5,7 @@
 //! `Store::value` just gives the concrete value, and the run is then reported to have lost precision.
 
 mod arithmetic;
+mod attributes;
 mod bags;
 mod chance;
 mod clauses;
@@ -35,6 +36,7 @@ pub(crate) type Table<F> = &'static [(&'static str, usize, F)];
 
 const NATIVES: &[Table<Native>] = &[
     arithmetic::NATIVES,
+    attributes::NATIVES,
     bags::NATIVES,
     control::NATIVES,
     chance::NATIVES,

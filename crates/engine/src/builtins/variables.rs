@@ -13,8 +13,7 @@ use crate::store::{Cell, Exporter, Functor, Symbol};
 
 pub(super) const NATIVES: Table<Native> = &[
     ("copy_term", 2, copy_term),
-    ("copy_term_nat", 2, copy_term),
-    ("copy_term", 3, |m| Ok(m.unify(m.registers[2], Cell::NIL) && copy_term(m)?)),
+    ("copy_term_nat", 2, copy_plain),
     ("duplicate_term", 2, duplicate_term),
     ("term_variables", 2, |m| term_variables(m, Cell::NIL)),
     ("term_variables", 3, |m| term_variables(m, m.registers[2])),
@@ -30,6 +29,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("subsumes_term", 2, subsumes_term),
     ("unify_with_occurs_check", 2, unify_with_occurs_check),
     ("unifiable", 3, unifiable),
+    ("$unifier", 4, split_unifier),
     ("numbervars", 3, |m| number_variables(m, Cell::NIL)),
     ("numbervars", 4, |m| number_variables(m, m.args::<4>()[3])),
     ("var_number", 2, var_number),
@@ -39,6 +39,14 @@ pub(super) const NATIVES: Table<Native> = &[
 ];
 
 fn copy_term(m: &mut Machine) -> Flow {
+    if m.store.attributed_variables(m.registers[0]).is_empty() {
+        copy_plain(m)
+    } else {
+        duplicate_term(m)
+    }
+}
+
+fn copy_plain(m: &mut Machine) -> Flow {
     let copy = m.store.copy(m.registers[0]);
     Ok(m.unify(m.registers[1], copy))
 }
@@ -77,9 +85,19 @@ fn without_binding(m: &mut Machine, test: impl FnOnce(&mut Machine) -> bool) -> 
     held
 }
 
+/// A term that also shows which variables of `term` have attributes, and what those are.
+fn with_attributes(m: &mut Machine, term: Cell) -> Cell {
+    let variables = m.store.attributed_variables(term);
+    variables.into_iter().fold(term, |rest, variable| {
+        let attributes = m.store.attributes(variable).unwrap_or(Cell::NIL);
+        m.store.new_struct(Symbol::ATT, &[variable, attributes, rest])
+    })
+}
+
 fn are_variants(m: &mut Machine) -> bool {
     let [left, right] = m.args();
     without_binding(m, |m| {
+        let (left, right) = (with_attributes(m, left), with_attributes(m, right));
         let renamed = m.store.copy(left);
         let (from, to) = (m.store.variables(renamed), m.store.variables(right));
         from.len() == to.len()
@@ -106,13 +124,13 @@ fn same_term(m: &mut Machine) -> Flow {
 fn subsumes_term(m: &mut Machine) -> Flow {
     let [general, specific] = m.args();
     let variables = m.store.variables(specific);
-    Ok(without_binding(m, |m| {
+    m.holds_with_hooks(|m| {
         let mut seen = FxHashSet::default();
-        m.unify(general, specific)
+        Ok(m.unify(general, specific)
             && variables.iter().all(|&variable| {
                 m.store.deref(variable).as_var().is_some_and(|address| seen.insert(address))
-            })
-    }))
+            }))
+    })
 }
 
 /// The bindings that unifying the first two arguments would make.
@@ -150,9 +168,27 @@ fn unifiable(m: &mut Machine) -> Flow {
     Ok(m.unify(result, list))
 }
 
-/// The name of the labels, and whether a singleton gets `_` in place of a number.
-fn numbering_options(m: &mut Machine, options: Cell) -> Result<(Symbol, bool), Signal> {
-    let (mut name, mut singletons) = (m.store.symbols.intern("$VAR"), false);
+/// `'$unifier'(Left, Right, Variables, Values)` gives the unifier as two lists, and wakes nothing.
+fn split_unifier(m: &mut Machine) -> Flow {
+    let Some(bindings) = unifier(m) else { return Ok(false) };
+    Ok([0, 1].into_iter().all(|side| {
+        let cells: Vec<Cell> = bindings.iter().map(|binding| binding[side]).collect();
+        let list = m.store.new_list(&cells, Cell::NIL);
+        m.store.unify(m.registers[2 + side], list)
+    }))
+}
+
+struct Numbering {
+    /// The name of the labels.
+    name: Symbol,
+    /// A singleton gets `_` in place of a number.
+    singletons: bool,
+    /// What to do with an attributed variable.
+    attvar: Option<Symbol>,
+}
+
+fn numbering_options(m: &mut Machine, options: Cell) -> Result<Numbering, Signal> {
+    let (mut name, mut singletons, mut attvar) = (m.store.symbols.intern("$VAR"), false, None);
     let [yes, equals] = ["true", "="].map(|word| m.store.symbols.intern(word));
     for option in require::list(m, options)? {
         let option = m.concrete_root(option);
@@ -170,11 +206,12 @@ fn numbering_options(m: &mut Machine, options: Cell) -> Result<(Symbol, bool), S
         let (key, value) = (require::name(m, m.store.deref(key))?, m.store.deref(value));
         match m.store.symbols.name(key).as_str() {
             "functor_name" => name = require::name(m, value)?,
+            "attvar" => attvar = Some(require::name(m, value)?),
             "singletons" => singletons = boolean(m, value)?,
             _ => {}
         }
     }
-    Ok((name, singletons))
+    Ok(Numbering { name, singletons, attvar })
 }
 
 fn boolean(m: &Machine, value: Cell) -> Result<bool, Signal> {
@@ -185,18 +222,42 @@ fn boolean(m: &Machine, value: Cell) -> Result<bool, Signal> {
     }
 }
 
+/// The attributed variables that `numbervars/4` is to leave alone.
+fn unnumbered(
+    m: &mut Machine,
+    term: Cell,
+    action: Option<Symbol>,
+) -> Result<FxHashSet<Cell>, Signal> {
+    let attributed = m.store.attributed_variables(term);
+    if attributed.is_empty() {
+        return Ok(FxHashSet::default());
+    }
+    match action.map(|action| m.store.symbols.name(action).as_str()) {
+        Some("skip") => Ok(attributed.into_iter().collect()),
+        Some("bind") => {
+            for variable in attributed.into_iter().filter_map(Cell::as_var) {
+                m.store.put_attributes(variable, Cell::NIL);
+            }
+            Ok(FxHashSet::default())
+        }
+        _ if term.as_var().is_some() => Err(Signal::Instantiation),
+        _ => Err(Signal::Type("free_of_attvar", term)),
+    }
+}
+
 fn number_variables(m: &mut Machine, options: Cell) -> Flow {
     let [term, start, end] = m.args();
     let mut number = require::word(m, start)?;
-    let (name, singletons) = numbering_options(m, options)?;
+    let Numbering { name, singletons, attvar } = numbering_options(m, options)?;
+    let skipped = unnumbered(m, term, attvar)?;
     if singletons && !m.store.is_cyclic(term) {
         let anonymous = m.store.new_atom("_");
         let label = m.store.new_struct(name, &[anonymous]);
-        for variable in m.store.singletons(term) {
+        for variable in m.store.singletons(term).into_iter().filter(|var| !skipped.contains(var)) {
             m.store.unify(variable, label);
         }
     }
-    for variable in m.store.variables(term) {
+    for variable in m.store.variables(term).into_iter().filter(|var| !skipped.contains(var)) {
         let index = m.numeric_cell(number.clone());
         let label = m.store.new_struct(name, &[index]);
         m.store.unify(variable, label);

@@ -67,7 +67,7 @@ impl Clause {
         let term = store.new_struct(crate::store::Symbol::NECK, &[head, body]);
         Clause {
             entry,
-            term: store.save(term),
+            term: store.save_plain(term),
             label,
             ordinal: 0,
             keys,

@@ -3,6 +3,7 @@
 /// The built-ins that are written in Prolog. They are loaded into module `system` at the start.
 pub(super) const SYSTEM: &[&str] = &[
     include_str!("../../library/system/control.pl"),
+    include_str!("../../library/system/attributes.pl"),
     include_str!("../../library/system/loading.pl"),
     include_str!("../../library/system/io.pl"),
     include_str!("../../library/system/solutions.pl"),
@@ -14,8 +15,10 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("$dates", include_str!("../../library/dates.pl")),
     ("$expansion", include_str!("../../library/expansion.pl")),
     ("$flags", include_str!("../../library/flags.pl")),
+    ("$freeze", include_str!("../../library/freeze.pl")),
     ("$records", include_str!("../../library/records.pl")),
     ("$reflection", include_str!("../../library/reflection.pl")),
+    ("$residuals", include_str!("../../library/residuals.pl")),
     ("$sequential", include_str!("../../library/sequential.pl")),
     ("aggregate", include_str!("../../library/aggregate.pl")),
     ("apply", include_str!("../../library/apply.pl")),
@@ -31,7 +34,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("dcg/basics", include_str!("../../library/dcg/basics.pl")),
     ("dcg/high_order", include_str!("../../library/dcg/high_order.pl")),
     ("debug", include_str!("../../library/debug.pl")),
-    ("dif", include_str!("../../library/unsupported/dif.pl")),
+    ("dif", include_str!("../../library/dif.pl")),
     ("error", include_str!("../../library/error.pl")),
     ("gensym", include_str!("../../library/gensym.pl")),
     ("heaps", include_str!("../../library/heaps.pl")),
@@ -55,7 +58,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("time", include_str!("../../library/time.pl")),
     ("ugraphs", include_str!("../../library/ugraphs.pl")),
     ("varnumbers", include_str!("../../library/varnumbers.pl")),
-    ("when", include_str!("../../library/unsupported/when.pl")),
+    ("when", include_str!("../../library/when.pl")),
     ("writef", include_str!("../../library/writef.pl")),
     ("yall", include_str!("../../library/yall.pl")),
 ];

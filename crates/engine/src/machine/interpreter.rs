@@ -10,6 +10,7 @@ impl Machine {
         loop {
             next = match next {
                 Next::Call(predicate) => self.call(predicate)?,
+                Next::Run(continuation) if self.store.may_wake() => self.wake(continuation),
                 Next::Run(continuation) => self.run_body(continuation)?,
                 Next::Fail => self.backtrack()?,
                 Next::Done(succeeded) => return Ok(succeeded),
@@ -55,6 +56,9 @@ impl Machine {
                 Instruction::Unify => {
                     if !self.unify(self.registers[0], self.registers[1]) {
                         return Ok(Next::Fail);
+                    }
+                    if self.store.may_wake() {
+                        return Ok(Next::Run(Continuation { frame, pc }));
                     }
                 }
                 Instruction::Jump(target) => pc = target,

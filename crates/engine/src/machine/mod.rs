@@ -10,6 +10,7 @@ mod interpreter;
 mod query;
 mod signal;
 mod unwind;
+mod wake;
 
 use crate::builtins::ClassRanges;
 use crate::code::{Code, FRAME_HEADER, MAX_ARITY, Pc};

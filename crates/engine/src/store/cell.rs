@@ -16,7 +16,6 @@ const ATOM: u64 = 3;
 const BLOB: u64 = 4;
 const SHADOW: u64 = 5;
 const FUNCTOR: u64 = 6;
-// Tag 7 is free for attributed variables.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cell(u64);

@@ -1,5 +1,6 @@
 //! The garbage collector. It slides live cells down, so their order, and every mark, stays meaningful.
 
+use super::attributes::HOLDER;
 use super::{Address, Cell, Mark, Store, TrailEntry, View};
 
 /// One collection: [`trace`](Collector::trace) each root, [`compact`](Collector::compact), and then
@@ -46,6 +47,12 @@ impl Collector {
             if !cell.is_functor() {
                 self.pending.push(cell);
             }
+            // An attributed variable and its attributes must stay side by side.
+            if store.has_holder(address) {
+                self.pending.push(Cell::structure(address + 1));
+            } else if cell == HOLDER.cell() {
+                self.pending.push(Cell::var(address - 1));
+            }
         }
     }
 
@@ -91,8 +98,11 @@ impl Collector {
                 kept += 1;
             }
         }
-        store.cells.truncate(kept);
-        (store.boundary, store.frozen) = (self.rank(store.boundary), self.rank(store.frozen));
+        let Store { cells, boundary, frozen, always_trailed, attributed, .. } = store;
+        for limit in [boundary, frozen, always_trailed, &mut attributed.end] {
+            *limit = self.rank(cells.len().min(*limit));
+        }
+        cells.truncate(kept);
         store.blobs.sweep(&self.live_blobs);
         for entry in std::mem::take(&mut store.trail) {
             self.trail_ranks.push(store.trail.len() as u32);

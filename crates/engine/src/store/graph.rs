@@ -49,6 +49,21 @@ impl Store {
         found
     }
 
+    /// The attributed variables of a term, and those of their attributes.
+    pub(super) fn variables_with_attributes(&self, term: Cell) -> Vec<Cell> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![term]);
+        while let Some(cell) = pending.pop() {
+            let cell = self.deref(cell);
+            if let Some(structure) = cell.as_struct().filter(|_| seen.insert(cell)) {
+                pending.extend(self.args(structure).iter().rev());
+            } else if let Some(attributes) = self.attributes(cell).filter(|_| seen.insert(cell)) {
+                found.push(cell);
+                pending.push(attributes);
+            }
+        }
+        found
+    }
+
     pub fn first_variable(&mut self, term: Cell) -> Option<Cell> {
         let mut found = None;
         self.walk(vec![term], |cell| {
@@ -93,7 +108,7 @@ impl Store {
         false
     }
 
-    /// A copy with fresh variables, which shares the ground subterms of the original.
+    /// A copy with fresh plain variables, which shares the ground subterms of the original.
     pub fn copy(&mut self, term: Cell) -> Cell {
         // The term goes in a compound of its own, so that each subterm is an argument.
         let root = self.top();

@@ -1,5 +1,6 @@
 //! Terms as the machine holds them: tagged cells on a heap, with a trail.
 
+mod attributes;
 mod blobs;
 mod cell;
 mod collect;
@@ -18,6 +19,7 @@ pub(crate) use convert::Exporter;
 pub(crate) use stored::Stored;
 pub(crate) use symbols::{Symbol, Symbols};
 
+use attributes::Attributed;
 use blobs::Blobs;
 
 /// A ground part of the input, or a value computed from the input.
@@ -57,6 +59,9 @@ pub(crate) struct Store {
     boundary: Address,
     /// Backtracking frees no cell below this, because a non-backtrackable assignment points there.
     frozen: Address,
+    /// The least that `boundary` may be. It covers the frozen cells and the attributed variables.
+    always_trailed: Address,
+    attributed: Attributed,
     blobs: Blobs,
     pub symbols: Symbols,
     pub shadows: Vec<Shadow>,
@@ -247,6 +252,9 @@ impl Store {
         self.cells[var] = value;
         if var < self.boundary {
             self.trail.push(TrailEntry { address: var, old: Cell::var(var) });
+            if var < self.attributed.end {
+                self.note_binding(var);
+            }
         }
     }
 
@@ -268,8 +276,7 @@ impl Store {
 
     /// Keeps the present heap through backtracking.
     pub fn freeze(&mut self) {
-        self.frozen = self.top();
-        self.boundary = self.top();
+        (self.frozen, self.always_trailed, self.boundary) = (self.top(), self.top(), self.top());
     }
 
     /// Marks the present state, and trails every change to it from now on.
@@ -282,7 +289,7 @@ impl Store {
     /// Trails only what is needed to return to `mark`, as no later mark is in use.
     #[inline(always)]
     pub fn release_to(&mut self, mark: Mark) {
-        self.boundary = self.frozen.max(mark.heap as Address);
+        self.boundary = self.always_trailed.max(mark.heap as Address);
     }
 
     #[inline(always)]
@@ -312,7 +319,7 @@ impl Store {
 
     #[inline]
     pub fn commit(&mut self, attempt: Attempt) {
-        self.boundary = attempt.boundary.max(self.frozen);
+        self.boundary = attempt.boundary.max(self.always_trailed);
     }
 
     #[inline]
@@ -339,7 +346,8 @@ impl Store {
         self.trail.clear();
         self.blobs = Blobs::default();
         self.shadows.clear();
-        (self.boundary, self.frozen) = (0, 0);
+        (self.boundary, self.frozen, self.always_trailed) = (0, 0, 0);
+        self.attributed = Attributed::default();
         self.touched.set(false);
         self.shared_input = false;
     }

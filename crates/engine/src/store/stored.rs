@@ -1,13 +1,16 @@
 //! Copies of terms that outlive backtracking: clauses, the answers of `findall/3`, exceptions.
 
+use super::attributes::HOLDER;
 use super::cell::BlobId;
 use super::{Address, Blob, Cell, Store, View};
 
-/// A term in a heap of its own, whose first cell is the root. It keeps sharing, cycles and shadows.
+/// A term in a heap of its own, whose first cell is the root. It keeps sharing, cycles, shadows
+/// and attributes.
 #[derive(Clone, Debug)]
 pub(crate) struct Stored {
     cells: Box<[Cell]>,
     blobs: Box<[Blob]>,
+    attributed: bool,
 }
 
 impl Stored {
@@ -35,9 +38,18 @@ impl Store {
         for (address, original) in originals {
             self.cells[address] = original;
         }
+        let attributed = self.has_attributed() && self.cells[base..].contains(&HOLDER.cell());
         let cells =
             self.cells.drain(base..).map(|cell| cell.moved(|address| address - base)).collect();
-        Stored { cells, blobs: blobs.into() }
+        Stored { cells, blobs: blobs.into(), attributed }
+    }
+
+    /// Like [`Store::save`], but attributed variables become plain ones.
+    pub fn save_plain(&mut self, term: Cell) -> Stored {
+        let end = std::mem::take(&mut self.attributed.end);
+        let stored = self.save(term);
+        self.attributed.end = end;
+        stored
     }
 
     fn copy_cell(
@@ -51,8 +63,13 @@ impl Store {
         match cell.view() {
             View::Var(address) if address < base => {
                 originals.push((address, cell));
-                self.cells[address] = Cell::var(scan);
-                Cell::var(scan)
+                let mut copy = Cell::var(scan);
+                if self.is_attributed(address) {
+                    copy = self.new_var();
+                    self.cells.extend_from_within(address + 1..=address + 2);
+                }
+                self.cells[address] = copy;
+                copy
             }
             View::Struct(structure) if self.cells[structure].is_functor() => {
                 let copy = Cell::structure(self.top());
@@ -85,6 +102,9 @@ impl Store {
                     self.cells[address] = self.blobs.add(stored.blobs[id.0 as usize].clone());
                 }
             }
+        }
+        if stored.attributed {
+            self.watch_heap();
         }
         self.cells[base]
     }

@@ -31,6 +31,10 @@ well_known! {
     12 USER "user",
     13 SYSTEM "system",
     14 BAR "|",
+    15 MINUS "-",
+    16 ATT "att",
+    17 WAKE "$wake",
+    18 HOLDER "$attributes",
 }
 
 /// What an entry costs besides its text.
@@ -53,6 +57,8 @@ impl Default for Symbols {
         for name in &WELL_KNOWN[1..] {
             symbols.intern(name);
         }
+        // Nor does any lead to the name that marks an attributed variable.
+        symbols.numbers.remove(WELL_KNOWN[Symbol::HOLDER.0 as usize]);
         symbols
     }
 }

@@ -83,12 +83,22 @@ impl Store {
     #[inline(always)]
     pub fn bind_either(&mut self, left: Cell, right: Cell) -> bool {
         match (left.as_var(), right.as_var()) {
-            (Some(older), Some(newer)) if older < newer => self.bind(newer, left),
+            (Some(left), Some(right)) => self.alias(left.min(right), left.max(right)),
             (Some(var), _) => self.bind(var, right),
             (_, Some(var)) => self.bind(var, left),
             (None, None) => return false,
         }
         true
+    }
+
+    /// A plain variable gives way to an attributed one, and otherwise the newer to the older.
+    #[inline]
+    fn alias(&mut self, older: Address, newer: Address) {
+        if self.is_attributed(newer) && !self.is_attributed(older) {
+            self.bind(older, Cell::var(newer));
+        } else {
+            self.bind(newer, Cell::var(older));
+        }
     }
 
     /// Unifies concrete values, as rational trees. A variable that meets a shadow becomes that shadow.

@@ -252,7 +252,6 @@ fn what_the_engine_lacks_or_forbids_stops_the_run() {
         ("p :- catch(delete_file(a), _, true).", blocked, "delete_file/1"),
         ("p :- process_create(a, [], []).", blocked, "process_create/3"),
         ("p :- consult(main).", blocked, "consult/1"),
-        ("p :- dif(_, a).", lacking, "dif/2"),
         ("p :- ht_new(_).", lacking, "ht_new/1"),
         (":- table p/0. p :- p.", lacking, "table/1"),
         (
