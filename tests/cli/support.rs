@@ -73,12 +73,10 @@ impl Sandbox {
 
     /// Runs suites in SWI-Prolog from another directory. They must pass with no warning.
     pub fn assert_suites_pass(&self, oracle: &Oracle, suites: &[&str]) {
-        let paths: Vec<String> =
-            suites.iter().map(|suite| self.path(suite).to_string_lossy().into_owned()).collect();
-        let flags = ["--on-error=status", "--on-warning=status", "-g", "run_tests", "-g", "halt"];
-        let files = paths.iter().flat_map(|path| ["-s", path.as_str()]);
-        let output =
-            oracle.run(Path::new("/"), &flags.into_iter().chain(files).collect::<Vec<_>>());
+        let paths: Vec<String> = suites.iter().map(|suite| format!("{:?}", self.path(suite))).collect();
+        let load = format!("consult([{}])", paths.join(","));
+        let flags = ["--on-error=status", "--on-warning=status", "-g", &load, "-g", "run_tests", "-g", "halt"];
+        let output = oracle.run(Path::new("/"), &flags);
         let is_clean = output.success
             && !output.stderr.contains("Warning")
             && !output.stderr.contains("ERROR");

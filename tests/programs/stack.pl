@@ -1,4 +1,5 @@
-%expect setup(reset_state), cleanup(reset_state)
+%expect setup(reset_state)
+%expect cleanup(reset_state)
 %expect after push
 %expect findall(item(A), item(A), Facts)
 %expect assertz(user:size(0))

@@ -227,7 +227,7 @@ impl Search {
         self.work += 30
             + run.steps
             + path.steps.iter().map(|step| 2 * step.branches.len() as u64).sum::<u64>();
-        if route.is_some_and(|route| Route::until(&path, settled) != route) {
+        if precise && route.is_some_and(|route| Route::until(&path, settled) != route) {
             self.summary.divergences += 1;
         }
         let new_path = self.ends.insert(Route::until(&path, Moment(u64::MAX)));

@@ -43,7 +43,7 @@ pub struct Summary {
     pub runs: usize,
     /// The distinct paths of runs that ended.
     pub paths: usize,
-    /// Goals that left the path that they were solved for, although it had lost no precision.
+    /// Goals that left the path that they were solved for, although no precision was lost.
     pub divergences: usize,
     pub losses: BTreeSet<Loss>,
     pub unsupported: BTreeSet<String>,
