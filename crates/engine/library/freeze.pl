@@ -1,6 +1,6 @@
 % Delays a goal until a variable is bound.
 
-:- module(freeze, [freeze/2]).
+:- module('$freeze', [freeze/2]).
 
 :- meta_predicate freeze(?, 0).
 
@@ -16,7 +16,7 @@ delay(Variable, Goals) :-
     ;   put_attr(Variable, freeze, Goals)
     ).
 
-attr_unify_hook(Goals, Value) :-
+freeze:attr_unify_hook(Goals, Value) :-
     (   var(Value)
     ->  delay(Value, Goals)
     ;   thaw(Goals)
@@ -28,9 +28,9 @@ thaw('$and'(First, Second)) :- !,
 thaw(Goal) :-
     call(Goal).
 
-attribute_goals(Variable) -->
-    { get_attr(Variable, freeze, Goals) },
-    delayed(Goals, Variable).
+freeze:attribute_goals(Variable, Residue, Rest) :-
+    get_attr(Variable, freeze, Goals),
+    delayed(Goals, Variable, Residue, Rest).
 
 delayed('$and'(First, Second), Variable) --> !,
     delayed(First, Variable),

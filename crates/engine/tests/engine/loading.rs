@@ -231,7 +231,7 @@ fn a_directive_that_is_stopped_counts_as_blocked_unless_it_only_declares() {
         (":- initialization(main). main :- halt.", &["halt/0"], &[]),
         (":- catch(shell(ls), _, true).", &["shell/1"], &[]),
         (":- repeat, fail.", &["the step limit"], &[]),
-        (":- put_attr(_, a, b).", &["put_attr/3"], &["put_attr/3"]),
+        (":- ht_new(_).", &["ht_new/1"], &["ht_new/1"]),
         (":- table p/0. p.", &[], &["table/1"]),
         (":- use_module(library(clpfd)). p(X) :- X #> 1, X in 1..3.", &[], &["library(clpfd)"]),
         (":- use_module(library(pldoc)), use_module(library(process)).", &[], &[]),
