@@ -9,7 +9,7 @@ use crate::database::Generation;
 use crate::machine::{Limits, Machine, Query, Signal, Stop};
 use crate::observe::{Observation, Observer};
 use crate::shadow::{Recording, Symbolic};
-use crate::state::State;
+use crate::state::{State, Tables};
 use crate::store::{Cell, Exporter, Stored, Symbol};
 
 /// An impatient run stops at this multiple of the steps to its latest answer, plus this many.
@@ -40,8 +40,10 @@ pub struct RunOptions {
     /// Keeps each choice point that SWI-Prolog may keep, so an answer that leaves none is sure to
     /// leave none there. It implies `observe`.
     pub cautious: bool,
-    /// Varies the random numbers that the program gets.
+    /// Varies the random numbers that the program gets, and the order of a table's answers.
     pub seed: u64,
+    /// Gives each answer its residual goals.
+    pub residuals: bool,
 }
 
 impl Default for RunOptions {
@@ -54,6 +56,7 @@ impl Default for RunOptions {
             impatient: false,
             cautious: false,
             seed: 0,
+            residuals: false,
         }
     }
 }
@@ -64,6 +67,10 @@ pub struct Answer {
     pub term: Term,
     /// If the answer is cyclic, the equations that tie the cycles in `term`.
     pub cycles: Vec<(VarId, Term)>,
+    /// Some variable in `term` has attributes.
+    pub constrained: bool,
+    /// If they were asked for, the goals that stand for those attributes. They share variables with `term`.
+    pub residuals: Vec<Term>,
     /// What was printed since the answer before.
     pub output: String,
     /// The engine had a choice point left. Unless the run was cautious, SWI-Prolog may differ either way.
@@ -94,6 +101,10 @@ pub struct Run {
     pub complained: bool,
     /// Some of the output may have gone to `user_output` by name, past any `with_output_to/2`.
     pub output_escapes: bool,
+    /// The run called a tabled predicate. SWI-Prolog gives its answers in any order, and keeps its tables.
+    pub tabled: bool,
+    /// The run gave attributes to a variable. SWI-Prolog may leave them on other variables than the engine.
+    pub attributed: bool,
     /// What the run left changed, until the machine put it back.
     pub changes: Vec<Change>,
     pub observation: Observation,
@@ -138,6 +149,7 @@ impl Machine {
     ) -> Run {
         self.set_limits(options.limits.clone());
         self.state.seed ^= options.seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
+        self.state.tables.order = options.seed;
         let observes = options.observe || options.cautious || options.symbolic.is_some();
         self.observer = observes.then(|| Box::new(Observer::new(options.cautious)));
         let inputs = options
@@ -161,6 +173,8 @@ impl Machine {
             unstable: self.state.unstable,
             complained: self.state.streams.complained,
             output_escapes: self.state.streams.output_named.get(),
+            tabled: self.state.tables.used,
+            attributed: self.store.has_attributed(),
             changes: self.changes(),
             observation: self
                 .observer
@@ -194,12 +208,11 @@ impl Machine {
                     self.budget.steps().saturating_mul(PATIENCE.0).saturating_add(PATIENCE.1);
                 self.budget.set_step_limit(allowed.min(options.limits.steps));
             }
-            let (term, cycles) = self.export_answer(goal)?;
+            let answer = self.export_answer(goal, options.residuals)?;
             if count >= max_answers {
                 self.commit_query(query)?;
             }
-            let answer =
-                Answer { term, cycles, output: self.state.streams.take_output(), choice_left };
+            let answer = Answer { output: self.state.streams.take_output(), choice_left, ..answer };
             if visit(answer).is_break() || count >= max_answers {
                 return Ok(if choice_left { End::Enough } else { End::Exhausted });
             }
@@ -207,15 +220,30 @@ impl Machine {
         Ok(End::Exhausted)
     }
 
-    fn export_answer(&mut self, goal: Cell) -> Result<(Term, Vec<(VarId, Term)>), Stop> {
+    /// The answer, without what is known only later: its output, and whether it left a choice.
+    fn export_answer(&mut self, mut goal: Cell, with_residuals: bool) -> Result<Answer, Signal> {
+        let constrained = !self.store.attributed_variables(goal).is_empty();
         let attempt = self.store.begin();
         self.bind_open_inputs();
+        let mut residuals = Cell::NIL;
+        if constrained && with_residuals {
+            [goal, residuals] = self.copy_with_residuals(goal)?;
+        }
         let mut exporter = Exporter::concrete();
-        let term = exporter.export(&self.store, goal);
+        let terms = exporter.export(&self.store, goal).zip(exporter.export(&self.store, residuals));
         self.store.abandon(attempt);
-        let term = term.ok_or(Stop::Memory)?;
+        let (term, residuals) = terms.ok_or(Stop::Memory)?;
         self.notice_handles(&term);
-        Ok((term, exporter.cycles))
+        let residuals = residuals.list_prefix().0.into_iter().cloned().collect();
+        let (cycles, output) = (exporter.cycles, String::new());
+        Ok(Answer { term, cycles, constrained, residuals, output, choice_left: false })
+    }
+
+    /// `copy_term/3`.
+    fn copy_with_residuals(&mut self, term: Cell) -> Result<[Cell; 2], Signal> {
+        let [copy, goals] = [self.store.new_var(), self.store.new_var()];
+        let goal = self.store.new_compound("copy_term", &[term, copy, goals]);
+        Ok(if self.solve_once(Symbol::SYSTEM, goal)? { [copy, goals] } else { [term, Cell::NIL] })
     }
 
     pub(crate) fn end_of(&mut self, signal: Signal) -> End {
@@ -245,7 +273,7 @@ impl Machine {
         let globals = std::mem::take(&mut self.state.globals);
         let globals =
             globals.into_iter().map(|(name, holder)| (name, self.store.save(holder))).collect();
-        self.state.unstable = false;
+        (self.state.unstable, self.state.tables) = (false, Tables::default());
         self.state.streams.rewind();
         self.checkpoint = Checkpoint {
             state: self.state.clone(),

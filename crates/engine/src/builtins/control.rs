@@ -135,7 +135,7 @@ fn is_construct(functor: Functor) -> bool {
         || functor == Functor::new(Symbol::NOT, 1)
 }
 
-fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
+pub(super) fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
     m.prepare_call(m.context, m.registers[0], m.callee.arity() - 1)
 }
 

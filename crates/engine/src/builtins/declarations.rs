@@ -16,7 +16,6 @@ pub(super) const NATIVES: Table<Native> = &[
     ("multifile", 1, |m| declare(m, |predicate| predicate.multifile = true)),
     ("meta_predicate", 1, meta_predicate),
     ("module_transparent", 1, module_transparent),
-    ("table", 1, |m| withhold(m, "table/1")),
     ("det", 1, |m| withhold(m, "det/1")),
     ("$withhold", 2, |m| {
         let reason = argument(m, 1)?;

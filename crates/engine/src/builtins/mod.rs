@@ -21,6 +21,7 @@ mod reflection;
 mod require;
 mod sorting;
 mod structure;
+mod tabling;
 mod text;
 mod variables;
 
@@ -55,6 +56,7 @@ const NATIVES: &[Table<Native>] = &[
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
+    tabling::NATIVES,
     text::bytes::NATIVES,
     text::char_type::NATIVES,
     text::convert::NATIVES,
@@ -63,7 +65,7 @@ const NATIVES: &[Table<Native>] = &[
     variables::NATIVES,
 ];
 
-const CONTROLS: &[Table<Control>] = &[control::CONTROLS];
+const CONTROLS: &[Table<Control>] = &[control::CONTROLS, tabling::CONTROLS];
 
 impl Machine {
     pub(crate) fn define_builtins(&mut self) {

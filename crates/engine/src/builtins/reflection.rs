@@ -190,6 +190,7 @@ fn properties(m: &mut Machine) -> Flow {
         ("static", !predicate.dynamic),
         ("multifile", predicate.multifile),
         ("discontiguous", predicate.discontiguous),
+        ("tabled", predicate.table_modes.is_some()),
         ("ssu", predicate.single_sided),
         ("iso", built_in && is_iso(&name)),
         ("defined", true),

@@ -2,6 +2,7 @@
 
 mod body;
 mod integers;
+mod liveness;
 mod terms;
 
 use concolog_arith::Function;
@@ -13,6 +14,7 @@ use crate::store::{Cell, Functor, Stored};
 
 pub(crate) use body::{CompileError, Compiler};
 pub(crate) use integers::compute;
+pub(crate) use liveness::Needs;
 
 /// An index into [`Code::instructions`].
 pub(crate) type Pc = u32;
@@ -124,6 +126,8 @@ pub(crate) struct Code {
     pub literals: Vec<Stored>,
     pub branches: Vec<BranchPoint>,
     pub sites: Vec<CallSite>,
+    /// The instructions before this belong to built-ins.
+    pub system_end: Pc,
 }
 
 impl Code {
@@ -136,6 +140,7 @@ impl Code {
             literals: Vec::new(),
             branches: Vec::new(),
             sites: Vec::new(),
+            system_end: 0,
         }
     }
 }

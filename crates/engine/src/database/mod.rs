@@ -60,6 +60,8 @@ pub(crate) struct Predicate {
     pub single_sided: bool,
     /// The argument specifiers of its `meta_predicate` declaration.
     pub meta: Option<Rc<[Term]>>,
+    /// If it is tabled, the list of its arguments' modes, which is empty where none is aggregated.
+    pub table_modes: Option<Rc<Term>>,
 }
 
 impl Predicate {
@@ -115,6 +117,7 @@ impl Database {
                 multifile: false,
                 single_sided: false,
                 meta: None,
+                table_modes: None,
             });
             PredicateId(self.predicates.len() as u32 - 1)
         })
@@ -203,7 +206,7 @@ impl Database {
         self.forget_inherited(self.get(id).functor);
         let predicate = self.modify(id);
         (predicate.definition, predicate.dynamic) = (Definition::Undefined, false);
-        (predicate.first_label, predicate.meta) = (None, None);
+        (predicate.first_label, predicate.meta, predicate.table_modes) = (None, None, None);
     }
 
     pub fn add_clause(

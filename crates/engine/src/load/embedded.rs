@@ -20,6 +20,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("$reflection", include_str!("../../library/reflection.pl")),
     ("$residuals", include_str!("../../library/residuals.pl")),
     ("$sequential", include_str!("../../library/sequential.pl")),
+    ("$tabling", include_str!("../../library/tabling.pl")),
     ("aggregate", include_str!("../../library/aggregate.pl")),
     ("apply", include_str!("../../library/apply.pl")),
     ("apply_macros", include_str!("../../library/apply_macros.pl")),

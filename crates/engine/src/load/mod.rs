@@ -25,6 +25,7 @@ pub(crate) use messages::show;
 pub(crate) use names::{is_foreign, is_iso};
 pub(crate) use source::{Role, Source};
 
+use crate::code::Pc;
 use crate::database::{Definition, Origin, PredicateId};
 use crate::machine::{Limits, Machine, Stop};
 use crate::plunit::Units;
@@ -153,6 +154,7 @@ impl Machine {
         for text in embedded::SYSTEM {
             machine.load_source(Source::new("system".into(), Role::System, Symbol::SYSTEM), text);
         }
+        machine.code.system_end = machine.code.instructions.len() as Pc;
         for path in paths {
             machine.load_root(path, Role::Program);
         }

@@ -51,7 +51,10 @@ impl Machine {
             let predicate = self.database.get_for_caching(id);
             match &mut predicate.definition {
                 Definition::Clauses(clauses) => {
-                    if predicate.meta.is_some() || predicate.single_sided || self.observer.is_some()
+                    if predicate.meta.is_some()
+                        | predicate.table_modes.is_some()
+                        | predicate.single_sided
+                        | self.observer.is_some()
                     {
                         return Ok(self.call_with_care(id, caller));
                     }
@@ -86,12 +89,15 @@ impl Machine {
         Ok(if succeeded { Next::Run(self.continuation) } else { Next::Fail })
     }
 
-    /// All that an ordinary call can skip: meta-arguments, `=>` rules and being observed.
+    /// All that an ordinary call can skip: meta-arguments, tables, `=>` rules and being observed.
     #[inline(never)]
     fn call_with_care(&mut self, id: PredicateId, caller: Symbol) -> Next {
         let level = self.level();
         if let Some(specifiers) = self.database.get(id).meta.clone() {
             self.qualify_meta_arguments(&specifiers, caller);
+        }
+        if let Some(evaluator) = self.divert_to_table(id) {
+            return Next::Call(evaluator);
         }
         if self.database.get(id).single_sided {
             self.push_choice(Alternative::NoMatchingRule(id), self.callee.arity());

@@ -9,6 +9,7 @@ mod head;
 mod interpreter;
 mod query;
 mod signal;
+mod suspend;
 mod unwind;
 mod wake;
 
@@ -27,6 +28,7 @@ pub(crate) use choice::{Alternative, Attempted};
 pub(crate) use query::Query;
 pub use signal::Stop;
 pub(crate) use signal::{Flow, Signal};
+pub(crate) use suspend::Suspension;
 
 use budget::Budget;
 use choice::Choice;

@@ -3,12 +3,14 @@
 mod references;
 mod settings;
 mod streams;
+mod tables;
 
 use std::collections::BTreeMap;
 
 use references::References;
 pub(crate) use settings::Settings;
 pub(crate) use streams::{Content, Position, StreamId, Streams};
+pub(crate) use tables::{Status, TableId, Tables};
 
 use crate::store::{Cell, Stored, Symbol};
 
@@ -17,6 +19,7 @@ pub(crate) struct State {
     pub settings: Settings,
     pub streams: Streams,
     pub references: References,
+    pub tables: Tables,
     /// Each global variable is the argument of a compound in the frozen part of the heap.
     pub globals: BTreeMap<Symbol, Cell>,
     /// The answers so far of each `findall/3` that is under way, the innermost last.
@@ -35,6 +38,6 @@ impl State {
     }
 
     pub fn bytes(&self) -> usize {
-        self.bag_bytes + self.references.bytes() + self.streams.bytes()
+        self.bag_bytes + self.references.bytes() + self.streams.bytes() + self.tables.bytes()
     }
 }

@@ -9,6 +9,7 @@ mod graph;
 mod stored;
 mod symbols;
 mod unify;
+mod variant;
 
 use concolog_term::{Atom, Kinds, Number, Term};
 
@@ -18,6 +19,7 @@ pub(crate) use collect::Collector;
 pub(crate) use convert::Exporter;
 pub(crate) use stored::Stored;
 pub(crate) use symbols::{Symbol, Symbols};
+pub(crate) use variant::VariantKey;
 
 use attributes::Attributed;
 use blobs::Blobs;

@@ -232,7 +232,7 @@ fn a_directive_that_is_stopped_counts_as_blocked_unless_it_only_declares() {
         (":- catch(shell(ls), _, true).", &["shell/1"], &[]),
         (":- repeat, fail.", &["the step limit"], &[]),
         (":- ht_new(_).", &["ht_new/1"], &["ht_new/1"]),
-        (":- table p/0. p.", &[], &["table/1"]),
+        (":- table p/0 as incremental. p.", &[], &["table as incremental"]),
         (":- use_module(library(clpfd)). p(X) :- X #> 1, X in 1..3.", &[], &["library(clpfd)"]),
         (":- use_module(library(pldoc)), use_module(library(process)).", &[], &[]),
     ];
@@ -253,7 +253,12 @@ fn what_the_engine_lacks_or_forbids_stops_the_run() {
         ("p :- process_create(a, [], []).", blocked, "process_create/3"),
         ("p :- consult(main).", blocked, "consult/1"),
         ("p :- ht_new(_).", lacking, "ht_new/1"),
-        (":- table p/0. p :- p.", lacking, "table/1"),
+        (":- table p/0. p :- tnot(p).", lacking, "tnot/1"),
+        (
+            ":- table p/0. p :- \\+ p.",
+            lacking,
+            "tabled recursion through a condition or a meta-call",
+        ),
         (
             ":- set_prolog_flag(occurs_check, true). p.",
             lacking,
