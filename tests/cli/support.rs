@@ -73,9 +73,19 @@ impl Sandbox {
 
     /// Runs suites in SWI-Prolog from another directory. They must pass with no warning.
     pub fn assert_suites_pass(&self, oracle: &Oracle, suites: &[&str]) {
-        let paths: Vec<String> = suites.iter().map(|suite| format!("{:?}", self.path(suite))).collect();
+        let paths: Vec<String> =
+            suites.iter().map(|suite| format!("{:?}", self.path(suite))).collect();
         let load = format!("consult([{}])", paths.join(","));
-        let flags = ["--on-error=status", "--on-warning=status", "-g", &load, "-g", "run_tests", "-g", "halt"];
+        let flags = [
+            "--on-error=status",
+            "--on-warning=status",
+            "-g",
+            &load,
+            "-g",
+            "run_tests",
+            "-g",
+            "halt",
+        ];
         let output = oracle.run(Path::new("/"), &flags);
         let is_clean = output.success
             && !output.stderr.contains("Warning")

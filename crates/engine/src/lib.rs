@@ -22,7 +22,7 @@ mod store;
 
 pub use changes::Change;
 pub use load::{LoadOptions, describe_error};
-pub use machine::{Interrupt, Limits, Machine, Stop};
+pub use machine::{Call, Interrupt, Limits, Machine, Repetition, Stop, Watch, Watched};
 pub use mutant::Original;
 pub use observe::{CallOutcome, Observation};
 pub use plunit::{TestOptions, TestResult, Verdict};

@@ -4,7 +4,7 @@ use concolog_program::Label;
 use rustc_hash::FxHashSet;
 
 use crate::database::{ClauseList, Filter, Origin, PredicateId};
-use crate::machine::Machine;
+use crate::machine::{Machine, Watch, Watched, Watcher};
 
 /// A trace keeps this many labels, so that a run that passes the step limit still has a small one.
 const MAX_TRACE_LABELS: usize = 100_000;
@@ -32,6 +32,8 @@ pub struct Observation {
     pub thrown_at: Option<u32>,
     /// The lengths of `branches` and `calls` when the latest answer was found.
     pub lengths_at_last_answer: (usize, usize),
+    /// Empty unless the machine has been set to watch.
+    pub watched: Watched,
 }
 
 #[derive(Default)]
@@ -41,11 +43,17 @@ pub(crate) struct Observer {
     calls: FxHashSet<CallOutcome>,
     trace_labels: usize,
     pub cautious: bool,
+    pub watcher: Option<Watcher>,
 }
 
 impl Observer {
-    pub fn new(cautious: bool) -> Observer {
-        Observer { cautious, ..Observer::default() }
+    pub fn new(cautious: bool, watch: Watch) -> Observer {
+        Observer { cautious, watcher: Watcher::new(watch), ..Observer::default() }
+    }
+
+    pub fn finish(self) -> Observation {
+        let watched = self.watcher.map(Watcher::finish).unwrap_or_default();
+        Observation { watched, ..self.observation }
     }
 
     pub fn note_answer(&mut self) {

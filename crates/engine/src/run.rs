@@ -151,7 +151,7 @@ impl Machine {
         self.state.seed ^= options.seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
         self.state.tables.order = options.seed;
         let observes = options.observe || options.cautious || options.symbolic.is_some();
-        self.observer = observes.then(|| Box::new(Observer::new(options.cautious)));
+        self.observer = observes.then(|| Box::new(Observer::new(options.cautious, self.watch)));
         let inputs = options
             .symbolic
             .as_ref()
@@ -176,11 +176,7 @@ impl Machine {
             tabled: self.state.tables.used,
             attributed: self.store.has_attributed(),
             changes: self.changes(),
-            observation: self
-                .observer
-                .take()
-                .map(|observer| observer.observation)
-                .unwrap_or_default(),
+            observation: self.observer.take().map(|observer| observer.finish()).unwrap_or_default(),
             recording: self.recorder.take().map(|recorder| recorder.recording).unwrap_or_default(),
         };
         self.return_to_checkpoint();
@@ -203,6 +199,7 @@ impl Machine {
             if let Some(observer) = &mut self.observer {
                 observer.note_answer();
             }
+            self.watch_answer(goal);
             if options.impatient {
                 let allowed =
                     self.budget.steps().saturating_mul(PATIENCE.0).saturating_add(PATIENCE.1);

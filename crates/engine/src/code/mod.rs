@@ -98,6 +98,8 @@ pub(crate) enum Instruction {
     Subsumed,
     /// The goal of a query has succeeded.
     Exit,
+    /// A watched call has succeeded.
+    Leave,
 
     // Arithmetic on small integers. Anything else, shadows included, jumps to the ordinary call at `general`.
     IntCompute {
@@ -133,10 +135,12 @@ pub(crate) struct Code {
 impl Code {
     /// Where a query goes on once its goal has succeeded.
     pub const EXIT: Pc = 0;
+    /// Where a watched call goes on once it has succeeded.
+    pub const LEAVE: Pc = 1;
 
     pub fn new() -> Code {
         Code {
-            instructions: vec![Instruction::Exit],
+            instructions: vec![Instruction::Exit, Instruction::Leave],
             literals: Vec::new(),
             branches: Vec::new(),
             sites: Vec::new(),

@@ -97,6 +97,8 @@ pub(crate) struct Database {
     redefined: FxHashSet<Functor>,
     /// The size of the clauses that the current run has added and not erased.
     pub bytes: usize,
+    /// Counts the changes to predicates.
+    pub edits: u64,
 }
 
 impl Database {
@@ -149,6 +151,7 @@ impl Database {
 
     /// For changes that [`Database::roll_back`] undoes.
     pub fn modify(&mut self, id: PredicateId) -> &mut Predicate {
+        self.edits += 1;
         if self.journaling && self.journaled.insert(id) {
             self.journal.push((id, self.get(id).clone()));
         }

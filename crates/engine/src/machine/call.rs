@@ -99,6 +99,7 @@ impl Machine {
         if let Some(evaluator) = self.divert_to_table(id) {
             return Next::Call(evaluator);
         }
+        self.watch_call(id);
         if self.database.get(id).single_sided {
             self.push_choice(Alternative::NoMatchingRule(id), self.callee.arity());
         }

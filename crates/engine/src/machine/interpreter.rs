@@ -112,6 +112,10 @@ impl Machine {
                     }
                 }
                 Instruction::At(site) => self.site = Some(site),
+                Instruction::Leave => {
+                    self.watch_exit(frame);
+                    return Ok(Next::Run(self.caller_of(frame)));
+                }
                 Instruction::Exit => return Ok(Next::Done(true)),
                 // `Fail`. The compiler puts the others only in a head, or after a functor.
                 _ => return Ok(Next::Fail),

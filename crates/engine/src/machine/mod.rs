@@ -12,6 +12,7 @@ mod signal;
 mod suspend;
 mod unwind;
 mod wake;
+mod watch;
 
 use crate::builtins::ClassRanges;
 use crate::code::{Code, FRAME_HEADER, MAX_ARITY, Pc};
@@ -29,6 +30,8 @@ pub(crate) use query::Query;
 pub use signal::Stop;
 pub(crate) use signal::{Flow, Signal};
 pub(crate) use suspend::Suspension;
+pub(crate) use watch::Watcher;
+pub use watch::{Call, Repetition, Watch, Watched};
 
 use budget::Budget;
 use choice::Choice;
@@ -65,6 +68,7 @@ pub struct Machine {
     pub(crate) checkpoint: Checkpoint,
     pub(crate) class_ranges: ClassRanges,
     pub(crate) observer: Option<Box<Observer>>,
+    pub(crate) watch: Watch,
     pub(crate) recorder: Option<Box<Recorder>>,
     /// The module that the running built-in was called from.
     pub(crate) context: Symbol,
@@ -103,6 +107,7 @@ impl Machine {
             checkpoint: Checkpoint::default(),
             class_ranges: ClassRanges::default(),
             observer: None,
+            watch: Watch::Off,
             recorder: None,
             context: Symbol::USER,
             callee: Functor::new(Symbol::TRUE, 0),

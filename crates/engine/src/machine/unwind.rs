@@ -7,6 +7,7 @@ impl Machine {
     /// Unwinds to the `catch/3` that takes the signal. One that leaves the innermost query is given back.
     pub(super) fn unwind(&mut self, signal: Signal) -> Result<Next, Signal> {
         self.on_failure = None;
+        self.watch_signal(&signal);
         let ball = self.ball(signal)?;
         self.observe_throw();
         let ball = self.store.save(ball);

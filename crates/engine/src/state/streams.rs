@@ -85,6 +85,8 @@ pub(crate) struct Streams {
     pub current_output: StreamId,
     /// The bytes that this run has written to standard output and standard error.
     pub printed: usize,
+    /// Counts the reads, at the end of a stream too.
+    pub reads: u64,
     /// SWI-Prolog would have printed something on standard error.
     pub complained: bool,
     /// The program has been given the handle of a stream.
@@ -102,6 +104,7 @@ impl Default for Streams {
             current_input: StreamId::USER_INPUT,
             current_output: StreamId::USER_OUTPUT,
             printed: 0,
+            reads: 0,
             complained: false,
             handle_given: false,
             output_named: false.into(),
@@ -161,6 +164,7 @@ impl Streams {
 
     /// Moves an input stream forward to `end`.
     pub fn consume(&mut self, id: StreamId, end: usize) {
+        self.reads += 1;
         if let Some(Stream { content: Content::Input(text, read), position }) =
             self.open.get_mut(&id)
         {

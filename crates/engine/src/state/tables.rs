@@ -76,6 +76,10 @@ impl Tables {
         self.bytes + waiting * size_of::<Delivery>()
     }
 
+    pub fn is_evaluating(&self) -> bool {
+        !self.incomplete.is_empty()
+    }
+
     pub fn find(&self, call: &VariantKey) -> Option<&Table> {
         self.by_call.get(call)
     }

@@ -67,6 +67,8 @@ pub(crate) struct Store {
     blobs: Blobs,
     pub symbols: Symbols,
     pub shadows: Vec<Shadow>,
+    /// Counts the cells that have been overwritten.
+    pub assignments: u64,
     /// Set by any look at the value of a shadow that is not known.
     touched: std::cell::Cell<bool>,
     /// A copy has been made that shares a compound of the input with its original.
@@ -262,6 +264,7 @@ impl Store {
 
     /// Overwrites a cell until backtracking.
     pub fn assign(&mut self, address: Address, value: Cell) {
+        self.assignments += 1;
         let old = std::mem::replace(&mut self.cells[address], value);
         if address < self.boundary {
             self.trail.push(TrailEntry { address, old });
@@ -270,6 +273,7 @@ impl Store {
 
     /// Overwrites a cell for good. Backtracking then keeps the heap that `value` may point into.
     pub fn assign_permanently(&mut self, address: Address, value: Cell) {
+        self.assignments += 1;
         self.cells[address] = value;
         if value.as_struct().is_some() || value.as_var().is_some() {
             self.freeze();

@@ -1,0 +1,292 @@
+//! Keeps track of which of the user's calls are under way, and of one that repeats its ancestor.
+//!
+//! A watched call gets a small frame of its own, so last calls hide no ancestor and each exit is seen.
+
+use concolog_constraint::local;
+use concolog_program::Label;
+use concolog_term::Term;
+
+use super::{Continuation, Frame, Machine, Signal};
+use crate::code::{Code, Entry, FRAME_HEADER};
+use crate::database::{Origin, PredicateId};
+use crate::store::{Cell, Exporter, Store, View};
+
+/// Calls nearer to the goal than this are compared with none, which spares most runs all the work.
+const FIRST_ANCHOR_DEPTH: u32 = 8;
+/// Larger calls are neither compared nor reported, and nor are larger answers.
+const MAX_NODES: usize = 2000;
+/// How many calls are reported, counting from the goal.
+const MAX_REPORTED_DEPTH: usize = 96;
+
+/// How closely observed runs are watched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Watch {
+    #[default]
+    Off,
+    /// Gives a [`Watched`], and stops a run that is proved to loop as if it had passed the step limit.
+    Calls,
+    /// Keeps the arguments of the calls too.
+    Arguments,
+}
+
+/// A call to one of the user's predicates.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The predicate's first clause.
+    pub predicate: Label,
+    /// The call site that was passed last before it.
+    pub site: Option<u32>,
+    /// As it was when it was called.
+    pub goal: Option<Term>,
+}
+
+/// A call that was a variant of its ancestor, with no change of state between them.
+#[derive(Clone, Debug)]
+pub struct Repetition {
+    pub call: Call,
+    /// The ancestor gave no answer since the repetition before, so it will neither give one nor fail.
+    pub endless: bool,
+    /// The goal had an answer while the ancestor was open, and so nothing cuts it.
+    pub uncut: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Watched {
+    /// The outermost of the calls that were under way when the run raised its error or was stopped.
+    pub calls: Vec<Call>,
+    /// How many were under way in all.
+    pub depth: usize,
+    /// The latest exception came from a built-in, and not from `throw/1`.
+    pub raised_by_builtin: bool,
+    /// One among the calls that were under way.
+    pub repetition: Option<Repetition>,
+    /// Each answer over the shared variables of the path, unless it is cyclic or huge.
+    pub symbolic_answers: Vec<Option<Term>>,
+}
+
+/// Counts the watched calls of a run. A later call has a greater one.
+type CallId = usize;
+
+struct Record {
+    call: Call,
+    parent: Option<CallId>,
+    depth: u32,
+    /// The ancestor that its descendants are compared with. As in Brent's test, that is the one
+    /// whose depth is the greatest power of two.
+    anchor: Option<usize>,
+    /// The latest call in its line that is a variant of the anchor, the anchor included.
+    variant: CallId,
+    /// The number of calls that had been made when it last gave an answer.
+    last_exit: CallId,
+    /// The number of answers that the goal had before it.
+    answers_before: usize,
+}
+
+struct Anchor {
+    call: CallId,
+    changes: u64,
+    arguments: Option<Vec<Token>>,
+}
+
+#[derive(PartialEq)]
+enum Token {
+    Cell(Cell),
+    Variable(usize),
+    Constant(Option<Term>),
+}
+
+#[derive(Default)]
+pub(crate) struct Watcher {
+    keeps_arguments: bool,
+    records: Vec<Record>,
+    anchors: Vec<Anchor>,
+    answers: usize,
+    /// The call that was made last, or in which the latest exception was raised.
+    latest: Option<CallId>,
+    endless: Option<CallId>,
+    watched: Watched,
+}
+
+impl Watcher {
+    pub fn new(watch: Watch) -> Option<Watcher> {
+        let keeps_arguments = watch == Watch::Arguments;
+        (watch != Watch::Off).then(|| Watcher { keeps_arguments, ..Watcher::default() })
+    }
+
+    pub fn finish(mut self) -> Watched {
+        let start = self.endless.or(self.latest);
+        let line: Vec<CallId> =
+            std::iter::successors(start, |&call| self.records[call].parent).collect();
+        let repetition = |&call: &CallId| {
+            let record = &self.records[call];
+            let anchor = self.anchors[record.anchor?].call;
+            (record.variant == call && anchor != call).then(|| Repetition {
+                call: record.call.clone(),
+                endless: self.endless == Some(call),
+                uncut: self.records[anchor].answers_before < self.answers,
+            })
+        };
+        let repetitions = line.iter().rev().filter_map(repetition);
+        self.watched.repetition = repetitions.min_by_key(|found| (!found.endless, !found.uncut));
+        let outermost = line.iter().rev().take(MAX_REPORTED_DEPTH);
+        self.watched.calls = outermost.map(|&call| self.records[call].call.clone()).collect();
+        Watched { depth: line.len(), ..self.watched }
+    }
+}
+
+/// The arguments in prefix order, with variables numbered, so that variants give equal tokens.
+fn tokens<'s>(store: &'s Store, arguments: &[Cell]) -> impl Iterator<Item = Token> + use<'s> {
+    let mut pending: Vec<Cell> = arguments.iter().rev().copied().collect();
+    let mut variables = Vec::new();
+    std::iter::from_fn(move || {
+        let cell = store.peek(pending.pop()?);
+        Some(match cell.view() {
+            View::Var(address) => {
+                let known = variables.iter().position(|&seen| seen == address);
+                Token::Variable(known.unwrap_or_else(|| {
+                    variables.push(address);
+                    variables.len() - 1
+                }))
+            }
+            View::Struct(structure) => {
+                pending.extend(store.args(structure).iter().rev());
+                Token::Cell(store.functor(structure).cell())
+            }
+            View::Blob(_) => Token::Constant(store.constant(cell)),
+            _ => Token::Cell(cell),
+        })
+    })
+}
+
+impl Machine {
+    /// Sets how closely the observed runs are watched from now on.
+    pub fn set_watch(&mut self, watch: Watch) {
+        self.watch = watch;
+    }
+
+    fn watcher(&mut self) -> Option<&mut Watcher> {
+        self.observer.as_mut()?.watcher.as_mut()
+    }
+
+    /// Grows with every change that a later call could notice.
+    fn count_changes(&self) -> u64 {
+        self.database.edits + self.store.assignments + self.state.streams.reads
+    }
+
+    /// The innermost watched call that the continuation returns through.
+    fn current_call(&self) -> Option<CallId> {
+        let mut next = self.continuation;
+        while next.pc != Code::LEAVE && next.pc != Code::EXIT {
+            next = self.caller_of(next.frame);
+        }
+        (next.pc == Code::LEAVE).then(|| self.call_in(next.frame))
+    }
+
+    fn call_in(&self, frame: Frame) -> CallId {
+        self.stack[(frame + FRAME_HEADER) as usize].as_int().unwrap_or(0) as CallId
+    }
+
+    /// Notes the call in the registers, if it is one to watch.
+    pub(super) fn watch_call(&mut self, id: PredicateId) {
+        let predicate = self.database.get(id);
+        let label = predicate.first_label.filter(|_| predicate.origin == Origin::User);
+        // A table suspends and resumes frames, so no call inside one has a fixed line of ancestors.
+        let Some(label) = label.filter(|_| !self.state.tables.is_evaluating()) else { return };
+        let Some(mut watcher) = self.observer.as_mut().and_then(|seen| seen.watcher.take()) else {
+            return;
+        };
+        let call = self.record_call(&mut watcher, label);
+        if watcher.endless.is_some() {
+            self.budget.set_step_limit(0);
+        }
+        if let Some(observer) = &mut self.observer {
+            observer.watcher = Some(watcher);
+        }
+        let frame = self.open_frame(Entry { start: Code::LEAVE, frame_size: FRAME_HEADER + 1 }, 0);
+        *self.slot(frame, FRAME_HEADER) = Cell::int(call as i64);
+        self.continuation = Continuation { frame, pc: Code::LEAVE };
+    }
+
+    fn record_call(&mut self, watcher: &mut Watcher, predicate: Label) -> CallId {
+        let (id, parent) = (watcher.records.len(), self.current_call());
+        let (depth, mut anchor, mut variant) = parent.map_or((1, None, id), |parent| {
+            let parent = &watcher.records[parent];
+            (parent.depth + 1, parent.anchor, parent.variant)
+        });
+        let arguments = || tokens(&self.store, &self.registers[..self.callee.arity()]);
+        if depth >= FIRST_ANCHOR_DEPTH && depth.is_power_of_two() {
+            let arguments: Vec<Token> = arguments().take(MAX_NODES).collect();
+            let arguments = (arguments.len() < MAX_NODES).then_some(arguments);
+            watcher.anchors.push(Anchor { call: id, changes: self.count_changes(), arguments });
+            (anchor, variant) = (Some(watcher.anchors.len() - 1), id);
+        } else if let Some(anchor) = anchor.map(|anchor| &watcher.anchors[anchor])
+            && watcher.records[anchor.call].call.predicate == predicate
+            && anchor.changes == self.count_changes()
+            && !self.state.unstable
+            && !self.store.has_attributed()
+            && let Some(expected) = &anchor.arguments
+            && arguments().zip(expected).all(|(token, expected)| token == *expected)
+        {
+            // The next round goes as this one did: its answers die where those of this one died.
+            if watcher.records[anchor.call].last_exit <= variant {
+                watcher.endless.get_or_insert(id);
+            }
+            variant = id;
+        }
+        let is_kept = watcher.keeps_arguments && depth as usize <= MAX_REPORTED_DEPTH;
+        let goal = is_kept.then(|| self.export_call()).flatten();
+        watcher.records.push(Record {
+            call: Call { predicate, site: self.site, goal },
+            parent,
+            depth,
+            anchor,
+            variant,
+            last_exit: 0,
+            answers_before: watcher.answers,
+        });
+        watcher.latest = Some(id);
+        id
+    }
+
+    fn export_call(&mut self) -> Option<Term> {
+        let arguments = &self.registers[..self.callee.arity()];
+        if tokens(&self.store, arguments).nth(MAX_NODES).is_some() {
+            return None;
+        }
+        let goal = match arguments {
+            [] => Cell::atom(self.callee.name()),
+            _ => self.store.new_struct(self.callee.name(), arguments),
+        };
+        self.store.export(goal)
+    }
+
+    /// The call whose frame this is gives an answer.
+    #[inline(never)]
+    pub(super) fn watch_exit(&mut self, frame: Frame) {
+        let call = self.call_in(frame);
+        if let Some(watcher) = self.watcher() {
+            watcher.records[call].last_exit = watcher.records.len();
+        }
+    }
+
+    pub(super) fn watch_signal(&mut self, signal: &Signal) {
+        let Some(latest) = self.watcher().map(|watcher| watcher.latest) else { return };
+        let current = self.current_call();
+        if let Some(watcher) = self.watcher() {
+            watcher.latest = if matches!(signal, Signal::Stop(_)) { latest } else { current };
+            watcher.watched.raised_by_builtin = !matches!(signal, Signal::Throw(_));
+        }
+    }
+
+    pub(crate) fn watch_answer(&mut self, goal: Cell) {
+        let is_symbolic = self.recorder.is_some() && self.watcher().is_some();
+        let symbolic = is_symbolic.then(|| {
+            let mut exporter = Exporter::symbolic(local(0), MAX_NODES);
+            exporter.export(&self.store, goal).filter(|_| exporter.cycles.is_empty())
+        });
+        if let Some(watcher) = self.watcher() {
+            watcher.answers += 1;
+            watcher.watched.symbolic_answers.extend(symbolic);
+        }
+    }
+}
