@@ -7,7 +7,7 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use crate::search::Search;
-use crate::{Feature, StopReason, Summary, Target};
+use crate::{Feature, StopReason, Summary, Target, Twin};
 
 /// How long a guided search goes on without finding anything, in units of work, once all is covered.
 const PATIENCE_WHEN_COVERED: u64 = 120_000;
@@ -20,6 +20,8 @@ const BARREN_LEVELS: u32 = 3;
 pub struct Bench<'p> {
     pub program: &'p Program,
     pub machine: Machine,
+    /// Another version, whose paths are explored together with the program's.
+    pub twin: Option<Twin>,
     pub solver: Solver,
     /// The program's own constants, for inputs that the solver cannot give.
     pub constants: Vec<Term>,

@@ -13,9 +13,11 @@ mod samples;
 mod search;
 mod summary;
 mod target;
+mod twin;
 
 pub use explorer::{Bench, Explorer, Found, Options, Strategy};
 pub use features::{Feature, code_features, features_of};
 pub use samples::Sampler;
 pub use summary::{StopReason, Summary};
 pub use target::Target;
+pub use twin::Twin;

@@ -210,10 +210,12 @@ impl Search {
             settled,
             max_steps: options.max_branches,
         };
-        let mut run = bench.machine.run(
-            &self.target.symbolic_goal(),
-            &RunOptions { symbolic: Some(symbolic), ..options.run_options(&self.target) },
-        );
+        let goal = self.target.symbolic_goal();
+        let how = RunOptions { symbolic: Some(symbolic), ..options.run_options(&self.target) };
+        let mut run = match &mut bench.twin {
+            Some(twin) => twin.run_after(&mut bench.machine, &goal, how),
+            None => bench.machine.run(&goal, &how),
+        };
         if run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;

@@ -47,6 +47,7 @@ fn check(text: &str, entry: &str, depth: u32, max_answers: usize) -> usize {
         Target::of(&Analysis::new(&program).with_modes(&program.clauses[0].predicate, moded), true)
             .remove(0);
     let mut bench = Bench {
+        twin: None,
         program: &program,
         machine,
         solver: Solver::new(["a", "b"].map(Atom::new)),

@@ -60,11 +60,13 @@ pub struct Argument {
     pub declared: Option<Type>,
     /// The variable that stands for it in the documentation.
     pub name: Option<Atom>,
+    /// It is marked `--`, so a caller must not bind it.
+    pub must_be_unbound: bool,
 }
 
 impl From<Mode> for Argument {
     fn from(mode: Mode) -> Argument {
-        Argument { mode, declared: None, name: None }
+        Argument { mode, declared: None, name: None, must_be_unbound: false }
     }
 }
 

@@ -74,7 +74,8 @@ impl Templates<'_> {
             (Some(only), None) => (self.read_type)(only)?,
             (None, _) => None,
         };
-        Ok(Argument { mode, declared, name })
+        let must_be_unbound = matches!(first.as_callable(), Some(("--", _)));
+        Ok(Argument { mode, declared, name, must_be_unbound })
     }
 
     fn name(&self, var: VarId) -> Option<Atom> {

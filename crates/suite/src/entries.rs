@@ -18,15 +18,15 @@ pub struct Request {
 }
 
 pub struct Plan {
-    pub(crate) signatures: Vec<Signature>,
+    pub signatures: Vec<Signature>,
     /// For each signature, other modes to try if it was a poor guess.
-    pub(crate) fallbacks: Vec<Vec<Signature>>,
+    pub fallbacks: Vec<Vec<Signature>>,
     /// The user's first goal, which is a test whatever it does.
-    pub(crate) first_goal: Option<Term>,
-    pub(crate) examples: Vec<Term>,
-    pub(crate) constants: Vec<Term>,
+    pub first_goal: Option<Term>,
+    pub examples: Vec<Term>,
+    pub constants: Vec<Term>,
     /// The user named no entry, so more may be added.
-    pub(crate) by_default: bool,
+    pub by_default: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

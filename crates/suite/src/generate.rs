@@ -126,8 +126,13 @@ pub fn generate(
         .flat_map(Term::subterms)
         .filter_map(Term::as_callable)
         .map(|(name, _)| Atom::new(name));
-    let bench =
-        Bench { program, machine, solver: Solver::new(atoms), constants: plan.constants.clone() };
+    let bench = Bench {
+        program,
+        machine,
+        twin: None,
+        solver: Solver::new(atoms),
+        constants: plan.constants.clone(),
+    };
 
     let limits = Limits { interrupt: Interrupt::default(), ..options.search.limits.clone() };
     let mut generator = Generator {

@@ -26,6 +26,8 @@ pub use coverage::{Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
 pub use generate::{Criterion, Options, Progress, generate};
 pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
+pub use pool::reading_cost;
+pub use shrink::simpler_terms;
 pub use test::{Answers, Leftover, Outcome, Test};
 
 pub struct Suite {

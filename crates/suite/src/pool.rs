@@ -38,7 +38,7 @@ pub(crate) struct Pool {
 }
 
 /// Counts the characters that a reader has to take in, roughly, and more for those that look odd.
-pub(crate) fn reading_cost(term: &Term) -> u64 {
+pub fn reading_cost(term: &Term) -> u64 {
     let costs = term.subterms().take(10_000).map(|term| match term {
         Term::Number(Number::Int(value)) => {
             1 + u64::from(value.unsigned_abs().checked_ilog10().unwrap_or(0))

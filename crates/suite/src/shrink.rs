@@ -70,7 +70,7 @@ impl Workshop<'_, '_> {
 }
 
 /// The term with one subterm made simpler, outer subterms first.
-fn simpler_terms(term: &Term) -> impl Iterator<Item = Term> {
+pub fn simpler_terms(term: &Term) -> impl Iterator<Item = Term> {
     term.subterms().enumerate().skip(1).flat_map(move |(position, subterm)| {
         simplifications(subterm).into_iter().map(move |replacement| {
             let mut next = 0..;
