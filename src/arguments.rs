@@ -65,6 +65,28 @@ pub struct Gen {
     /// The program
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    #[arg(long, value_name = "C", default_value = "branch")]
+    pub criterion: Criterion,
+    /// Follow every answer, up to --max-answers
+    #[arg(long)]
+    pub all: bool,
+    /// The most answers that --all follows
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "all", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_answers: u32,
+    #[command(flatten)]
+    pub mutants: MutantKinds,
+    /// Show each test's trace in the text format
+    #[arg(long)]
+    pub traces: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+/// The flags that `gen`, `check` and `diff` share.
+#[derive(Args)]
+pub struct Search {
     /// What to test: 'p(+,-,?)', 'p(+list(integer),-)', p/2 or g//1. Repeatable [default: inferred]
     #[arg(long, value_name = "SPEC")]
     pub entry: Vec<String>,
@@ -77,12 +99,10 @@ pub struct Gen {
     /// An existing suite, whose calls are first goals too [default: the .plt beside each file]
     #[arg(long, value_name = "SUITE")]
     pub tests: Vec<PathBuf>,
-    #[arg(long, value_name = "C", default_value = "branch")]
-    pub criterion: Criterion,
     /// The greatest depth of a generated argument. A constant has depth 0 [default: deepen while it helps]
     #[arg(long, value_name = "K")]
     pub depth: Option<u32>,
-    /// The most calls in one run [default: 100000, and 10000 for choice]
+    /// The most calls in one run [default: 100000 for gen, 10000 for choice, 20000 for check and diff]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub max_steps: Option<u64>,
     /// The most alternatives at one step before only single clauses are tried [default: 64, and no bound for choice]
@@ -91,28 +111,15 @@ pub struct Gen {
     /// The most steps of one run that depend on the input and are flipped
     #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..))]
     pub max_branches: u32,
-    /// Follow every answer, up to --max-answers
-    #[arg(long)]
-    pub all: bool,
-    /// The most answers that --all follows
-    #[arg(long, value_name = "N", default_value_t = 20, requires = "all", value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_answers: u32,
-    #[command(flatten)]
-    pub mutants: MutantKinds,
     /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has
     #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
     pub timeout: Duration,
     /// The same seed gives the same output, unless the time limit cut the search
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// Replay the tests in SWI-Prolog, and drop any that it disagrees with
+    /// Replay the goals in SWI-Prolog, and drop any that it disagrees with
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub verify: Verify,
-    /// Show each test's trace in the text format
-    #[arg(long)]
-    pub traces: bool,
-    #[command(flatten)]
-    pub output: Output,
 }
 
 #[derive(Args)]

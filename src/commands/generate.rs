@@ -1,43 +1,28 @@
 //! `concolog gen`.
 
-use std::path::PathBuf;
-
-use concolog_engine::{Limits, LoadOptions};
-use concolog_program::{EntrySpec, Program, SourceFile};
+use concolog_program::{Program, SourceFile};
 use concolog_report::{Detail, Layout, Report};
-use concolog_suite::{Criterion, Options, Plan, Progress, Request, Suite};
+use concolog_suite::{Criterion, Options, Plan, Progress, Suite};
 
-use super::DIRECTIVE_STEPS;
+use super::search;
 use crate::arguments::{self, Format, Gen};
-use crate::diagnostics::{read_argument, say};
-use crate::output::{Destination, is_generated};
+use crate::diagnostics::say;
+use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
-use crate::{Failure, Verdict, sources, verify};
+use crate::{Failure, Verdict, verify};
 
 /// The shares of the time by which each phase must end.
-const LOADING_ENDS: f64 = 0.3;
 const SEARCH_ENDS: f64 = 0.45;
 const MUTATION_ENDS: f64 = 0.8;
 const VERIFICATION_ENDS: f64 = 0.97;
 
 pub fn generate(arguments: &Gen) -> Verdict {
-    let clock = Clock::start(Some(arguments.timeout));
-    let swipl = verify::swipl_for(arguments.verify)?;
-    let limits = Limits {
-        steps: DIRECTIVE_STEPS,
-        interrupt: clock.after(LOADING_ENDS),
-        ..Limits::default()
-    };
-    let (machine, program) = sources::load(
-        &arguments.files,
-        &LoadOptions { instrument: true, limits, ..LoadOptions::default() },
-    )?;
-    let plan = Plan::new(&program, &request(arguments, &program)?)?;
-    let destination = Destination::new(
-        &arguments.output,
-        &[Format::Text, Format::Plunit, Format::Goals, Format::Json],
-        &program,
-    )?;
+    let clock = Clock::start(Some(arguments.search.timeout));
+    let swipl = verify::swipl_for(arguments.search.verify)?;
+    let (machine, program) = search::load(&arguments.files, &clock)?;
+    let request = arguments.search.request(&arguments.files, &arguments.output, &program)?;
+    let plan = Plan::new(&program, &request)?;
+    let destination = Destination::new(&arguments.output, &search::FORMATS, &program)?;
     let mut line = ProgressLine::new();
     let options = options(arguments, &clock, swipl.is_some());
     let mut suite = concolog_suite::generate(&program, machine, &plan, &options, &mut |progress| {
@@ -58,54 +43,6 @@ pub(super) fn describe(progress: Progress) -> String {
     }
 }
 
-pub(super) fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
-    let entry = |text: &String| {
-        EntrySpec::parse(text).map_err(|error| Failure::Message(format!("--entry {text}: {error}")))
-    };
-    specs.iter().map(entry).collect()
-}
-
-fn request(arguments: &Gen, program: &Program) -> Result<Request, Failure> {
-    let goal = arguments
-        .goal
-        .as_ref()
-        .map(|text| read_argument("--goal", text, &program.operators, &program.flags))
-        .transpose()?;
-    let mut suites = Vec::new();
-    for path in &arguments.tests {
-        let content = std::fs::read(path).map_err(|error| {
-            Failure::Message(format!("cannot read {}: {error}", path.display()))
-        })?;
-        suites.push(content);
-    }
-    if arguments.tests.is_empty() {
-        let beside = arguments.files.iter().map(|file| file.with_extension("plt"));
-        // A generated suite is left out, or generating again would not give the same one.
-        let is_output = |path: &PathBuf| {
-            arguments
-                .output
-                .path
-                .as_ref()
-                .is_some_and(|output| output.canonicalize().ok() == path.canonicalize().ok())
-        };
-        suites.extend(
-            beside
-                .filter(|path| !is_output(path))
-                .filter_map(|path| std::fs::read(path).ok())
-                .filter(|content| !is_generated(content)),
-        );
-    }
-    Ok(Request {
-        entries: entries(&arguments.entry)?,
-        goal: goal.map(|read| (read.term, arguments.input.clone().map(|positions| positions.0))),
-        suites: suites
-            .iter()
-            .filter_map(|content| concolog_syntax::decode(content).ok())
-            .map(|decoded| decoded.text)
-            .collect(),
-    })
-}
-
 fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     let criterion = match arguments.criterion {
         arguments::Criterion::Choice => Criterion::Choice,
@@ -114,11 +51,7 @@ fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     };
     let mut options = Options::new(criterion);
     let search = &mut options.search;
-    search.depth = arguments.depth;
-    search.seed = arguments.seed;
-    search.max_branches = arguments.max_branches as usize;
-    search.max_alternatives = arguments.max_alternatives.or(search.max_alternatives);
-    search.limits.steps = arguments.max_steps.unwrap_or(search.limits.steps);
+    arguments.search.apply(search);
     // With no mutants to try and nothing to verify, the search can have their time.
     search.limits.interrupt = clock.after(if criterion == Criterion::Choice && !verifies {
         MUTATION_ENDS
@@ -128,7 +61,7 @@ fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     if arguments.all {
         (search.max_answers, search.impatient) = (arguments.max_answers as usize, false);
     }
-    options.flexible_steps = arguments.max_steps.is_none();
+    options.flexible_steps = arguments.search.max_steps.is_none();
     options.mutation_kinds.clone_from(&arguments.mutants.kinds.0);
     options.final_interrupt = clock.after(MUTATION_ENDS);
     options

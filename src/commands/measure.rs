@@ -105,7 +105,7 @@ fn search(
         .tests
         .iter()
         .filter_map(|path| concolog_syntax::decode(&std::fs::read(path).ok()?).ok());
-    let entries = super::generate::entries(&arguments.entry)?;
+    let entries = super::search::entries(&arguments.entry)?;
     let request = Request {
         entries,
         suites: suites.map(|decoded| decoded.text).collect(),

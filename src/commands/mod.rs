@@ -3,6 +3,7 @@
 mod generate;
 mod measure;
 mod run;
+mod search;
 mod trace;
 mod unify;
 
