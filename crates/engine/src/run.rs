@@ -97,6 +97,9 @@ pub struct Run {
     pub steps: u64,
     /// The run used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
+    /// A CLP(FD) constraint had unknowns in it. SWI-Prolog has the same labelled solutions, but may
+    /// bind or fail sooner or later.
+    pub propagated: bool,
     /// SWI-Prolog would have printed a warning, an error or other text on standard error.
     pub complained: bool,
     /// Some of the output may have gone to `user_output` by name, past any `with_output_to/2`.
@@ -171,6 +174,7 @@ impl Machine {
             output: self.state.streams.take_output(),
             steps: self.budget.steps(),
             unstable: self.state.unstable,
+            propagated: self.state.fd.propagated,
             complained: self.state.streams.complained,
             output_escapes: self.state.streams.output_named.get(),
             tabled: self.state.tables.used,
@@ -268,8 +272,8 @@ impl Machine {
     /// Makes the present state the one that each run starts from.
     pub(crate) fn take_checkpoint(&mut self) {
         let globals = std::mem::take(&mut self.state.globals);
-        let globals =
-            globals.into_iter().map(|(name, holder)| (name, self.store.save(holder))).collect();
+        let globals = globals.into_iter().map(|(name, holder)| (name, self.save(holder))).collect();
+        self.state.fd.forget_variables();
         (self.state.unstable, self.state.tables) = (false, Tables::default());
         self.state.streams.rewind();
         self.checkpoint = Checkpoint {

@@ -38,7 +38,7 @@ fn take_bag(m: &mut Machine) -> Vec<Stored> {
 /// Adds a copy of the second argument, and fails.
 fn add(m: &mut Machine) -> Flow {
     uncover(m);
-    let answer = m.store.save(m.registers[1]);
+    let answer = m.save(m.registers[1]);
     let bytes = answer.bytes();
     if let Some(bag) = m.state.bags.last_mut() {
         bag.push(answer);

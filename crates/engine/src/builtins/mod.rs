@@ -11,6 +11,7 @@ mod chance;
 mod clauses;
 mod control;
 mod declarations;
+mod fd;
 mod globals;
 mod grammar;
 mod inspect;
@@ -26,6 +27,7 @@ mod text;
 mod variables;
 
 pub(crate) use declarations::argument;
+pub(crate) use fd::Constraints;
 pub(crate) use text::ClassRanges;
 
 use crate::database::{Control, Definition, Native, Origin};
@@ -43,6 +45,7 @@ const NATIVES: &[Table<Native>] = &[
     chance::NATIVES,
     clauses::NATIVES,
     declarations::NATIVES,
+    fd::NATIVES,
     globals::NATIVES,
     grammar::NATIVES,
     inspect::NATIVES,

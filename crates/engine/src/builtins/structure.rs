@@ -254,7 +254,7 @@ impl Assignment {
             Assignment::Link => m.store.assign_permanently(address, value),
             Assignment::Copy => {
                 let is_constant = value.as_int().is_some() || value.as_atom().is_some();
-                let copy = if is_constant { value } else { m.store.duplicate(value) };
+                let copy = if is_constant { value } else { m.duplicate(value) };
                 m.store.assign_permanently(address, copy);
             }
         }

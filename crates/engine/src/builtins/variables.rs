@@ -52,7 +52,7 @@ fn copy_plain(m: &mut Machine) -> Flow {
 }
 
 fn duplicate_term(m: &mut Machine) -> Flow {
-    let copy = m.store.duplicate(m.registers[0]);
+    let copy = m.duplicate(m.registers[0]);
     Ok(m.unify(m.registers[1], copy))
 }
 

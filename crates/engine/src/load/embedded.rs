@@ -14,6 +14,7 @@ pub(super) const SYSTEM: &[&str] = &[
 pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("$dates", include_str!("../../library/dates.pl")),
     ("$expansion", include_str!("../../library/expansion.pl")),
+    ("$fd_sets", include_str!("../../library/unsupported/fd_sets.pl")),
     ("$flags", include_str!("../../library/flags.pl")),
     ("$freeze", include_str!("../../library/freeze.pl")),
     ("$records", include_str!("../../library/records.pl")),
@@ -28,7 +29,7 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("backcomp", include_str!("../../library/backcomp.pl")),
     ("chr", include_str!("../../library/unsupported/chr.pl")),
     ("clpb", include_str!("../../library/unsupported/clpb.pl")),
-    ("clpfd", include_str!("../../library/unsupported/clpfd.pl")),
+    ("clpfd", include_str!("../../library/clpfd.pl")),
     ("clpq", include_str!("../../library/unsupported/clpq.pl")),
     ("clpr", include_str!("../../library/unsupported/clpr.pl")),
     ("ctypes", include_str!("../../library/ctypes.pl")),

@@ -10,7 +10,7 @@ impl Machine {
         self.watch_signal(&signal);
         let ball = self.ball(signal)?;
         self.observe_throw();
-        let ball = self.store.save(ball);
+        let ball = self.save(ball);
         let catcher = self.find_catcher(&ball);
         let mut ancestor = self.continuation.frame;
         loop {

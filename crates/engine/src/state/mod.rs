@@ -12,6 +12,7 @@ pub(crate) use settings::Settings;
 pub(crate) use streams::{Content, Position, StreamId, Streams};
 pub(crate) use tables::{Status, TableId, Tables};
 
+use crate::builtins::Constraints;
 use crate::store::{Cell, Stored, Symbol};
 
 #[derive(Clone, Default)]
@@ -22,6 +23,7 @@ pub(crate) struct State {
     pub tables: Tables,
     /// Each global variable is the argument of a compound in the frozen part of the heap.
     pub globals: BTreeMap<Symbol, Cell>,
+    pub fd: Constraints,
     /// The answers so far of each `findall/3` that is under way, the innermost last.
     pub bags: Vec<Vec<Stored>>,
     pub bag_bytes: usize,
@@ -34,10 +36,14 @@ pub(crate) struct State {
 impl State {
     /// The cells that the collector must keep and update.
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
-        self.globals.values_mut()
+        self.globals.values_mut().chain(self.fd.root())
     }
 
     pub fn bytes(&self) -> usize {
-        self.bag_bytes + self.references.bytes() + self.streams.bytes() + self.tables.bytes()
+        self.bag_bytes
+            + self.references.bytes()
+            + self.streams.bytes()
+            + self.tables.bytes()
+            + self.fd.bytes()
     }
 }

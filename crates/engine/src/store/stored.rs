@@ -112,9 +112,4 @@ impl Store {
     pub fn has_shared_input(&self) -> bool {
         self.shared_input
     }
-
-    pub fn duplicate(&mut self, term: Cell) -> Cell {
-        let stored = self.save(term);
-        self.restore(&stored)
-    }
 }

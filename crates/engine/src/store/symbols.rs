@@ -35,6 +35,7 @@ well_known! {
     16 ATT "att",
     17 WAKE "$wake",
     18 HOLDER "$attributes",
+    19 CLPFD "clpfd",
 }
 
 /// What an entry costs besides its text.

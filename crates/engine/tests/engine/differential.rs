@@ -3,8 +3,6 @@
 //!
 //! `CONCOLOG_SEEDS=1000..3000` tries other programs.
 
-use std::ops::Range;
-
 use concolog_engine::{End, Goal, Limits, RunOptions};
 use concolog_oracle::Oracle;
 use concolog_syntax::{parse, writeq};
@@ -12,7 +10,7 @@ use concolog_term::Term;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use crate::support::load;
+use crate::support::{load, seeds};
 
 const PREDICATES: usize = 4;
 const QUERIES: [&str; 4] = ["(_, _)", "(1, _)", "(_, a)", "(X, X)"];
@@ -153,12 +151,6 @@ fn program(seed: u64) -> String {
         }
     }
     text
-}
-
-fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("CONCOLOG_SEEDS") else { return 0..200 };
-    let (start, end) = range.split_once("..").expect("CONCOLOG_SEEDS is START..END");
-    start.parse().unwrap()..end.parse().unwrap()
 }
 
 /// The outcome of each query, unless it is long or depends on the order of variables.

@@ -63,6 +63,20 @@ const GOALS: &[&str] = &[
     "T = s(0), nb_setarg(1, T, X), T = s(7)",
     "phrase(([a], ([b] ; [c])), X)",
     "phrase(([X], [b]), [a, Y])",
+    "clpfd:'#>'(X, 3 * Y + 100)",
+    "clpfd:'#='(X, 3 * N + 1), N > 40",
+    "clpfd:'#='(N, X // Y), N =:= 7",
+    "clpfd:'#='(X * N, 12), N =:= -4",
+    "clpfd:in(X, '..'(11, 19) \\/ 40), X > 19",
+    "clpfd:in(50, '..'(X, Y))",
+    "clpfd:in(N, '..'(11, 19)), N = X",
+    "clpfd:all_different([X, 7, Y])",
+    "clpfd:'#<==>'('#='(X mod Y, 5), B), B == 1",
+    "clpfd:'#\\/'('#>'(X, 70), '#='(Y, 9))",
+    "clpfd:sum([X, Y, 5], '#=', 60)",
+    "clpfd:zcompare(>, X, Y)",
+    "clpfd:element(X, [4, 8, 15], 15)",
+    "clpfd:lex_chain([[3, 4], [X, Y], [3, 5]])",
 ];
 
 fn inputs() -> Vec<Input> {

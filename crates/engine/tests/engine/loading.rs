@@ -233,7 +233,7 @@ fn a_directive_that_is_stopped_counts_as_blocked_unless_it_only_declares() {
         (":- repeat, fail.", &["the step limit"], &[]),
         (":- ht_new(_).", &["ht_new/1"], &["ht_new/1"]),
         (":- table p/0 as incremental. p.", &[], &["table as incremental"]),
-        (":- use_module(library(clpfd)). p(X) :- X #> 1, X in 1..3.", &[], &["library(clpfd)"]),
+        (":- use_module(library(clpb)). p(X) :- sat(~X).", &[], &["library(clpb)"]),
         (":- use_module(library(pldoc)), use_module(library(process)).", &[], &[]),
     ];
     for (text, blocked, unsupported) in directives {

@@ -1,4 +1,5 @@
 mod cases;
+mod clpfd;
 mod differential;
 mod flips;
 mod loading;

@@ -1,3 +1,4 @@
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -25,4 +26,11 @@ pub fn run_all(machine: &mut Machine, goal: &Goal) -> Run {
         goal,
         &RunOptions { limits: limits(), max_answers: usize::MAX, ..RunOptions::default() },
     )
+}
+
+/// The seeds of a random test. `CONCOLOG_SEEDS=START..END` gives others.
+pub fn seeds() -> Range<u64> {
+    let Ok(range) = std::env::var("CONCOLOG_SEEDS") else { return 0..200 };
+    let (start, end) = range.split_once("..").expect("CONCOLOG_SEEDS is START..END");
+    start.parse().unwrap()..end.parse().unwrap()
 }

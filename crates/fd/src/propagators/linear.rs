@@ -1,13 +1,10 @@
-//! Sums. An equation on two variables works on whole domains, and a longer one on bounds.
+//! Sums. An equation on two variables works on each interval, and a longer one on bounds.
 
 use dashu_base::{Abs, Gcd, Sign};
 use dashu_int::IBig;
 
 use super::{Outcome, Status, require};
 use crate::{Bound, Comparison, Domain, Failure, Linear, Network, Var};
-
-/// The most values that are mapped one by one, as from `X` to `2*X`.
-const MAX_MAPPED_VALUES: usize = 512;
 
 type Term = (IBig, Var);
 
@@ -126,18 +123,9 @@ fn image(network: &Network, term: &Term, constant: &IBig, coefficient: &IBig) ->
     let sign = -coefficient.signum();
     let (factor, offset) = (Bound::At(&term.0 * &sign), constant * sign);
     let divisor = Bound::At(coefficient.abs());
-    let map = |low: &Bound, high: &Bound| {
+    Domain::of_intervals(network.domain(term.1).intervals().iter().map(|(low, high)| {
         let mut ends = [low, high].map(|end| &(end * &factor) + &offset);
         ends.sort();
         (ends[0].div_ceil(&divisor), ends[1].div_floor(&divisor))
-    };
-    let domain = network.domain(term.1);
-    let leaves_gaps = !(&term.0).abs().is_one();
-    match domain.values(MAX_MAPPED_VALUES).filter(|_| leaves_gaps) {
-        Some(values) => Domain::of_intervals(values.map(Bound::At).map(|value| {
-            network.charge(size_of::<Bound>());
-            map(&value, &value)
-        })),
-        None => Domain::of_intervals(domain.intervals().iter().map(|(low, high)| map(low, high))),
-    }
+    }))
 }
