@@ -45,7 +45,7 @@ impl Machine {
         cells.reverse();
         frames.reverse();
         let cells = self.store.new_struct(Symbol::CALL, &cells);
-        Some(Suspension { frames, cells: self.store.save(cells) })
+        Some(Suspension { frames, cells: self.save(cells) })
     }
 
     /// Puts a copy of the frames on top of the continuation. Gives the term that they await.

@@ -63,20 +63,24 @@ const GOALS: &[&str] = &[
     "T = s(0), nb_setarg(1, T, X), T = s(7)",
     "phrase(([a], ([b] ; [c])), X)",
     "phrase(([X], [b]), [a, Y])",
-    "clpfd:'#>'(X, 3 * Y + 100)",
-    "clpfd:'#='(X, 3 * N + 1), N > 40",
-    "clpfd:'#='(N, X // Y), N =:= 7",
-    "clpfd:'#='(X * N, 12), N =:= -4",
-    "clpfd:in(X, '..'(11, 19) \\/ 40), X > 19",
-    "clpfd:in(50, '..'(X, Y))",
-    "clpfd:in(N, '..'(11, 19)), N = X",
-    "clpfd:all_different([X, 7, Y])",
-    "clpfd:'#<==>'('#='(X mod Y, 5), B), B == 1",
-    "clpfd:'#\\/'('#>'(X, 70), '#='(Y, 9))",
-    "clpfd:sum([X, Y, 5], '#=', 60)",
-    "clpfd:zcompare(>, X, Y)",
-    "clpfd:element(X, [4, 8, 15], 15)",
-    "clpfd:lex_chain([[3, 4], [X, Y], [3, 5]])",
+];
+
+/// The same for `library(clpfd)`.
+const CONSTRAINTS: &[&str] = &[
+    "X #> 3*Y + 100",
+    "X #= 3*N + 1, N > 40",
+    "N #= X // Y, N =:= 7",
+    "X*N #= 12, N =:= -4",
+    "X in 11..19 \\/ 40, X > 19",
+    "integer(X), integer(Y), 50 in X..Y",
+    "N in 11..19, N = X",
+    "all_different([X, 7, Y])",
+    "X mod Y #= 5 #<==> B, B == 1",
+    "X #> 70 #\\/ Y #= 9",
+    "sum([X, Y, 5], #=, 60)",
+    "zcompare(>, X, Y)",
+    "element(X, [4, 8, 15], 15)",
+    "lex_chain([[3, 4], [X, Y], [3, 5]])",
 ];
 
 fn inputs() -> Vec<Input> {
@@ -119,8 +123,8 @@ fn flips(solver: &mut Solver, path: &Path, settled: usize) -> Vec<(Vec<Term>, Ou
     found
 }
 
-fn explore(goal: &str) -> Result<(), String> {
-    let (mut machine, _) = load(&format!("goal(X, Y) :- {goal}."), true);
+fn explore(header: &str, goal: &str) -> Result<(), String> {
+    let (mut machine, _) = load(&format!("{header} goal(X, Y) :- {goal}."), true);
     let mut solver = Solver::new([]);
     let Solution::Sat(first) = solver.initial(&inputs(), &BOUNDS) else { panic!("no first goal") };
     let mut pending = VecDeque::from([(first, Outcomes::new())]);
@@ -146,11 +150,20 @@ fn explore(goal: &str) -> Result<(), String> {
     }
 }
 
+fn check(header: &str, goals: &[&str]) {
+    let fault = |goal: &&str| Some(format!("{goal}: {}", explore(header, goal).err()?));
+    let wrong: Vec<String> = goals.iter().filter_map(fault).collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
 #[test]
 fn the_search_gets_through_each_built_in() {
-    let wrong: Vec<String> =
-        GOALS.iter().filter_map(|goal| Some(format!("{goal}: {}", explore(goal).err()?))).collect();
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    check("", GOALS);
+}
+
+#[test]
+fn the_search_gets_through_each_constraint_on_inputs() {
+    check(":- use_module(library(clpfd)).", CONSTRAINTS);
 }
 
 #[test]
