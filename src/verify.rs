@@ -68,6 +68,10 @@ pub fn verify_if(
         warn(&format!(
             "a directive was not run to its end ({directive}). SWI-Prolog will run it when it loads the suite, so nothing is replayed there"
         ));
+    } else if let Some(library) = program.foreign_libraries.first() {
+        warn(&format!(
+            "the tests are not verified: SWI-Prolog does not come with {library}, so it needs a pack that provides it to run the suite"
+        ));
     } else if let Some(swipl) = swipl {
         verify(&swipl, program, suite, interrupt);
     }

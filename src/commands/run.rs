@@ -41,6 +41,7 @@ pub fn run(arguments: &Run) -> Verdict {
     let options = RunOptions {
         limits: load_options.limits,
         max_answers: if arguments.all { usize::MAX } else { 1 },
+        residuals: !arguments.quiet,
         ..RunOptions::default()
     };
     let mut succeeded = false;
@@ -53,7 +54,7 @@ pub fn run(arguments: &Run) -> Verdict {
                     &goal.term,
                     &goal.names,
                     &answer.term,
-                    &answer.cycles,
+                    (&answer.cycles, &answer.residuals),
                     &program.operators,
                 ) + "."),
             );

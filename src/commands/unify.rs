@@ -91,8 +91,13 @@ fn selective(
     ) {
         Solution::Sat(instances) => {
             let instance = instances.first().unwrap_or(&problem.atom);
-            let bindings =
-                answer_text(&problem.atom, &atom.names, &instance.normalize_vars(), &[], operators);
+            let bindings = answer_text(
+                &problem.atom,
+                &atom.names,
+                &instance.normalize_vars(),
+                (&[], &[]),
+                operators,
+            );
             Ok(format!("{}.  % {bindings}", concolog_report::term_text(instance, operators)))
         }
         Solution::Unsat => Err("unsatisfiable".to_owned()),

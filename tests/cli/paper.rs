@@ -136,6 +136,7 @@ fn run_prints_answers_as_the_top_level_does() {
         (&["p(c)"], 1, "false.\n"),
         (&["p(X), write(X)", "--quiet"], 0, "s(a)"),
         (&["X = f(Y, Z, _), Y = Z"], 0, "X = f(Y, Y, _), Z = Y.\n"),
+        (&["dif(X, a), freeze(Y, p(X))"], 0, "dif(X, a), freeze(Y, p(X)).\n"),
         (&["repeat, fail", "--max-steps", "1000"], 1, ""),
     ] {
         let output = sandbox.run(&[&["run", &paper, "--goal"], flags].concat());

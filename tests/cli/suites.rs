@@ -32,3 +32,14 @@ fn each_program_gives_a_suite_that_asserts_what_it_should_and_passes() {
         }
     }
 }
+
+#[test]
+fn a_suite_that_needs_a_library_which_swi_prolog_lacks_says_so() {
+    let sandbox =
+        Sandbox::with(":- use_module(library(reif)). p(X, Y) :- if_(X = a, Y = 1, Y = 2).");
+    let output = sandbox.run(&["gen", "p.pl", "--entry", "p(+,-)", "--format", "plunit"]);
+    assert!(output.stderr.contains("does not come with library(reif)"), "{}", output.stderr);
+    for text in ["% It needs library(reif)", "p(a, ", " == 2"] {
+        assert!(output.stdout.contains(text), "{text}\n{}", output.stdout);
+    }
+}

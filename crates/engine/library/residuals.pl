@@ -1,8 +1,8 @@
 % The goals that stand for the attributes of variables.
 
-:- module('$residuals', [copy_term/3, frozen/2, call_residue_vars/2]).
+:- module('$residuals', [copy_term/3, frozen/2, call_residue_vars/2, '$labelled'/2]).
 
-:- meta_predicate call_residue_vars(0, -).
+:- meta_predicate call_residue_vars(0, -), '$labelled'(0, +).
 
 copy_term(Term, Copy, Goals) :-
     term_attvars(Term, Variables),
@@ -73,3 +73,22 @@ is_unchanged(Before, Variable) :-
     member(Then, Before),
     Then == Now,
     !.
+
+% What labelled/1 does in a generated suite. Where that bounds an infinite domain, this does so too if
+% Window is a domain, and raises an instantiation error if it is `none`.
+'$labelled'(Goal, Window) :-
+    call_residue_vars(Goal, Hidden),
+    term_variables(Goal, Shown),
+    label_constrained(Shown, Window),
+    once(label_constrained(Hidden, Window)).
+
+label_constrained(Terms, Window) :-
+    include(clpfd:fd_var, Terms, Variables),
+    maplist(bound_domain(Window), Variables),
+    clpfd:label(Variables).
+
+bound_domain(Window, Variable) :-
+    (   Window \== none, clpfd:fd_size(Variable, sup)
+    ->  clpfd:in(Variable, Window)
+    ;   true
+    ).

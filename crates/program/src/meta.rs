@@ -21,12 +21,19 @@ pub(crate) fn role(name: &str, arity: usize, position: usize) -> Role {
         | ("aggregate_all" | "aggregate" | "findnsols", 4, 2)
         | ("^" | ":" | ">>" | "limit" | "offset" | "distinct" | "order_by", 2, 1)
         | ("with_output_to" | "freeze" | "when" | "call_with_time_limit", 2, 1)
-        | ("call_nth", 2, 0)
+        | ("call_nth" | "call_residue_vars", 2, 0)
+        | ("if_", 3, 1 | 2)
+        | ("cond_t", 3, 1)
         | ("call_with_depth_limit" | "call_with_inference_limit", 3, 0) => Role::Closure(0),
         ("call" | "maplist" | "foldl" | "scanl" | "convlist" | "map_assoc" | "mapargs", _, 0) => {
             Role::Closure(arity - 1)
         }
-        ("include" | "exclude", 3, 0) | ("partition", 4, 0) => Role::Closure(1),
+        ("include" | "exclude" | "if_" | "cond_t", 3, 0)
+        | ("partition", 4, 0)
+        | ("," | ";", 3, 0 | 1) => Role::Closure(1),
+        ("tfilter" | "tmember_t", 3, 0) | ("tpartition", 4, 0) | ("tmember", 2, 0) => {
+            Role::Closure(2)
+        }
         ("partition", 6, 0) | ("map_list_to_pairs" | "max_member" | "min_member", 3, 0) => {
             Role::Closure(2)
         }

@@ -226,6 +226,8 @@ pub struct Program {
     pub blocked_directives: Vec<String>,
     /// What loading needed that SWI-Prolog has and the engine lacks.
     pub unsupported: Vec<String>,
+    /// The libraries that it imports, which the engine has and SWI-Prolog does not come with.
+    pub foreign_libraries: Vec<String>,
     /// The goals of `initialization(Goal, main)` and `initialization(Goal, program)`, which the engine
     /// never runs. SWI-Prolog runs them after its `-g` goals, even when it is a suite that loads the
     /// file. So a replay must call `halt/1` in a `-g` goal, and not leave that to `-t`.

@@ -39,12 +39,12 @@ pub(crate) fn values_in(goal: &Term, answer: &Term, offset: u32) -> Vec<Term> {
 }
 
 /// An answer as the top level shows it, such as `X = a, Y = f(X)`, or `true` if it binds nothing.
-/// `cycles` are the equations that tie a cyclic answer.
+/// `cycles` are the equations that tie a cyclic answer, and `residuals` the constraints that it leaves.
 pub fn answer_text(
     goal: &Term,
     names: &[(Atom, VarId)],
     answer: &Term,
-    cycles: &[(VarId, Term)],
+    (cycles, residuals): (&[(VarId, Term)], &[Term]),
     operators: &Operators,
 ) -> String {
     let offset = goal.var_limit();
@@ -67,8 +67,10 @@ pub fn answer_text(
     equations.extend(
         cycles.iter().map(|(var, value)| (Term::var(var.0 + offset), value.shift_vars(offset))),
     );
-    let sides =
-        Term::list(equations.into_iter().map(|(left, right)| Term::compound("=", [left, right])));
+    let count = equations.len();
+    let equations = equations.into_iter().map(|(left, right)| Term::compound("=", [left, right]));
+    let residuals = residuals.iter().map(|goal| unqualified(goal).shift_vars(offset));
+    let sides = Term::list(equations.chain(residuals).collect::<Vec<_>>());
     let sides = aliases.resolve(&sides).unwrap_or(sides);
     let mut variable_names: Vec<(Atom, VarId)> = names.to_vec();
     let unnamed = name_variables(&sides).into_iter().filter(|(_, var)| var.0 >= offset);
@@ -79,13 +81,23 @@ pub fn answer_text(
     let options =
         WriteOptions { variable_names, priority: 699, operand: true, ..WriteOptions::listing() };
     let side = |term: &Term| write_term(term, operators, &options);
-    let equations: Vec<String> = sides
-        .list_prefix()
-        .0
-        .iter()
-        .map(|equation| format!("{} = {}", side(&equation.args()[0]), side(&equation.args()[1])))
-        .collect();
-    if equations.is_empty() { "true".to_owned() } else { equations.join(", ") }
+    let goal_options = WriteOptions { priority: 999, operand: false, ..options.clone() };
+    let text = |(position, part): (usize, &Term)| match part.args() {
+        [left, right] if position < count => format!("{} = {}", side(left), side(right)),
+        _ => write_term(part, operators, &goal_options),
+    };
+    let parts: Vec<String> = sides.list_prefix().0.into_iter().enumerate().map(text).collect();
+    if parts.is_empty() { "true".to_owned() } else { parts.join(", ") }
+}
+
+/// A residual goal without the modules that a reader takes for granted.
+fn unqualified(goal: &Term) -> Term {
+    goal.rewrite(|part| match part.as_callable()? {
+        (":", [Term::Atom(module), inner]) if ["user", "clpfd"].contains(&module.as_str()) => {
+            Some(inner.clone())
+        }
+        _ => None,
+    })
 }
 
 /// Distinct names for the variables of `whole`: the suggested ones for the first ids, and letters for

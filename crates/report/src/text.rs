@@ -132,10 +132,10 @@ fn row(test: &Test, notation: &Notation) -> (String, String) {
     let call = quote_codes(&notation.callable(&test.goal, goal), test, &mut options.variable_names);
     let mut result = match &test.outcome {
         Outcome::Success(answers) if answers.asserted => {
-            let texts = answers
-                .instances
-                .iter()
-                .map(|answer| answer_text(goal, &names, answer, &[], &notation.operators));
+            let texts =
+                answers.instances.iter().zip(&answers.residuals).map(|(answer, residuals)| {
+                    answer_text(goal, &names, answer, (&[], residuals), &notation.operators)
+                });
             let more =
                 (!answers.exhaustive && answers.instances.len() > 1).then(|| "...".to_owned());
             texts.chain(more).collect::<Vec<_>>().join(" ; ")

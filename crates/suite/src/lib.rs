@@ -13,6 +13,7 @@ mod kills;
 mod measure;
 mod naming;
 mod pool;
+mod portable;
 mod select;
 mod shrink;
 mod test;
@@ -27,6 +28,7 @@ pub use entries::{EntryError, Plan, Request};
 pub use generate::{Criterion, Options, Progress, generate};
 pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
 pub use pool::reading_cost;
+pub use portable::{Extensions, LABELLING_BOUND};
 pub use shrink::simpler_terms;
 pub use test::{Answers, Leftover, Outcome, Test};
 

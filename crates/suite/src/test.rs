@@ -5,6 +5,8 @@ use concolog_explore::{Bench, Target};
 use concolog_program::PredicateKey;
 use concolog_term::{Atom, Term, Type, subsumes};
 
+use crate::portable::{self, Certainty, Extensions};
+
 /// Answers with more nodes than this are not worth reading, so only success is asserted.
 const MAX_ANSWER_NODES: usize = 3000;
 const MAX_OUTPUT_BYTES: usize = 10_000;
@@ -15,6 +17,10 @@ const SEEDS: u64 = 200;
 pub struct Answers {
     /// Instances of the goal.
     pub instances: Vec<Term>,
+    /// For each instance, the constraints that are left on its variables. The test does not assert them.
+    pub residuals: Vec<Vec<Term>>,
+    /// False where they may come in any order. They are then ground, sorted and distinct.
+    pub ordered: bool,
     /// False where they are random, cyclic or huge. The test then asserts only that there is one.
     pub asserted: bool,
     /// There is no other.
@@ -51,6 +57,7 @@ pub struct Test {
     /// The inputs that are lists of character codes, which read better as text.
     pub code_lists: Vec<Term>,
     pub well_typed: bool,
+    pub extensions: Extensions,
     pub outcome: Outcome,
     /// What the goal prints. A goal that prints is followed only to its first answer.
     pub output: String,
@@ -74,22 +81,31 @@ impl Test {
         options: &RunOptions,
     ) -> Option<(Test, Run)> {
         let (machine, goal) = (&mut bench.machine, target.goal(values));
-        let mut options = RunOptions { cautious: true, ..options.clone() };
-        let mut run = machine.run(&goal, &options);
+        let mut options = RunOptions { cautious: true, residuals: true, ..options.clone() };
+        let (mut run, extensions, mut certainty) =
+            portable::first_run(machine, &goal, &mut options)?;
+        let mut run_with = |options: &RunOptions| extensions.run(machine, &goal, options);
         let assertable = assertable_answers(&run);
         if assertable < run.answers.len()
             || (assertable > 0 && !matches!(run.end, End::Exhausted | End::Enough))
         {
             options.max_answers = assertable;
-            run = machine.run(&goal, &options);
+            run = run_with(&options);
         }
-        let unstable =
-            run.unstable || bench.program.unstable || run.changes.contains(&Change::Other);
-        let outcome = outcome_of(&run, unstable)?;
+        if run.tabled && certainty == Certainty::Everything && !is_stopped_at_once(&run) {
+            certainty = portable::despite_order(&run, |seed| {
+                run_with(&RunOptions { seed, ..options.clone() })
+            });
+        }
+        let unstable = run.unstable
+            || bench.program.unstable
+            || run.changes.contains(&Change::Other)
+            || certainty == Certainty::Doubtful;
+        let outcome = outcome_of(&run, if unstable { Certainty::Doubtful } else { certainty })?;
         let runs = !matches!(outcome, Outcome::Limit(_) | Outcome::Blocked(_));
         // A message would spoil the suite's clean run, and a change of syntax the tests that follow.
         let disturbs = run.complained || run.changes.contains(&Change::Syntax);
-        if runs && (disturbs || (unstable && !is_steady(machine, &goal, &options, &outcome))) {
+        if runs && (disturbs || (unstable && !is_steady(run_with, &options, &outcome))) {
             return None;
         }
         let output = if runs { output_of(&run) } else { String::new() };
@@ -99,6 +115,7 @@ impl Test {
             variable_names: target.names.clone(),
             code_lists: code_lists(target, values),
             well_typed: target.is_well_typed(values),
+            extensions,
             output_asserted: !unstable
                 && !run.output_escapes
                 && output.len() <= MAX_OUTPUT_BYTES
@@ -126,19 +143,26 @@ impl Test {
     /// Whether the test would pass on the program as the machine now has it. Also gives the steps used.
     pub(crate) fn passes(&self, machine: &mut Machine, limits: &Limits) -> (bool, u64) {
         let max_answers = match &self.outcome {
+            Outcome::Success(answers) if !answers.ordered => usize::MAX,
             Outcome::Success(answers) if self.asserts_all(answers) => answers.instances.len() + 1,
             Outcome::Success(answers) if answers.asserted => answers.instances.len(),
             _ => 1,
         };
         let limits =
             Limits { steps: self.steps.saturating_mul(10).saturating_add(2000), ..limits.clone() };
-        let run =
-            machine.run(&self.goal, &RunOptions { limits, max_answers, ..RunOptions::default() });
+        let run = self.extensions.run(
+            machine,
+            &self.goal,
+            &RunOptions { limits, max_answers, ..RunOptions::default() },
+        );
         let same_end = match (&self.outcome, &run.end) {
             (Outcome::Error(expected), End::Error(ball)) => {
                 run.answers.is_empty() && subsumes(expected, ball)
             }
             (Outcome::Failure, End::Exhausted) => run.answers.is_empty(),
+            (Outcome::Success(expected), end) if !expected.ordered => {
+                *end == End::Exhausted && portable::answer_set(&run) == expected.instances
+            }
             (Outcome::Success(expected), End::Exhausted | End::Enough) if expected.asserted => {
                 run.answers.iter().map(|answer| &answer.term).eq(&expected.instances)
             }
@@ -203,14 +227,35 @@ fn assertable_answers(run: &Run) -> usize {
     if simple { run.answers.len() } else { run.answers.len().min(1) }
 }
 
-fn outcome_of(run: &Run, unstable: bool) -> Option<Outcome> {
+fn is_stopped_at_once(run: &Run) -> bool {
+    run.answers.is_empty() && matches!(run.end, End::Stopped(_))
+}
+
+fn answers_of(run: &Run, certainty: Certainty) -> Answers {
+    let ordered = certainty != Certainty::Set;
+    let (instances, residuals) = if ordered {
+        run.answers.iter().map(|answer| (answer.term.clone(), answer.residuals.clone())).unzip()
+    } else {
+        portable::answer_set(run).into_iter().map(|term| (term, Vec::new())).unzip()
+    };
+    let leaves_choice = run.answers.first().is_some_and(|first| first.choice_left);
+    Answers {
+        instances,
+        residuals,
+        ordered,
+        asserted: matches!(certainty, Certainty::Everything | Certainty::Set) && is_plain(run),
+        exhaustive: run.end == End::Exhausted,
+        // SWI-Prolog's solvers and tables leave choice points of their own.
+        deterministic: !leaves_choice
+            && certainty == Certainty::Everything
+            && !run.attributed
+            && !run.tabled,
+    }
+}
+
+fn outcome_of(run: &Run, certainty: Certainty) -> Option<Outcome> {
     Some(match (&run.end, run.answers.first()) {
-        (End::Exhausted | End::Enough, Some(first)) => Outcome::Success(Answers {
-            instances: run.answers.iter().map(|answer| answer.term.clone()).collect(),
-            asserted: !unstable && is_plain(run),
-            exhaustive: run.end == End::Exhausted,
-            deterministic: !first.choice_left && !unstable,
-        }),
+        (End::Exhausted | End::Enough, Some(_)) => Outcome::Success(answers_of(run, certainty)),
         (End::Exhausted | End::Enough, None) => Outcome::Failure,
         (End::Error(ball), _) => Outcome::Error(portable(ball)),
         (End::Stopped(Stop::Unsupported(_) | Stop::Interrupted), _) => return None,
@@ -255,11 +300,15 @@ fn portable(ball: &Term) -> Term {
     Term::compound("error", [formal, open()])
 }
 
-fn is_steady(machine: &mut Machine, goal: &Goal, options: &RunOptions, outcome: &Outcome) -> bool {
+fn is_steady(
+    mut run_with: impl FnMut(&RunOptions) -> Run,
+    options: &RunOptions,
+    outcome: &Outcome,
+) -> bool {
     (1..=SEEDS).all(|seed| {
-        let run = machine
-            .run(goal, &RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() });
-        match (outcome_of(&run, true), outcome) {
+        let run =
+            run_with(&RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() });
+        match (outcome_of(&run, Certainty::Doubtful), outcome) {
             (Some(Outcome::Success(_)), Outcome::Success(_)) => !run.complained,
             (other, _) => other.as_ref() == Some(outcome) && !run.complained,
         }

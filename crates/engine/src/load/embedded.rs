@@ -64,3 +64,13 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("writef", include_str!("../../library/writef.pl")),
     ("yall", include_str!("../../library/yall.pl")),
 ];
+
+/// Libraries of Scryer Prolog that SWI-Prolog does not come with. Only an import loads one.
+pub(super) const SCRYER: &[(&str, &str)] = &[
+    ("between", include_str!("../../library/scryer/between.pl")),
+    ("clpz", include_str!("../../library/scryer/clpz.pl")),
+    ("dcgs", include_str!("../../library/scryer/dcgs.pl")),
+    ("format", include_str!("../../library/scryer/format.pl")),
+    ("reif", include_str!("../../library/scryer/reif.pl")),
+    ("si", include_str!("../../library/scryer/si.pl")),
+];

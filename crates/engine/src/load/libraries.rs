@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use concolog_syntax::{Operators, ReadFlags, Reader, writeq};
+use concolog_syntax::{Operators, Quotes, ReadFlags, Reader, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashMap;
 
@@ -103,7 +103,11 @@ impl Catalogue {
 }
 
 fn embedded_text(name: &str) -> Option<&'static str> {
-    embedded::LIBRARIES.iter().find(|(library, _)| *library == name).map(|(_, text)| *text)
+    embedded::LIBRARIES
+        .iter()
+        .chain(embedded::SCRYER)
+        .find(|(library, _)| *library == name)
+        .map(|(_, text)| *text)
 }
 
 fn is_tool(name: &str) -> bool {
@@ -188,6 +192,9 @@ impl Machine {
             if self.loaded.module_mut(module).unsupported {
                 self.loaded.note_unsupported(&writeq(spec));
             }
+            if embedded::SCRYER.iter().any(|(library, _)| *library == name) {
+                self.note_scryer_library(name, spec, import.into);
+            }
             return self.import_module(module, import);
         }
         match self.library_exists(name) {
@@ -203,6 +210,17 @@ impl Machine {
             }
         }
         Ok(())
+    }
+
+    fn note_scryer_library(&mut self, name: &str, spec: &Term, importer: Symbol) {
+        if self.loaded.role().is_some_and(Role::is_users) {
+            let libraries = &mut self.loaded.program.foreign_libraries;
+            libraries.extend(Some(writeq(spec)).filter(|spec| !libraries.contains(spec)));
+            // SWI-Prolog has reif as a pack. Any other shows that the text is meant for Scryer Prolog.
+            if name != "reif" {
+                self.state.settings.read_flags_mut(importer).double_quotes = Quotes::Chars;
+            }
+        }
     }
 
     /// Makes the exports of the library that is being loaded stop any run that calls them.

@@ -71,7 +71,9 @@ impl Settings {
     /// Takes over the modules that only `other` knows.
     pub fn adopt(&mut self, other: &Settings) {
         for (module, scope) in other.scopes.iter() {
-            Rc::make_mut(&mut self.scopes).entry(*module).or_insert_with(|| scope.clone());
+            if !self.scopes.contains_key(module) {
+                Rc::make_mut(&mut self.scopes).insert(*module, scope.clone());
+            }
         }
     }
 

@@ -4,6 +4,7 @@ mod differential;
 mod flips;
 mod loading;
 mod paper;
+mod scryer;
 mod suites;
 mod support;
 mod text;

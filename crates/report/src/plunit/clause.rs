@@ -13,6 +13,7 @@ const LINE_WIDTH: usize = 80;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Helper {
     CloseTo,
+    Labelled,
     Limit,
     ResetState,
 }
@@ -23,6 +24,7 @@ enum Setting {
     /// These hold after the first answer. Each is `Actual == Expected`, or the like.
     True(Vec<Term>),
     All(Term),
+    Set(Term),
 }
 
 pub(super) struct TestClause<'t> {
@@ -48,7 +50,11 @@ fn is_shadowed(goal: &Term) -> bool {
         Some((",", calls)) => calls.iter().any(is_shadowed),
         Some((name, args)) => matches!(
             (name, args.len()),
-            ("test", 1 | 2) | ("reset_state", 0) | ("close_to" | "limit", 2)
+            ("test", 1 | 2)
+                | ("reset_state", 0)
+                | ("labelled" | "label_constrained" | "bound_domain", 1)
+                | ("close_to" | "limit" | "maplist", 2)
+                | ("include", 3)
         ),
         None => false,
     }
@@ -71,11 +77,11 @@ impl<'t> TestClause<'t> {
         if is_shadowed(&call) {
             call = Term::compound(":", [Term::atom(&test.goal.module), call]);
         }
-        if test.changes.iter().any(Change::is_reversible) {
-            clause.helpers.push(Helper::ResetState);
-            clause.option("setup", Term::atom("reset_state"));
-            clause.option("cleanup", Term::atom("reset_state"));
+        if test.extensions.labelled {
+            clause.helpers.push(Helper::Labelled);
+            call = Term::compound("labelled", [call]);
         }
+        clause.isolate();
         match &test.outcome {
             Outcome::Success(answers)
                 if test.asserts_all(answers)
@@ -92,6 +98,21 @@ impl<'t> TestClause<'t> {
             Outcome::Blocked(predicate) => clause.block(call, format!("it calls {predicate}")),
         }
         clause
+    }
+
+    /// Keeps the test apart from those before and after it.
+    fn isolate(&mut self) {
+        let resets = self.test.changes.iter().any(Change::is_reversible);
+        let steps = [("reset_state", resets), ("abolish_all_tables", self.test.extensions.tabled)];
+        let goals =
+            steps.into_iter().filter(|(_, needed)| *needed).map(|(name, _)| Term::atom(name));
+        if let Some(setup) = goals.reduce(|first, second| Term::compound(",", [first, second])) {
+            self.option("setup", setup);
+        }
+        if resets {
+            self.helpers.push(Helper::ResetState);
+            self.option("cleanup", Term::atom("reset_state"));
+        }
     }
 
     fn option(&mut self, name: &str, value: Term) {
@@ -164,7 +185,18 @@ impl<'t> TestClause<'t> {
         self.test.goal.term.vars().into_iter().map(Term::Var).collect()
     }
 
-    fn expect_first(&mut self, call: Term, answers: &Answers) {
+    /// The term to compare with `expected`. `=@=` sees attributes, so the call may have to strip them.
+    fn comparable_outputs(&mut self, call: &mut Term, expected: &Term) -> Term {
+        let outputs = tuple(self.outputs());
+        if expected.is_ground() || !self.test.extensions.attributed {
+            return outputs;
+        }
+        let args = [outputs, self.new_var("Plain"), self.new_var("")];
+        *call = Term::compound(",", [call.clone(), Term::compound("copy_term", args.clone())]);
+        args[1].clone()
+    }
+
+    fn expect_first(&mut self, mut call: Term, answers: &Answers) {
         let mut checks = Vec::new();
         if answers.asserted {
             let values = values_in(&self.test.goal.term, &answers.instances[0], 0);
@@ -178,7 +210,8 @@ impl<'t> TestClause<'t> {
             } else {
                 // The outputs may share variables, so they are compared as one term.
                 let expected = self.apart(&tuple(values));
-                checks.push(self.comparison(tuple(self.outputs()), expected));
+                let outputs = self.comparable_outputs(&mut call, &expected);
+                checks.push(self.comparison(outputs, expected));
             }
         }
         checks.extend(self.run(call));
@@ -220,22 +253,33 @@ impl<'t> TestClause<'t> {
             self.helpers.push(Helper::Limit);
             call = Term::compound("limit", [Term::int(expected.len() as i64), call]);
         }
-        let (outputs, expected) = (tuple(self.outputs()), Term::list(expected));
+        let expected = Term::list(expected);
+        let outputs = self.comparable_outputs(&mut call, &expected);
         if has_float(&expected) {
-            let found = self.new_var("Answers");
+            let mut found = self.new_var("Answers");
             self.body.push(Term::compound("findall", [outputs, call, found.clone()]));
+            if !answers.ordered {
+                let unsorted = std::mem::replace(&mut found, self.new_var("Set"));
+                self.body.push(Term::compound("sort", [unsorted, found.clone()]));
+            }
             let check = self.comparison(found, expected);
             self.settings.push(Setting::True(vec![check]));
         } else {
             let check = self.comparison(outputs, expected);
-            self.settings.push(Setting::All(check));
+            self.settings.push(if answers.ordered {
+                Setting::All(check)
+            } else {
+                Setting::Set(check)
+            });
             self.run(call);
         }
     }
 
     pub fn text(&self, notation: &Notation) -> String {
         let checks = self.settings.iter().flat_map(|setting| match setting {
-            Setting::Plain(term) | Setting::All(term) => std::slice::from_ref(term),
+            Setting::Plain(term) | Setting::All(term) | Setting::Set(term) => {
+                std::slice::from_ref(term)
+            }
             Setting::True(checks) => checks,
         });
         let whole = Term::list(self.body.iter().chain(checks).cloned().collect::<Vec<_>>());
@@ -262,6 +306,7 @@ impl<'t> TestClause<'t> {
             .map(|setting| match setting {
                 Setting::Plain(term) => goal(term),
                 Setting::All(all) => format!("all({})", check(all)),
+                Setting::Set(set) => format!("set({})", check(set)),
                 Setting::True(checks) if checks.len() == 1 => {
                     format!("true({})", check(&checks[0]))
                 }

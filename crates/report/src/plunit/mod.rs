@@ -5,7 +5,7 @@ mod clause;
 use std::fmt::Write;
 
 use concolog_program::{PredicateKey, SourceFile};
-use concolog_suite::Test;
+use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::Term;
 
@@ -31,6 +31,31 @@ close_to(X, Y) :-
         forall(arg(N, X, A), (arg(N, Y, B), close_to(A, B)))
     ).
 ";
+
+fn labelled() -> String {
+    format!(
+        "\
+% The solutions of a goal and of the constraints that it leaves. They do not
+% depend on how much the solver has found out before labelling.
+labelled(Goal) :-
+    call_residue_vars(Goal, Hidden),
+    term_variables(Goal, Shown),
+    label_constrained(Shown),
+    once(label_constrained(Hidden)).
+
+label_constrained(Terms) :-
+    include(clpfd:fd_var, Terms, Variables),
+    maplist(bound_domain, Variables),
+    clpfd:label(Variables).
+
+bound_domain(Variable) :-
+    (   clpfd:fd_size(Variable, sup)
+    ->  clpfd:in(Variable, '..'(-{LABELLING_BOUND}, {LABELLING_BOUND}))
+    ;   true
+    ).
+"
+    )
+}
 
 /// Where the suite is going.
 pub struct Layout<'l> {
@@ -131,6 +156,9 @@ fn header(report: &Report, layout: &Layout) -> String {
         let halt = if report.program.main_goals.is_empty() { "-t halt" } else { "-g halt" };
         let _ = writeln!(text, "% Run it with: swipl -g run_tests {halt} {name}");
     }
+    for library in &report.program.foreign_libraries {
+        let _ = writeln!(text, "% It needs {library}, which SWI-Prolog does not come with.");
+    }
     text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n:- use_module(library(plunit)).\n");
     for file in roots() {
         let path = (layout.path_of)(file);
@@ -166,6 +194,9 @@ fn write_unit(
     if needs(Helper::Limit) {
         page.add(":- use_module(library(solution_sequences), [limit/2]).\n");
     }
+    if needs(Helper::Labelled) {
+        page.add(":- use_module(library(apply), [include/3, maplist/2]).\n");
+    }
     for ((position, _), clause) in members.iter().zip(&clauses) {
         page.add("\n");
         lines[*position] = page.lines + 1;
@@ -173,6 +204,9 @@ fn write_unit(
     }
     if needs(Helper::ResetState) {
         page.add(&reset_state(report, members, &notation));
+    }
+    if needs(Helper::Labelled) {
+        page.add(&format!("\n{}", labelled()));
     }
     if needs(Helper::CloseTo) {
         page.add(&format!("\n{CLOSE_TO}"));
