@@ -6,7 +6,7 @@ use concolog_term::Term;
 
 use super::{Alternative, Continuation, Machine, Next, Signal};
 use crate::code::Entry;
-use crate::database::{Clause, ClauseList, Definition, Filter, Native, PredicateId};
+use crate::database::{Clause, ClauseList, Definition, Filter, Native, Predicate, PredicateId};
 use crate::store::{Cell, Symbol};
 
 /// A clause, in a form that does not borrow its list.
@@ -42,8 +42,7 @@ fn first_and_rest(
 impl Machine {
     #[inline(always)]
     pub(super) fn call(&mut self, mut id: PredicateId) -> Result<Next, Signal> {
-        let caller = self.database.get(id).module;
-        let functor = self.database.get(id).functor;
+        let &Predicate { module: caller, functor, .. } = self.database.get(id);
         self.step(functor.arity())?;
         self.callee = functor;
         loop {

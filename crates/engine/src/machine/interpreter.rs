@@ -19,7 +19,8 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn run_body(&mut self, Continuation { frame, mut pc }: Continuation) -> Result<Next, Signal> {
+    fn run_body(&mut self, start: Continuation) -> Result<Next, Signal> {
+        let Continuation { mut frame, mut pc } = start;
         loop {
             pc += 1;
             match self.code.instructions[pc as usize - 1] {
@@ -52,7 +53,7 @@ impl Machine {
                     self.continuation = self.caller_of(frame);
                     return Ok(Next::Call(predicate));
                 }
-                Instruction::Return => return Ok(Next::Run(self.caller_of(frame))),
+                Instruction::Return => Continuation { frame, pc } = self.caller_of(frame),
                 Instruction::Unify => {
                     if !self.unify(self.registers[0], self.registers[1]) {
                         return Ok(Next::Fail);
