@@ -33,7 +33,7 @@ impl Machine {
         let Some(id) = self.find_definition(id).ok()? else { return Some(()) };
         let predicate = self.database.get(id);
         let Definition::Clauses(clauses) = &predicate.definition else { return None };
-        if predicate.single_sided || predicate.table_modes.is_some() {
+        if predicate.single_sided || predicate.determinate || predicate.table_modes.is_some() {
             return None;
         }
         let module = predicate.module;

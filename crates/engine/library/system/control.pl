@@ -60,6 +60,9 @@ $(Goal) :-
     strip_module(Goal, _, Plain),
     '$determinate'(Goal, Plain, goal).
 
+'$call_determinate'(Module, Goal, Indicator) :-
+    '$determinate'('$call_checked'(Module, Goal), Indicator, property).
+
 % The engine's choice points are not SWI-Prolog's, so one that is left does not prove an error.
 '$determinate'(Goal, _, _) :-
     '$level'(Level),

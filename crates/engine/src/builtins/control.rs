@@ -25,6 +25,7 @@ pub(super) const CONTROLS: Table<Control> = &[
     ("call", 11, call),
     ("apply", 2, apply),
     ("$call_in", 2, call_in),
+    ("$call_checked", 2, |m| call_in(m).inspect(|_| m.state.checked_call = true)),
 ];
 
 pub(super) const NATIVES: Table<Native> = &[

@@ -14,6 +14,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("thread_local", 1, |m| declare(m, |predicate| predicate.dynamic = true)),
     ("discontiguous", 1, |m| declare(m, |predicate| predicate.discontiguous = true)),
     ("multifile", 1, |m| declare(m, |predicate| predicate.multifile = true)),
+    ("det", 1, |m| declare(m, |predicate| predicate.determinate = true)),
     ("meta_predicate", 1, meta_predicate),
     ("module_transparent", 1, module_transparent),
     ("det", 1, |m| withhold(m, "det/1")),

@@ -180,7 +180,10 @@ impl<'m> Compiler<'m> {
             self.put(arg, register);
         }
         let functor = Functor::new(self.store.symbols.intern(name), args.len());
-        let predicate = self.database.predicate_id(context.module, functor);
+        // SWI-Prolog compiles these two tests in line, even where the program defines their names.
+        let is_inlined = matches!((name, args), ("string" | "rational", [Term::Var(_)]));
+        let module = if is_inlined { Symbol::SYSTEM } else { context.module };
+        let predicate = self.database.predicate_id(module, functor);
         self.emit(if context.last {
             Instruction::LastCall(predicate)
         } else {

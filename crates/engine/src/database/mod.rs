@@ -58,6 +58,8 @@ pub(crate) struct Predicate {
     pub multifile: bool,
     /// Its clauses are `=>` rules.
     pub single_sided: bool,
+    /// It is declared with `det/1`, so its failure is an error.
+    pub determinate: bool,
     /// The argument specifiers of its `meta_predicate` declaration.
     pub meta: Option<Rc<[Term]>>,
     /// If it is tabled, the list of its arguments' modes, which is empty where none is aggregated.
@@ -118,6 +120,7 @@ impl Database {
                 discontiguous: false,
                 multifile: false,
                 single_sided: false,
+                determinate: false,
                 meta: None,
                 table_modes: None,
             });

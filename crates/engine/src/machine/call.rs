@@ -7,7 +7,7 @@ use concolog_term::Term;
 use super::{Alternative, Continuation, Machine, Next, Signal};
 use crate::code::Entry;
 use crate::database::{Clause, ClauseList, Definition, Filter, Native, Predicate, PredicateId};
-use crate::store::{Cell, Symbol};
+use crate::store::{Cell, Functor, Symbol};
 
 /// A clause, in a form that does not borrow its list.
 pub(super) enum Chosen {
@@ -53,6 +53,7 @@ impl Machine {
                     if predicate.meta.is_some()
                         | predicate.table_modes.is_some()
                         | predicate.single_sided
+                        | predicate.determinate
                         | self.observer.is_some()
                     {
                         return Ok(self.call_with_care(id, caller));
@@ -88,7 +89,7 @@ impl Machine {
         Ok(if succeeded { Next::Run(self.continuation) } else { Next::Fail })
     }
 
-    /// All that an ordinary call can skip: meta-arguments, tables, `=>` rules and being observed.
+    /// All that an ordinary call can skip: meta-arguments, tables, `det/1`, `=>` rules and being observed.
     #[inline(never)]
     fn call_with_care(&mut self, id: PredicateId, caller: Symbol) -> Next {
         let level = self.level();
@@ -97,6 +98,13 @@ impl Machine {
         }
         if let Some(evaluator) = self.divert_to_table(id) {
             return Next::Call(evaluator);
+        }
+        let predicate = self.database.get(id);
+        if predicate.determinate
+            && predicate.table_modes.is_none()
+            && !std::mem::take(&mut self.state.checked_call)
+        {
+            return self.call_determinate(id);
         }
         self.watch_call(id);
         if self.database.get(id).single_sided {
@@ -107,6 +115,23 @@ impl Machine {
             None => self.candidates(id, |store, arg| store.deref(arg)),
         };
         self.enter_first(first_and_rest(&clauses, filter, level), level)
+    }
+
+    /// Hands the call to a wrapper, which makes it again.
+    fn call_determinate(&mut self, id: PredicateId) -> Next {
+        let (module, functor) = (self.database.get(id).module, self.callee);
+        self.registers[1] = self.goal_in_registers(functor);
+        self.registers[0] = Cell::atom(module);
+        self.registers[2] = self.qualified_indicator(module, functor);
+        let wrapper = Functor::new(self.store.symbols.intern("$call_determinate"), 3);
+        Next::Call(self.database.predicate_id(Symbol::SYSTEM, wrapper))
+    }
+
+    pub(super) fn goal_in_registers(&mut self, functor: Functor) -> Cell {
+        match &self.registers[..functor.arity()] {
+            [] => Cell::atom(functor.name()),
+            args => self.store.new_struct(functor.name(), args),
+        }
     }
 
     /// The clauses that the registers may match, where indexing sees each argument as `view` shows it.

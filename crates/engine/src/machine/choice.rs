@@ -201,10 +201,7 @@ impl Machine {
     fn no_matching_rule(&mut self, id: PredicateId) -> Signal {
         let (module, functor) = (self.database.get(id).module, self.database.get(id).functor);
         self.callee = functor;
-        let mut goal = match &self.registers[..functor.arity()] {
-            [] => Cell::atom(functor.name()),
-            args => self.store.new_struct(functor.name(), args),
-        };
+        let mut goal = self.goal_in_registers(functor);
         if module != Symbol::USER {
             goal = self.store.new_struct(Symbol::COLON, &[Cell::atom(module), goal]);
         }

@@ -29,6 +29,8 @@ pub(crate) struct State {
     pub bag_bytes: usize,
     /// The state of the random number generator.
     pub seed: u64,
+    /// The next call to a `det/1` predicate comes from the wrapper that checks it.
+    pub checked_call: bool,
     /// The run has used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
 }

@@ -100,3 +100,16 @@ case(catch((X = 1, throw(2)), X, true), throws(2)).
 case($(first(X)), all(X, [1])).
 case($(digit(4)), error(determinism_error(digit(4), det, fail, goal))).
 case(call_with_time_limit(60, digit(X)), all(X, [1])).
+
+:- det(sure/1).
+sure(0) :- !.
+sure(N) :- N > 0, M is N-1, sure(M).
+
+case(sure(3), all(x, [x])).
+case(sure(-1), error(determinism_error(sure/1, det, fail, property))).
+
+rational(by_the_program).
+is_rational(X) :- rational(X).
+
+case(rational(by_the_program), true).
+case(is_rational(by_the_program), false).
