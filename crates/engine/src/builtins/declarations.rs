@@ -17,7 +17,6 @@ pub(super) const NATIVES: Table<Native> = &[
     ("det", 1, |m| declare(m, |predicate| predicate.determinate = true)),
     ("meta_predicate", 1, meta_predicate),
     ("module_transparent", 1, module_transparent),
-    ("det", 1, |m| withhold(m, "det/1")),
     ("$withhold", 2, |m| {
         let reason = argument(m, 1)?;
         let reason = m.atom_of(&reason)?;
