@@ -8,7 +8,7 @@ dcg_translate_rule(Rule, Clause) :-
 
 expand_term(Term, Expanded) :-
     '$expand_to_list'(Term, Terms),
-    (   nonvar(Term), Term = (_ --> _), Terms = [Clause]
+    (   nonvar(Term), Term = (_ --> _), Terms = [Clause], \+ current_prolog_flag(xref, true)
     ->  non_terminal_of(Clause, Indicator),
         Expanded = [(:- non_terminal(Indicator)), Clause]
     ;   Terms = [Only]
@@ -62,6 +62,10 @@ finish_all([Term|Terms], Modules, [Finished|Rest]) :-
 expand_clause((Head :- Body), Modules, Clause) =>
     Clause = (Head :- Expanded),
     expand(Body, Modules, [], Expanded).
+expand_clause((Head, Guard => Body), Modules, Clause) =>
+    Clause = (Head, Test => Expanded),
+    expand(Guard, Modules, [], Test),
+    expand(Body, Modules, [], Expanded).
 expand_clause((Head => Body), Modules, Clause) =>
     Clause = (Head => Expanded),
     expand(Body, Modules, [], Expanded).
@@ -89,6 +93,10 @@ expand(Goal, Modules, Done, Expanded) :-
     ->  '$lineage'(Module, Lineage),
         expand(Inner, Lineage, Done, Next),
         Expanded = Module:Next
+    ;   Goal = (Either ; Or), \+ is_conditional(Either)
+    ->  expand(Either, Modules, Done, First),
+        expand(Or, Modules, Done, Second),
+        ( is_conditional(First) -> Expanded = (First, true ; Second) ; Expanded = (First ; Second) )
     ;   Modules = [Module|_],
         meta_specifiers(Module, Goal, Specifiers)
     ->  Goal =.. [Name|Arguments],
@@ -96,6 +104,9 @@ expand(Goal, Modules, Done, Expanded) :-
         Expanded =.. [Name|Results]
     ;   Expanded = Goal
     ).
+
+% On the left of a disjunction, these make it an if-then-else.
+is_conditional(Goal) :- ( subsumes_term((_ -> _), Goal) ; subsumes_term((_ *-> _), Goal) ), !.
 
 % Asking about a predicate that is not visible yet would autoload it.
 meta_specifiers(Module, Goal, Specifiers) :-

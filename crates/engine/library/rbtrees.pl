@@ -1,14 +1,17 @@
 :- module(rbtrees,
-          [ list_to_rbtree/2, ord_list_to_rbtree/2, rb_apply/4, rb_clone/3, rb_del_max/4,
+          [ is_rbtree/1, list_to_rbtree/2, ord_list_to_rbtree/2, rb_apply/4, rb_clone/3, rb_del_max/4,
             rb_del_min/4, rb_delete/3, rb_delete/4, rb_empty/1, rb_fold/4, rb_in/3, rb_insert/4,
             rb_insert_new/4, rb_keys/2, rb_lookup/3, rb_map/2, rb_map/3, rb_max/3, rb_min/3,
-            rb_new/1, rb_next/4, rb_previous/4, rb_size/2, rb_update/4, rb_update/5, rb_visit/2
+            rb_new/1, rb_next/4, rb_partial_map/4, rb_previous/4, rb_size/2, rb_update/4,
+            rb_update/5, rb_visit/2
           ]).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- meta_predicate
-    rb_apply(+, +, 2, -), rb_fold(3, +, +, -), rb_map(?, 1), rb_map(+, 2, -).
+    rb_apply(+, +, 2, -), rb_fold(3, +, +, -), rb_map(?, 1), rb_map(+, 2, -),
+    rb_partial_map(+, +, 2, -).
 
 % A tree is t(Nil, Root). A node is red(Left, Key, Value, Right) or black(Left, Key, Value, Right),
 % and every leaf is Nil, which is black('', _, _, '').
@@ -232,10 +235,52 @@ rb_map(t(Nil, Root), Goal, Mapped) =>
 map_values(Node, Goal, Mapped) :-
     (   parts(Node, Colour, L, K, V, R)
     ->  node(Colour, L1, K, V1, R1, Mapped),
-        once(call(Goal, V, V1)),
+        call(Goal, V, V1),
         map_values(L, Goal, L1),
         map_values(R, Goal, R1)
     ;   Mapped = Node
+    ).
+
+% The keys must be in the tree, and in order.
+rb_partial_map(t(Nil, Root), Keys, Goal, Mapped) =>
+    map_some(Root, Goal, Keys, [], NewRoot),
+    Mapped = t(Nil, NewRoot).
+
+map_some(Node, Goal, Keys, Unused, Mapped) :-
+    (   Keys \== [],
+        parts(Node, Colour, L, K, V, R)
+    ->  node(Colour, L1, K, V1, R1, Mapped),
+        map_some(L, Goal, Keys, Middle, L1),
+        (   Middle = [Next|Later], Next == K
+        ->  once(call(Goal, V, V1))
+        ;   V1 = V, Later = Middle
+        ),
+        map_some(R, Goal, Later, Unused, R1)
+    ;   Mapped = Node,
+        Unused = Keys
+    ).
+
+is_rbtree(Tree) :-
+    nonvar(Tree),
+    Tree = t(_, Root),
+    black_height(Root, _),
+    rb_keys(Tree, Keys),
+    sort(Keys, Sorted),
+    Sorted == Keys.
+
+% Each path from the node passes Height black nodes, and no red one follows another.
+black_height(Node, Height) :-
+    nonvar(Node),
+    (   parts(Node, Colour, L, _, _, R)
+    ->  black_height(L, Below),
+        black_height(R, Below),
+        (   Colour = black
+        ->  Height is Below+1
+        ;   L \= red(_, _, _, _), R \= red(_, _, _, _),
+            Height = Below
+        )
+    ;   Node = black(_, _, _, _),
+        Height = 0
     ).
 
 rb_clone(Tree, Clone, Pairs) :- rb_map(Tree, unrelated, Clone), rb_visit(Clone, Pairs).
@@ -246,6 +291,7 @@ list_to_rbtree(Pairs, Tree) :- sort(Pairs, Sorted), ord_list_to_rbtree(Sorted, T
 
 ord_list_to_rbtree(Pairs, Tree) :-
     rb_new(t(Nil, _)),
+    must_be(list, Pairs),
     length(Pairs, Size),
     Blacks is msb(max(Size, 2)),
     build(Size, Blacks, Nil, Pairs, [], Root),

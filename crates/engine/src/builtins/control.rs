@@ -170,6 +170,11 @@ fn throw(m: &mut Machine) -> Flow {
 fn strip_module(m: &mut Machine) -> Flow {
     let [term, module, plain] = m.args();
     let (found, stripped) = m.strip_module(m.context, term);
+    let qualifier =
+        m.store.unpack::<2>(stripped, Symbol::COLON).map(|[name, _]| m.store.peek(name));
+    if qualifier.and_then(Cell::as_atom).is_some() {
+        return Err(Signal::Type("acyclic_term", term));
+    }
     Ok(m.unify(module, Cell::atom(found)) && m.unify(plain, stripped))
 }
 

@@ -45,7 +45,10 @@ impl Machine {
                 .filter(|(_, args)| nesting < MAX_NESTING && args.iter().any(is_lambda))?;
             let mut compiled = Vec::new();
             for (position, arg) in args.iter().enumerate() {
-                let is_compiled = is_lambda(arg) && self.takes_closure(name, args.len(), position);
+                // A lambda that is the body of another shares that one's parameters.
+                let is_compiled = is_lambda(arg)
+                    && !is_lambda(part)
+                    && self.takes_closure(name, args.len(), position);
                 let arg = if is_compiled { renamed_apart(arg, next_var) } else { arg.clone() };
                 compiled.push(self.compile_lambdas(&arg, next_var, nesting + 1));
             }

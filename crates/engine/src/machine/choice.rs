@@ -127,8 +127,8 @@ impl Machine {
     pub(super) fn disable_choice(&mut self, level: usize) {
         if level + 1 == self.level() {
             self.discard(level);
-        } else {
-            self.choices[level].alternative = Alternative::Disabled;
+        } else if let Some(choice) = self.choices.get_mut(level) {
+            choice.alternative = Alternative::Disabled;
         }
     }
 
@@ -205,6 +205,10 @@ impl Machine {
         if module != Symbol::USER {
             goal = self.store.new_struct(Symbol::COLON, &[Cell::atom(module), goal]);
         }
-        Signal::Existence("matching_rule", goal)
+        let kind = self.store.new_atom("matching_rule");
+        let formal = self.store.new_compound("existence_error", &[kind, goal]);
+        let context = [self.qualified_indicator(module, functor), self.store.new_var()];
+        let context = self.store.new_compound("context", &context);
+        Signal::Throw(self.store.new_compound("error", &[formal, context]))
     }
 }

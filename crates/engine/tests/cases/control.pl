@@ -113,3 +113,6 @@ is_rational(X) :- rational(X).
 
 case(rational(by_the_program), true).
 case(is_rational(by_the_program), false).
+
+case((prolog_current_choice(Choice), digit(X), prolog_cut_to(Choice)), all(X, [1])).
+case((T = m:T, strip_module(T, _, _)), error(type_error(acyclic_term, _))).

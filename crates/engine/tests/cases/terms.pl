@@ -65,3 +65,8 @@ case((nb_setval(v, f(1)), fail ; nb_getval(v, X)), all(X, [f(1)])).
 case((b_setval(w, 1), ( b_setval(w, 2), fail ; b_getval(w, X) )), all(X, [1])).
 case((b_setval(fresh, 1), fail ; b_getval(fresh, _)), error(existence_error(variable, fresh))).
 case((nb_setval(v, 1), nb_delete(v), nb_current(v, _)), false).
+
+case(is_most_general_term(f(_, _)), true).
+case(is_most_general_term([_, _]), true).
+case(is_most_general_term(f(X, X)), false).
+case((copy_term([X], f(X, Y), [A], C), A \== X, C == f(A, Y)), true).

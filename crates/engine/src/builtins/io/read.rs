@@ -161,7 +161,7 @@ impl Request {
         let options = m.stream_options(options, &[])?;
         let module = match options.iter().find(|(name, _)| name.as_str() == "module") {
             Some(&(_, value)) => m.atom_option(value).map(|name| m.store.symbols.intern(&name))?,
-            None => m.context,
+            None => m.loaded.source_module(),
         };
         let flags = m.state.settings.read_flags(module);
         let mut request =

@@ -200,7 +200,8 @@ impl Machine {
             return Ok(source);
         }
         let term = self.export_for(stream, term, &mut style)?;
-        let operators = self.state.settings.operators(style.module.unwrap_or(self.context));
+        let operators =
+            self.state.settings.operators(style.module.unwrap_or(self.loaded.source_module()));
         let mut text = write_term(&term, operators, &style.options);
         if style.full_stop {
             let after_symbol = text.ends_with(|last| char_class(last) == CharClass::Symbol);
@@ -343,7 +344,7 @@ fn write_with_options(m: &mut Machine) -> Flow {
 fn write_clause(m: &mut Machine) -> Flow {
     let (stream, [clause]) = m.stream_args(Direction::Output)?;
     let clause = m.export_for(stream, clause, &mut Style::canonical())?;
-    let text = portray_clause(&clause, m.state.settings.operators(m.context));
+    let text = portray_clause(&clause, m.state.settings.operators(m.loaded.source_module()));
     m.emit(stream, text)
 }
 
