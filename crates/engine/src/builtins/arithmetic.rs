@@ -12,6 +12,7 @@ use crate::store::{Blob, Cell, Functor, ShadowId};
 
 /// An expression is checked for a cycle once this much of it is open.
 const DEPTH_BEFORE_CYCLE_CHECK: usize = 10_000;
+const TASKS_PER_STEP: usize = 8;
 
 pub(super) const NATIVES: Table<Native> = &[
     ("is", 2, is),
@@ -89,7 +90,7 @@ impl Machine {
             }
             // An expression that shares its operands can take far more work than memory.
             work += 1;
-            self.spend(u64::from(work % require::CELLS_PER_STEP == 0))?;
+            self.spend(u64::from(work % TASKS_PER_STEP == 0))?;
             if tasks.len() > DEPTH_BEFORE_CYCLE_CHECK
                 && !std::mem::replace(&mut acyclic, true)
                 && self.store.is_cyclic(expression)

@@ -2,7 +2,7 @@
 
 use super::{Table, require};
 use crate::database::Native;
-use crate::machine::{Flow, Machine, Signal};
+use crate::machine::{CELLS_PER_STEP, Flow, Machine, Signal};
 use crate::store::{Address, Cell};
 
 pub(super) const NATIVES: Table<Native> = &[
@@ -74,7 +74,7 @@ fn term_attvars(m: &mut Machine) -> Flow {
 }
 
 fn all_attvars(m: &mut Machine) -> Flow {
-    m.spend((m.store.top() / require::CELLS_PER_STEP) as u64)?;
+    m.spend((m.store.top() / CELLS_PER_STEP) as u64)?;
     let list = m.store.new_list(&m.store.all_attributed(), Cell::NIL);
     Ok(m.unify(m.registers[0], list))
 }

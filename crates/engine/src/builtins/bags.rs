@@ -44,7 +44,6 @@ fn add(m: &mut Machine) -> Flow {
         bag.push(answer);
         m.state.bag_bytes += bytes;
     }
-    m.spend(bytes as u64 / 1024)?;
     Ok(false)
 }
 

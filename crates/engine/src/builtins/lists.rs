@@ -37,7 +37,6 @@ fn length(m: &mut Machine) -> Flow {
     }
     let (items, end, tail) = m.list_prefix(list);
     let known = items.len();
-    m.spend((known / require::CELLS_PER_STEP) as u64)?;
     match end {
         ListView::Nil => Ok(m.unify(length, Cell::int(known as i64))),
         ListView::Var if tail == length => Ok(false),
@@ -70,7 +69,7 @@ fn memberchk(m: &mut Machine) -> Flow {
     let key = m.store.index_key(wanted);
     let mut list = whole;
     // A list with more cells than the heap is cyclic.
-    for count in 1..m.store.top() {
+    for _ in 0..m.store.top() {
         match m.list_view(list) {
             ListView::Cons(head, tail) => {
                 let may_unify = key.zip(m.store.index_key(head)).is_none_or(|(a, b)| a == b);
@@ -87,7 +86,7 @@ fn memberchk(m: &mut Machine) -> Flow {
             }
             ListView::Other => return Err(Signal::Type("list", list)),
         }
-        m.spend(u64::from(count % require::CELLS_PER_STEP == 0))?;
+        m.store.note_work(1);
     }
     Err(Signal::Type("list", whole))
 }

@@ -3,12 +3,9 @@
 use concolog_constraint::Relation;
 use concolog_term::{Kinds, Number};
 
-use crate::machine::{Machine, Signal};
+use crate::machine::{CELLS_PER_STEP, Machine, Signal};
 use crate::shadow::{ListView, Numeric};
 use crate::store::{Cell, Symbol};
-
-/// A walk over this many cells counts as one step.
-pub(super) const CELLS_PER_STEP: usize = 16;
 
 /// The error for a dereferenced cell that is not of the expected type.
 pub(super) fn mismatch(expected: &'static str, cell: Cell) -> Signal {
@@ -67,7 +64,6 @@ pub(super) fn name(m: &mut Machine, cell: Cell) -> Result<Symbol, Signal> {
 /// The elements of a proper list.
 pub(super) fn list(m: &mut Machine, list: Cell) -> Result<Vec<Cell>, Signal> {
     let (items, end, _) = m.list_prefix(list);
-    m.spend((items.len() / CELLS_PER_STEP) as u64)?;
     match end {
         ListView::Nil => Ok(items),
         ListView::Var => Err(Signal::Instantiation),

@@ -145,7 +145,7 @@ fn unifier(m: &mut Machine) -> Option<Vec<[Cell; 2]>> {
 fn unify_with_occurs_check(m: &mut Machine) -> Flow {
     let Some(bindings) = unifier(m) else { return Ok(false) };
     for [variable, value] in bindings {
-        m.spend(1)?;
+        m.spend_on_walks()?;
         if m.store.variables(value).contains(&variable) {
             return Ok(false);
         }
@@ -278,7 +278,7 @@ fn var_number(m: &mut Machine) -> Flow {
 fn digest(m: &mut Machine, term: Cell) -> Result<[u64; 3], Stop> {
     m.state.unstable = true;
     let term = Exporter::concrete().export(&m.store, term).ok_or(Stop::Memory)?;
-    m.spend((term.subterms().count() / require::CELLS_PER_STEP) as u64)?;
+    m.spend(term.subterms().count() as u64)?;
     Ok([1_u8, 2, 3].map(|seed| FxBuildHasher.hash_one((seed, &term))))
 }
 

@@ -9,6 +9,8 @@ use crate::store::Collector;
 
 /// The steps between two looks at the clock and at memory.
 const BATCH: u64 = 2048;
+/// Work on this many cells counts as one step.
+pub(crate) const CELLS_PER_STEP: usize = 16;
 const FIRST_COLLECTION_BYTES: usize = 16 << 20;
 
 /// A request to stop, from the clock or from another thread.
@@ -127,6 +129,15 @@ impl Machine {
         self.budget.end_batch();
         self.budget.granted = self.budget.granted.saturating_add(steps);
         self.budget.check()
+    }
+
+    /// Counts the cells that a built-in has walked over, so that the step limit bounds time.
+    #[inline(always)]
+    pub(crate) fn spend_on_walks(&mut self) -> Result<(), Stop> {
+        match self.store.take_work() / CELLS_PER_STEP {
+            0 => Ok(()),
+            steps => self.spend(steps as u64),
+        }
     }
 
     /// Checks that a built-in may allocate this much more.

@@ -84,7 +84,9 @@ impl Machine {
 
     #[inline(always)]
     fn call_native(&mut self, native: Native) -> Result<Next, Signal> {
+        self.store.take_work();
         let succeeded = self.watching_precision(native)?;
+        self.spend_on_walks()?;
         self.notice_growth();
         Ok(if succeeded { Next::Run(self.continuation) } else { Next::Fail })
     }

@@ -24,6 +24,7 @@ use crate::shadow::Recorder;
 use crate::state::State;
 use crate::store::{Cell, Functor, Store, Symbol};
 
+pub(crate) use budget::CELLS_PER_STEP;
 pub use budget::{Interrupt, Limits};
 pub(crate) use choice::{Alternative, Attempted};
 pub(crate) use query::Query;

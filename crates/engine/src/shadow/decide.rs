@@ -170,6 +170,7 @@ impl Machine {
             match self.list_view(list) {
                 ListView::Cons(..) if noted == Some(list) => return (items, ListView::Other, list),
                 ListView::Cons(head, tail) => {
+                    self.store.note_work(1);
                     items.push(head);
                     noted = if items.len().is_power_of_two() { Some(list) } else { noted };
                     list = tail;

@@ -24,6 +24,7 @@ impl Store {
     fn walk(&mut self, mut pending: Vec<Cell>, mut visit: impl FnMut(Cell) -> bool) {
         let mut entered = Vec::new();
         while let Some(cell) = pending.pop() {
+            self.note_work(1);
             let cell = self.decided(cell);
             match cell.view() {
                 View::Struct(structure) if self.cells[structure].is_functor() => {
@@ -93,6 +94,7 @@ impl Store {
         let mut is_open: FxHashMap<Address, bool> = FxHashMap::default();
         let mut pending = vec![(term, false)];
         while let Some((cell, leaving)) = pending.pop() {
+            self.note_work(1);
             let Some(structure) = self.decided(cell).as_struct() else { continue };
             match is_open.get(&structure) {
                 _ if leaving => _ = is_open.insert(structure, false),
@@ -154,6 +156,7 @@ impl Store {
 
     fn open_copy(&mut self, original: Address, originals: &mut Vec<(Address, Cell)>) -> Copying {
         let (copy, arity) = (self.top(), self.functor(original).arity());
+        self.note_work(arity);
         self.cells.extend_from_within(original..=original + arity);
         originals.push((original, self.cells[original]));
         self.cells[original] = Cell::structure(copy);

@@ -73,6 +73,8 @@ pub(crate) struct Store {
     touched: std::cell::Cell<bool>,
     /// A copy has been made that shares a compound of the input with its original.
     shared_input: bool,
+    /// The cells that walks over terms have visited, since [`Store::take_work`].
+    work: std::cell::Cell<usize>,
     scratch: unify::Scratch,
 }
 
@@ -131,6 +133,16 @@ impl Store {
     #[inline]
     pub fn undecided(&self, cell: Cell) -> Option<ShadowId> {
         self.deref(cell).as_shadow().filter(|id| !self.shadows[id.index()].known)
+    }
+
+    #[inline]
+    pub fn note_work(&self, cells: usize) {
+        self.work.set(self.work.get().wrapping_add(cells));
+    }
+
+    #[inline(always)]
+    pub fn take_work(&self) -> usize {
+        self.work.take()
     }
 
     /// Sets the flag that [`Store::value`] raises, and gives its old state.

@@ -35,6 +35,7 @@ impl Store {
             }
             scan += 1;
         }
+        self.note_work(scan - base);
         for (address, original) in originals {
             self.cells[address] = original;
         }

@@ -71,6 +71,7 @@ impl Store {
             }
             next = walk.0.pending.pop();
         }
+        self.note_work(walk.0.linked.len());
         walk.0.pending.clear();
         for (structure, functor) in walk.0.linked.drain(..) {
             self.cells[structure] = functor;

@@ -52,6 +52,21 @@ fn run(machine: &mut Machine, goal: &str) -> Run {
 const PROGRAMS: &[Files] = &[
     &[(
         "main.pl",
+        ":- use_module(library(yall)). check :- call([X]>>([Y]>>(Y is X+1)), 1, Z), Z == 2.",
+    )],
+    &[(
+        "main.pl",
+        "goal_expansion(first(G), (G -> true)). goal_expansion(old, true). p(X) :- ( first(X = 1) ; X = 2 ). q, old => true. check :- findall(X, p(X), [1, 2]), q.",
+    )],
+    &[
+        ("main.pl", ":- use_module(a). check :- text('===>(1,2)')."),
+        (
+            "a.pl",
+            ":- module(a, [text/1]). :- op(700, xfx, ===>). text(Text) :- term_to_atom(1 ===> 2, Found), Found == Text.",
+        ),
+    ],
+    &[(
+        "main.pl",
         ":- use_module(library(yall)). p(N, A, B, C) :- call([X]>>(X = N), A), call({N}/[X]>>(X = N), B), maplist([X]>>(X = N), [C]). check :- p(1, A, B, C), var(A), B == 1, C == 1.",
     )],
     &[

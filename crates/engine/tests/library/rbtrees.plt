@@ -42,5 +42,9 @@ test(rb_new_1, R =@= t(black('', A, B, ''), black('', A, B, ''))) :- rb_new(R).
 test(rb_empty_1) :- rb_new(A), rb_empty(A).
 test(ord_list_to_rbtree_1, R =@= t(black('', A, B, ''), black(black('', A, B, ''), a, 1, red(black('', A, B, ''), b, 2, black('', A, B, ''))))) :-
     ord_list_to_rbtree([a-1, b-2], R).
+test(is_rbtree_1) :- list_to_rbtree([b-2, a-1, c-3], A), is_rbtree(A).
+test(is_rbtree_2, fail) :- list_to_rbtree([K-1, m-2], A), K = z, is_rbtree(A).
+test(rb_partial_map_1, T == [a-2, b-2, c-4]) :-
+    list_to_rbtree([b-2, a-1, c-3], A), rb_partial_map(A, [a, c], succ, B), rb_visit(B, T).
 
 :- end_tests(rbtrees).
