@@ -43,9 +43,7 @@ impl Machine {
         for name in self.changed_globals() {
             changes.push(Change::Global(self.store.symbols.name(name).clone()));
         }
-        if !self.state.settings.is_copy_of(&self.checkpoint.state.settings)
-            && !self.has_loaded_library()
-        {
+        if !self.state.settings.is_copy_of(&self.checkpoint.state.settings) {
             changes.push(Change::Syntax);
         }
         changes

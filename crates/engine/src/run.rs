@@ -254,11 +254,6 @@ impl Machine {
         ball.inspect(|ball| self.notice_handles(ball)).map_or_else(End::Stopped, End::Error)
     }
 
-    /// Whether the run has loaded a library, which adds a module to the settings.
-    pub(crate) fn has_loaded_library(&self) -> bool {
-        self.sizes().libraries != self.checkpoint.sizes.libraries
-    }
-
     fn sizes(&self) -> Sizes {
         Sizes {
             predicates: self.database.count(),

@@ -241,7 +241,11 @@ impl Machine {
         let result = load(self);
         self.database.journaling = true;
         let settings = std::mem::replace(&mut self.state, state).settings;
-        self.state.settings.adopt(&settings);
+        if self.state.settings.is_copy_of(&self.checkpoint.state.settings) {
+            self.state.settings = settings.clone();
+        } else {
+            self.state.settings.adopt(&settings);
+        }
         self.checkpoint.state.settings = settings;
         (self.observer, self.recorder) = watchers;
         (self.site, self.database.bytes) = (site, bytes);
