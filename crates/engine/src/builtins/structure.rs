@@ -284,6 +284,10 @@ fn set_argument(m: &mut Machine, assignment: Assignment) -> Flow {
     let address = structure + 1 + index;
     match (m.store.deref(m.store.at(address)).as_var(), assignment) {
         (Some(var), Assignment::Backtrackable) => _ = m.unify(Cell::var(var), value),
+        // SWI-Prolog does not copy a value that is only a variable.
+        (var, Assignment::Copy) if value.as_var().is_some() => {
+            Assignment::Link.apply(m, var.unwrap_or(address), value);
+        }
         (var, _) => assignment.apply(m, var.unwrap_or(address), value),
     }
     Ok(true)

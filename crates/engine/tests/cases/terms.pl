@@ -70,3 +70,4 @@ case(is_most_general_term(f(_, _)), true).
 case(is_most_general_term([_, _]), true).
 case(is_most_general_term(f(X, X)), false).
 case((copy_term([X], f(X, Y), [A], C), A \== X, C == f(A, Y)), true).
+case((T = f(a), nb_setarg(1, T, X), T == f(X)), true).
