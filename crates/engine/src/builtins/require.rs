@@ -3,7 +3,8 @@
 use concolog_constraint::Relation;
 use concolog_term::{Kinds, Number};
 
-use crate::machine::{CELLS_PER_STEP, Machine, Signal};
+pub(super) use crate::machine::CELLS_PER_STEP;
+use crate::machine::{Machine, Signal};
 use crate::shadow::{ListView, Numeric};
 use crate::store::{Cell, Symbol};
 
