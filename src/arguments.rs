@@ -21,6 +21,13 @@ pub enum Command {
         after_help = "Examples:\n  concolog gen my.pl -o my.plt\n  concolog gen nat.pl --entry 'nat(+)' --depth 1 --criterion choice"
     )]
     Gen(Gen),
+    /// Search for faults, and print a small goal that shows each
+    #[command(
+        after_help = "Examples:\n  concolog check my.pl\n  concolog check my.pl --entry 'mean(+list(integer),-) is det' -o findings.plt"
+    )]
+    Check(Check),
+    /// Search for goals on which two versions behave differently
+    Diff(Diff),
     /// Run a plunit suite and measure its coverage
     Cover(Cover),
     /// Report the changes to the program that a plunit suite does not notice
@@ -80,6 +87,40 @@ pub struct Gen {
     /// Show each test's trace in the text format
     #[arg(long)]
     pub traces: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The program
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    /// The most answers of one goal that are followed
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(2..))]
+    pub max_answers: u32,
+    /// Accepted for the sake of scripts: every answer is always followed
+    #[arg(long, hide = true)]
+    pub all: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The version that the entries are taken from, such as a model answer
+    pub old: PathBuf,
+    pub new: PathBuf,
+    #[command(flatten)]
+    pub search: Search,
+    /// The most answers of one goal that are followed
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(2..))]
+    pub max_answers: u32,
+    /// Accepted for the sake of scripts: every answer is always followed
+    #[arg(long, hide = true)]
+    pub all: bool,
     #[command(flatten)]
     pub output: Output,
 }

@@ -40,6 +40,8 @@ fn dispatch() -> Verdict {
         Command::Gen(arguments) => commands::generate(&arguments),
         Command::Cover(arguments) => commands::cover(&arguments),
         Command::Mutate(arguments) => commands::mutate(&arguments),
+        Command::Check(arguments) => commands::check(&arguments),
+        Command::Diff(arguments) => commands::diff(&arguments),
         Command::Run(arguments) => commands::run(&arguments),
         Command::Trace(arguments) => commands::trace(&arguments),
         Command::Unify(arguments) => commands::unify(&arguments),

@@ -36,6 +36,14 @@ forbidden(append(_)).
 opening(open(_, Mode, _), Mode).
 opening(open(_, Mode, _, _), Mode).
 
+% A file of findings calls this for each of them as it is loaded, and has no tests.
+confirm(Number, Goal) :-
+    log(begin, Number),
+    (   catch(user:Goal, _, fail)
+    ->  log(end, Number)
+    ;   true
+    ).
+
 log(Event, Line) :-
     format(concolog_log, '~w ~d~n', [Event, Line]).
 

@@ -1,14 +1,16 @@
-//! Replays a suite in SWI-Prolog, and drops the tests that it disagrees with.
+//! Replays tests and findings in SWI-Prolog, and drops those that it disagrees with.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use concolog_check::{Finding, Inspection};
 use concolog_engine::Interrupt;
 use concolog_program::{Program, SourceFile};
-use concolog_report::{Layout, Report, plunit, term_text};
+use concolog_report::{Findings, Layout, Report, plunit, term_text};
 use concolog_suite::Suite;
+use concolog_term::Term;
 
 use crate::Failure;
 use crate::arguments::Verify;
@@ -102,10 +104,8 @@ fn round(
     suite: &mut Suite,
     interrupt: &Interrupt,
 ) -> std::io::Result<bool> {
-    let path_of = |file: &SourceFile| {
-        std::path::absolute(&file.path).unwrap_or_default().to_string_lossy().into_owned()
-    };
-    let file = plunit(&Report::new(program, suite), &Layout { file_name: None, path_of: &path_of });
+    let file =
+        plunit(&Report::new(program, suite), &Layout { file_name: None, path_of: &absolute_path });
     let log = replay(swipl, &file.text, interrupt)?;
     // A test that the process did not come back from has hung, or has ended it.
     let is_wrong = |line: &usize| {
@@ -170,4 +170,64 @@ fn replay(swipl: &Path, suite: &str, interrupt: &Interrupt) -> std::io::Result<L
         std::thread::sleep(POLL);
     }
     Ok(Log::read(&log))
+}
+
+/// Replays the findings if there is a `swipl`, and drops those that it disagrees with. `old` is the
+/// old version in `diff`.
+pub fn confirm(
+    swipl: Option<PathBuf>,
+    program: &Program,
+    old: Option<&Program>,
+    inspection: &mut Inspection,
+    interrupt: &Interrupt,
+) {
+    let replays = || inspection.findings.iter().filter_map(|finding| finding.replay.as_ref());
+    let Some(swipl) = swipl.filter(|_| replays().next().is_some()) else { return };
+    if let Some(directive) =
+        old.into_iter().chain([program]).flat_map(|it| &it.blocked_directives).next()
+    {
+        return warn(&format!(
+            "a directive was not run to its end ({directive}). SWI-Prolog would run it, so nothing is replayed there"
+        ));
+    }
+    let witnesses: Vec<&Term> = replays().map(|replay| &replay.witness).collect();
+    let old_witnesses: Vec<&Term> = replays().flat_map(|replay| &replay.old_witness).collect();
+    let versions = [(program, witnesses)].into_iter().chain(old.map(|old| (old, old_witnesses)));
+    let wrong = versions.map(|(version, goals)| refuted(&swipl, version, &goals, interrupt));
+    let wrong = match wrong.collect::<Result<Vec<_>, _>>() {
+        Ok(wrong) => wrong.concat(),
+        Err(error) => return warn(&format!("the findings are not verified: {error}")),
+    };
+    let mut next = 0..;
+    let is_wrong = |finding: &mut Finding| {
+        finding.replay.is_some() && next.next().is_some_and(|number| wrong.contains(&number))
+    };
+    inspection.dropped = inspection.findings.extract_if(.., is_wrong).collect();
+    inspection.verified = true;
+    for example in inspection.dropped.iter().flat_map(|finding| &finding.example) {
+        let goal = term_text(&example.goal.term, &program.operators);
+        warn(&format!(
+            "SWI-Prolog disagrees about {goal}, so that finding is left out. This is a fault in concolog"
+        ));
+    }
+}
+
+/// The positions of the goals that do not succeed.
+fn refuted(
+    swipl: &Path,
+    program: &Program,
+    goals: &[&Term],
+    interrupt: &Interrupt,
+) -> std::io::Result<Vec<usize>> {
+    let layout = Layout { file_name: None, path_of: &absolute_path };
+    let script = Findings::replay_script(program, &layout, "concolog_verify", goals);
+    let log = replay(swipl, &script, interrupt)?;
+    if !log.done {
+        return Err(std::io::Error::other("SWI-Prolog did not get through them"));
+    }
+    Ok((0..goals.len()).filter(|number| !log.passed.contains(number)).collect())
+}
+
+fn absolute_path(file: &SourceFile) -> String {
+    std::path::absolute(&file.path).unwrap_or_default().to_string_lossy().into_owned()
 }

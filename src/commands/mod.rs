@@ -1,5 +1,7 @@
 //! One module for each command.
 
+mod check;
+mod diff;
 mod generate;
 mod measure;
 mod run;
@@ -7,6 +9,8 @@ mod search;
 mod trace;
 mod unify;
 
+pub use check::check;
+pub use diff::diff;
 pub use generate::generate;
 pub use measure::{cover, mutate};
 pub use run::run;

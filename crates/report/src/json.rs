@@ -1,6 +1,7 @@
 //! The JSON report. Its names are a contract with users' scripts: add to them, but change none.
 
-use concolog_program::{BranchKind, Program};
+use concolog_explore::Summary;
+use concolog_program::{BranchKind, Program, Signature};
 use concolog_suite::{Coverage, EntryTests, Outcome, Tally, Test};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -25,12 +26,15 @@ struct TestRecord<'t> {
 }
 
 #[derive(Serialize)]
-struct EntryRecord<'t> {
+pub(crate) struct EntryRecord<'t> {
     entry: String,
     /// With the types that steered the search.
     signature: String,
     inferred: bool,
-    complete: bool,
+    pub complete: bool,
+    /// The depth up to which `check` or `diff` is complete, if deeper goals have further paths.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<u32>,
     stopped_by: &'static str,
     runs: usize,
     divergences: usize,
@@ -43,12 +47,12 @@ struct EntryRecord<'t> {
 pub(crate) struct Document<'t, Extra> {
     format: u32,
     comment: &'static str,
-    entries: Vec<EntryRecord<'t>>,
+    pub entries: Vec<EntryRecord<'t>>,
     pub coverage: Value,
-    findings: [Value; 0],
+    pub findings: Vec<Value>,
     unsupported: Vec<String>,
-    verified: bool,
-    dropped: Vec<String>,
+    pub verified: bool,
+    pub dropped: Vec<String>,
     #[serde(flatten)]
     extra: Extra,
 }
@@ -66,7 +70,7 @@ impl<Extra: Serialize> Document<'_, Extra> {
             comment: MARKER,
             entries: Vec::new(),
             coverage,
-            findings: [],
+            findings: Vec::new(),
             unsupported,
             verified: false,
             dropped: Vec::new(),
@@ -114,26 +118,35 @@ fn coverage_record(program: &Program, coverage: &Coverage) -> Value {
     json!({"clauses": tally(coverage.clauses), "branches": tally(coverage.branches), "uncovered": uncovered.collect::<Vec<_>>()})
 }
 
+impl EntryRecord<'_> {
+    /// With no tests.
+    pub fn new(signature: &Signature, summary: &Summary, program: &Program) -> Self {
+        let losses = summary.losses.iter().map(|loss| {
+        let place = loss.site.map(|site| program.place_of_site(site));
+        json!({"predicate": loss.predicate, "file": place.map(|(file, _)| file.to_string_lossy()), "line": place.map(|(_, line)| line)})
+    });
+        EntryRecord {
+            entry: signature.entry.to_string(),
+            signature: signature.to_string(),
+            inferred: signature.inferred,
+            complete: summary.is_complete(),
+            depth: None,
+            stopped_by: summary.stopped_by.name(),
+            runs: summary.runs,
+            divergences: summary.divergences,
+            precision_lost: losses.collect(),
+            tests: Vec::new(),
+        }
+    }
+}
+
 fn entry_record<'t>(
     entry: &'t EntryTests,
     program: &Program,
     notation: &Notation,
 ) -> EntryRecord<'t> {
-    let losses = entry.summary.losses.iter().map(|loss| {
-        let place = loss.site.map(|site| program.place_of_site(site));
-        json!({"predicate": loss.predicate, "file": place.map(|(file, _)| file.to_string_lossy()), "line": place.map(|(_, line)| line)})
-    });
-    EntryRecord {
-        entry: entry.signature.entry.to_string(),
-        signature: entry.signature.to_string(),
-        inferred: entry.signature.inferred,
-        complete: entry.summary.is_complete(),
-        stopped_by: entry.summary.stopped_by.name(),
-        runs: entry.summary.runs,
-        divergences: entry.summary.divergences,
-        precision_lost: losses.collect(),
-        tests: entry.tests.iter().map(|test| test_record(test, notation)).collect(),
-    }
+    let tests = entry.tests.iter().map(|test| test_record(test, notation)).collect();
+    EntryRecord { tests, ..EntryRecord::new(&entry.signature, &entry.summary, program) }
 }
 
 fn test_record<'t>(test: &'t Test, notation: &Notation) -> TestRecord<'t> {

@@ -1,7 +1,8 @@
-//! Test records as text, goals, JSON and plunit.
+//! Test records and findings as text, goals, JSON and plunit.
 //!
 //! Internal to concolog: this API may change in any release.
 
+mod findings;
 mod json;
 mod measured;
 mod notation;
@@ -11,6 +12,7 @@ mod text;
 use concolog_program::Program;
 use concolog_suite::{Coverage, Suite};
 
+pub use findings::{Findings, Inquiry};
 pub use json::json;
 pub use measured::Measured;
 pub use notation::{answer_text, term_text};

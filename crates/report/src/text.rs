@@ -109,7 +109,7 @@ fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail:
     page.push('\n');
 }
 
-fn verdict(summary: &Summary) -> &'static str {
+pub(crate) fn verdict(summary: &Summary) -> &'static str {
     match summary.stopped_by {
         StopReason::Exhausted if summary.is_complete() && summary.pruned_by_depth => {
             "every path within the depth explored"

@@ -4,7 +4,7 @@ mod clause;
 
 use std::fmt::Write;
 
-use concolog_program::{PredicateKey, SourceFile};
+use concolog_program::{PredicateKey, Program, SourceFile};
 use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::Term;
@@ -15,6 +15,9 @@ use clause::{Helper, TestClause};
 
 /// Stands in the header, so that a later release can tell how a suite was written.
 const FORMAT: u32 = 1;
+
+const PURPOSE: &str =
+    "It records what the program does today, so check that this is what it should do.";
 
 const CLOSE_TO: &str = "\
 % The same term, but for rounding in its floats.
@@ -86,13 +89,13 @@ impl Page {
 }
 
 /// Text that is safe in a line comment.
-fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
 pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
     let mut page = Page::default();
-    page.add(&header(report, layout));
+    page.add(&header(report.program, layout, PURPOSE));
     let entries = &report.suite.entries;
     let tests: Vec<(&PredicateKey, &Test)> = entries
         .iter()
@@ -135,8 +138,9 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
     Plunit { text: page.text, lines }
 }
 
-fn header(report: &Report, layout: &Layout) -> String {
-    let roots = || report.program.files.iter().filter(|file| file.root && !file.suite);
+/// All that comes before the tests. `purpose` is a sentence for its comment.
+pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> String {
+    let roots = || program.files.iter().filter(|file| file.root && !file.suite);
     let names: Vec<_> = roots()
         .filter_map(|file| file.path.file_name())
         .map(|name| name.to_string_lossy())
@@ -145,18 +149,16 @@ fn header(report: &Report, layout: &Layout) -> String {
         "% A plunit suite {MARKER}, in format {FORMAT}, for {}.\n",
         one_line(&names.join(", "))
     );
-    text.push_str(
-        "% It records what the program does today, so check that this is what it should do.\n",
-    );
+    let _ = writeln!(text, "% {purpose}");
     if let Some(name) = layout
         .file_name
         .filter(|name| name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c)))
     {
         // SWI-Prolog would start a script's main goal after the tests, unless it has halted by then.
-        let halt = if report.program.main_goals.is_empty() { "-t halt" } else { "-g halt" };
+        let halt = if program.main_goals.is_empty() { "-t halt" } else { "-g halt" };
         let _ = writeln!(text, "% Run it with: swipl -g run_tests {halt} {name}");
     }
-    for library in &report.program.foreign_libraries {
+    for library in &program.foreign_libraries {
         let _ = writeln!(text, "% It needs {library}, which SWI-Prolog does not come with.");
     }
     text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n:- use_module(library(plunit)).\n");

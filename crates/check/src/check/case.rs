@@ -1,0 +1,146 @@
+//! One goal under judgement, and how sure it is that its author would accept it.
+
+use concolog_engine::{End, Goal, Run};
+use concolog_program::Program;
+use concolog_term::{Kinds, Term, Type};
+use rustc_hash::FxHashSet;
+
+use super::{Traced, answers, endings, errors, steadfast};
+use crate::finding::callers;
+use crate::lab::{Lab, entered};
+use crate::subject::{Role, Subject};
+use crate::{Behaviour, Ending, Example, Finding, Kind, Place};
+
+pub(super) const GUESSED_TYPES: &str =
+    "the input may be outside the types that were meant; declare them to be sure";
+pub(super) const GUESSED_MODES: &str =
+    "the predicate may not be meant for this mode; declare its modes to be sure";
+
+/// What the goals with an answer have shown to be acceptable.
+#[derive(Default)]
+pub(super) struct Experience {
+    pub has_succeeded: bool,
+    /// By input, the parts of which the declared types say nothing.
+    accepted: FxHashSet<(usize, Term)>,
+}
+
+impl Experience {
+    pub fn note_success(&mut self, subject: &Subject, values: &[Term]) {
+        self.has_succeeded = true;
+        self.accepted.extend(untyped_parts(subject, values));
+    }
+}
+
+/// A type that allows any compound, as `list(colour)` does for its elements, may mean far less.
+fn untyped_parts(subject: &Subject, values: &[Term]) -> Vec<(usize, Term)> {
+    let inputs = subject.target.inputs.iter().zip(values).enumerate();
+    let mut pending: Vec<_> =
+        inputs.map(|(n, (input, value))| (n, &input.declared, value)).collect();
+    let mut parts = Vec::new();
+    while let Some((input, declared, value)) = pending.pop() {
+        match declared {
+            Type::Kinds(kinds) if kinds.intersects(Kinds::COMPOUND) => {
+                parts.push((input, value.clone()))
+            }
+            Type::List(element) => pending
+                .extend(value.list_prefix().0.into_iter().map(|item| (input, &**element, item))),
+            Type::Compound(_, fields) => pending
+                .extend(fields.iter().zip(value.args()).map(|(field, arg)| (input, field, arg))),
+            _ => {}
+        }
+    }
+    parts
+}
+
+pub(super) struct Case<'c> {
+    pub subject: &'c Subject,
+    pub experience: &'c Experience,
+    pub values: &'c [Term],
+    pub goal: Goal,
+}
+
+impl Case<'_> {
+    /// Whether each part of the input is of a declared type, or has been accepted in another goal.
+    pub fn is_vouched_for(&self) -> bool {
+        let parts = untyped_parts(self.subject, self.values);
+        parts.iter().all(|part| self.experience.accepted.contains(part))
+    }
+
+    /// Why the input may be ill-typed.
+    pub fn doubt_about_types(&self) -> Option<&'static str> {
+        let is_declared =
+            self.subject.target.inputs.iter().all(|input| input.declared != Type::ANY);
+        (!(is_declared && self.is_vouched_for())).then_some(GUESSED_TYPES)
+    }
+
+    /// Why an unbound argument may be one that has to be bound.
+    pub fn doubt_about_modes(&self) -> Option<&'static str> {
+        let is_guess = self.subject.signature.inferred || self.subject.target.narrowed;
+        (is_guess && self.subject.has_outputs()).then_some(GUESSED_MODES)
+    }
+
+    /// The latest clause of the entry that the run entered, or else its first.
+    pub fn latest_clause(&self, program: &Program, run: &Run) -> Option<Place> {
+        let predicate = &self.subject.signature.predicate;
+        let latest = entered(program, run).rfind(|clause| clause.predicate == *predicate);
+        latest.map(Place::of_head).or_else(|| Place::of_predicate(program, predicate))
+    }
+
+    /// What a run of the search suggests. It takes little work, and is not to be reported.
+    pub fn suspect(&self, lab: &mut Lab, run: &Run) -> Option<Finding> {
+        match self.subject.role {
+            Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
+            _ => self.judge(lab.program, run).or_else(|| endings::suspect(self, lab.program, run)),
+        }
+    }
+
+    fn judge(&self, program: &Program, run: &Run) -> Option<Finding> {
+        let finding = match &run.end {
+            End::Error(ball) => errors::judge(self, program, run, ball),
+            _ => None,
+        };
+        let broken = answers::judge(self, program, run);
+        finding.into_iter().chain(broken).min_by_key(|finding| finding.level)
+    }
+
+    /// Runs the goal anew, and gives all that there is to report.
+    pub fn confirm(&self, lab: &mut Lab) -> Option<Traced> {
+        let program = lab.program;
+        let run = lab.run_closely(&self.goal);
+        if self.subject.role == Role::Property && !run.answers.is_empty() {
+            return None;
+        }
+        let finding = match self.subject.role {
+            Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
+            _ => self.judge(program, &run).or_else(|| endings::confirm(self, lab, &run)),
+        }?;
+        let mut behaviour = Behaviour::of(&run);
+        if finding.kind == Kind::Runaway && finding.replay.is_some() {
+            behaviour.ending = Ending::Never;
+        }
+        let has_chain = !matches!(run.end, End::Exhausted | End::Enough)
+            && matches!(finding.kind, Kind::Error | Kind::Property | Kind::Loop | Kind::Runaway);
+        let calls = if has_chain { &run.observation.watched.calls[..] } else { &[] };
+        let finding = Finding {
+            example: Some(self.example(behaviour)),
+            calls: callers(program, calls),
+            ..finding
+        };
+        let is_unstable = run.unstable || program.unstable;
+        let doubt = is_unstable.then_some("it depends on random numbers or the time");
+        Some(Traced::new(finding.unless(doubt), program, &run))
+    }
+
+    pub fn example(&self, behaviour: Behaviour) -> Example {
+        let variable_names = self.subject.target.names.clone();
+        Example { goal: self.goal.clone(), variable_names, behaviour }
+    }
+}
+
+impl Traced {
+    pub fn new(finding: Finding, program: &Program, run: &Run) -> Traced {
+        let calls = run.observation.calls.iter();
+        let callees = calls.map(|call| program.clause(call.predicate).predicate.clone()).collect();
+        Traced { finding, callees }
+    }
+}

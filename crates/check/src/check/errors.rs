@@ -1,0 +1,146 @@
+//! Errors that the program did not mean to raise, and assertions that fail.
+
+use concolog_engine::{Run, describe_error};
+use concolog_program::{CallSite, Program};
+use concolog_term::Term;
+
+use super::case::Case;
+use crate::goals::{conjuncts, mentions};
+use crate::{Behaviour, Finding, Kind, Place};
+
+pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> Option<Finding> {
+    let Some(("error", [formal, _])) = ball.as_callable() else { return None };
+    let (name, details) = formal.as_callable()?;
+    let finding = if name == "assertion_error" {
+        failed_assertion(case, program, run, ball)?
+    } else if run.observation.watched.raised_by_builtin {
+        let number = run.observation.thrown_at;
+        let site = number.map(|site| &program.sites[site as usize]);
+        let place = number.map(|site| Place::of_site(program, site));
+        let place =
+            place.or_else(|| Place::of_predicate(program, &case.subject.signature.predicate))?;
+        let message = describe_error(ball);
+        let is_unknown = name == "existence_error" && details.first()? == &Term::atom("procedure");
+        if is_unknown && !site.is_some_and(|site| names(&site.goal, details)) {
+            // The goal came from the input.
+            return None;
+        }
+        let cause = if is_unknown { message.clone() } else { place.identity(program) };
+        Finding::new(Kind::Error, place, cause, message)
+            .expecting("no error, since the input is well-typed and the program does not throw this one itself")
+            .unless(doubt(case, program, site, name, details))
+    } else {
+        return None;
+    };
+    Some(finding.witnessed_by(Behaviour::of(run).witness(&case.goal, run.answers.len() + 1)))
+}
+
+/// Whether the goal spells out the predicate or function that the error is about.
+fn names(goal: &Term, details: &[Term]) -> bool {
+    let indicator = details.last().into_iter().flat_map(Term::subterms).find_map(|part| match part
+        .as_callable()
+    {
+        Some(("/", [Term::Atom(name), _])) => Some(name),
+        _ => None,
+    });
+    indicator.is_some_and(|name| mentions(goal, &[name]))
+}
+
+/// Why the error may only show that the goal is not one that the author had in mind.
+fn doubt(
+    case: &Case,
+    program: &Program,
+    site: Option<&CallSite>,
+    name: &str,
+    details: &[Term],
+) -> Option<&'static str> {
+    let is_spelled_out = site.is_some_and(|site| names(&site.goal, details));
+    let divides = site.is_some_and(|site| mentions(&site.goal, &["/"]));
+    let is_fully_loaded = program.blocked_directives.is_empty() && program.unsupported.is_empty();
+    match (name, details.first().and_then(Term::as_callable).map_or("", |(detail, _)| detail)) {
+        ("existence_error", "procedure") => {
+            (!is_fully_loaded).then_some("a directive that was not run may define it")
+        }
+        ("existence_error", "variable" | "stream") => Some("an earlier call may have to set it up"),
+        ("evaluation_error", "zero_divisor") => None,
+        ("evaluation_error", "undefined") if divides => None,
+        ("evaluation_error", "float_overflow" | "float_underflow") | ("resource_error", _) => {
+            Some("the numbers are very large")
+        }
+        ("instantiation_error", _) if site.is_some_and(|site| has_new_operand(program, site)) => {
+            None
+        }
+        ("instantiation_error", _) => case.doubt_about_modes(),
+        ("type_error", "evaluable") | ("permission_error", _) if is_spelled_out => None,
+        ("format", "too few arguments" | "too many arguments")
+            if site.is_some_and(has_literal_format) =>
+        {
+            None
+        }
+        _ => case.doubt_about_types().or(case.doubt_about_modes()),
+    }
+}
+
+fn has_literal_format(site: &CallSite) -> bool {
+    matches!(site.goal.as_callable(), Some(("format", [text] | [.., text, _])) if text.is_ground())
+}
+
+/// Whether the goal evaluates a variable that nothing before it names, and so no mode can bind.
+fn has_new_operand(program: &Program, site: &CallSite) -> bool {
+    let operands = match site.goal.as_callable() {
+        Some(("is", [_, operands @ ..]) | ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", operands)) => {
+            operands
+        }
+        _ => return false,
+    };
+    let rule = &program.clause(site.clause).rule;
+    let parts = [&rule.head].into_iter().chain(&rule.guard).chain([&rule.body]);
+    let before = parts.flat_map(Term::subterms).take_while(|part| **part != site.goal);
+    let named: Vec<_> = before.filter_map(Term::as_var).collect();
+    operands.iter().flat_map(Term::var_occurrences).any(|var| !named.contains(&var))
+}
+
+fn is_assertion(goal: &Term) -> bool {
+    matches!(goal.as_callable(), Some(("assertion", [_])))
+}
+
+fn failed_assertion(case: &Case, program: &Program, run: &Run, ball: &Term) -> Option<Finding> {
+    let (place, is_precondition) = match assertion_site(program, run, ball) {
+        Some(number) => {
+            let site = &program.sites[number as usize];
+            let clause = program.clause(site.clause);
+            let mut opening =
+                conjuncts(&clause.rule.body).into_iter().take_while(|it| is_assertion(it));
+            let is_of_entry = clause.predicate == case.subject.signature.predicate;
+            (Place::of_site(program, number), is_of_entry && opening.any(|goal| *goal == site.goal))
+        }
+        None => (case.latest_clause(program, run)?, true),
+    };
+    let raised = ball.args()[0].args().first() != Some(&Term::atom("fail"));
+    let doubt = (is_precondition || raised).then(|| case.doubt_about_types()).flatten();
+    let finding =
+        Finding::new(Kind::Property, place, place.identity(program), describe_error(ball));
+    Some(finding.expecting("an assertion must hold for every well-typed input").unless(doubt))
+}
+
+/// The latest site is inside the asserted goal if that calls the user's code. The assertion is then
+/// looked for among those of the predicate that was under way.
+fn assertion_site(program: &Program, run: &Run, ball: &Term) -> Option<u32> {
+    let is_asserting = |&site: &u32| is_assertion(&program.sites[site as usize].goal);
+    let name = |goal: &Term| {
+        let goal = if let Some((":", [_, plain])) = goal.as_callable() { plain } else { goal };
+        goal.as_callable().map(|(name, args)| (name.to_owned(), args.len()))
+    };
+    run.observation.thrown_at.filter(is_asserting).or_else(|| {
+        let current = &program.clause(run.observation.watched.calls.last()?.predicate).predicate;
+        let asserted = name(ball.args()[0].args().last()?);
+        let entered: Vec<_> =
+            crate::lab::entered(program, run).map(|clause| clause.label).collect();
+        (0..program.sites.len() as u32).filter(is_asserting).find(|&site| {
+            let site = &program.sites[site as usize];
+            entered.contains(&site.clause)
+                && program.clause(site.clause).predicate == *current
+                && name(&site.goal.args()[0]) == asserted
+        })
+    })
+}

@@ -1,0 +1,262 @@
+//! Runs one goal in both versions, and says where they part.
+
+use concolog_engine::{End, Goal, Run, RunOptions};
+use concolog_explore::{Bench, Twin};
+use concolog_program::{Program, SourceClause};
+use concolog_term::Term;
+
+use crate::lab::{Lab, entered, has_plain_answers, passed_a_limit};
+use crate::subject::{Role, Subject};
+use crate::{Behaviour, Ending, Example, Finding, Kind, Options, Place, Replay, runaway};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    Quick,
+    /// If just one version passes a limit, works out whether it would ever end.
+    FollowUp,
+}
+
+#[derive(Default)]
+pub(super) struct Comparison {
+    pub difference: Option<Finding>,
+    pub followed_up: bool,
+    /// Other inputs on the same path may differ, although this one does not.
+    pub has_blind_spot: bool,
+}
+
+/// The two versions.
+pub(super) struct Pair<'p> {
+    old: &'p Program,
+    twin: &'p mut Twin,
+    new: Lab<'p>,
+}
+
+/// What one version does.
+struct Side {
+    goal: Goal,
+    run: Run,
+    behaviour: Behaviour,
+}
+
+/// Where two behaviours part.
+struct Parting {
+    /// How many answers have to be asked for to see it.
+    count: usize,
+    /// What the new version does.
+    what: &'static str,
+    in_output: bool,
+}
+
+impl Side {
+    fn new(lab: &mut Lab, goal: Goal) -> Side {
+        let run = lab.run(&goal);
+        Side { goal, behaviour: Behaviour::of(&run), run }
+    }
+
+    /// Whether the run was stopped, by a limit, before it had got as far as the other.
+    fn lags(&self, other: &Side) -> bool {
+        let (own, others) = (self.run.answers.len(), other.run.answers.len());
+        let other_ends = matches!(other.behaviour.ending, Ending::Fails | Ending::Raises { .. });
+        passed_a_limit(&self.run) && (own < others || (own == others && other_ends))
+    }
+
+    fn follow_up(&mut self, lab: &mut Lab, values: &[Term]) {
+        let is_endless = match self.behaviour.ending {
+            Ending::Never => lab.stays_stuck(&self.goal, &self.run),
+            _ if runaway::is_suspect(&self.run, values) => {
+                let run = lab.run_closely(&self.goal);
+                runaway::is_proved(lab, &self.goal, &run)
+            }
+            _ => false,
+        };
+        if is_endless {
+            self.behaviour.ending = Ending::Never;
+        } else {
+            let options = RunOptions { observe: true, ..lab.patient_options() };
+            self.run = lab.machine.run(&self.goal, &options);
+            self.behaviour = Behaviour::of(&self.run);
+        }
+    }
+
+    fn witness(&self, goal: &Goal, parting: &Parting) -> Term {
+        if parting.in_output {
+            self.behaviour.witness_with_output(goal, parting.count)
+        } else {
+            self.behaviour.witness(goal, parting.count)
+        }
+    }
+
+    fn has_blind_spot(&self) -> bool {
+        let throws = matches!(&self.behaviour.ending, Ending::Raises { pattern, .. }
+            if !self.run.observation.watched.raised_by_builtin && !pattern.args().is_empty());
+        throws
+            || !self.behaviour.output_until(usize::MAX).is_empty()
+            || !self.run.changes.is_empty()
+    }
+}
+
+fn parting(old: &Behaviour, new: &Behaviour) -> Option<Parting> {
+    let at = |position: usize, what| Parting { count: position + 1, what, in_output: false };
+    let in_output = |position| Parting { in_output: true, ..at(position, "prints something else") };
+    for (position, (before, after)) in old.answers.iter().zip(&new.answers).enumerate() {
+        if before.term != after.term {
+            let is_moved = new.answers.iter().any(|answer| answer.term == before.term)
+                && old.answers.iter().any(|answer| answer.term == after.term);
+            let what = if is_moved {
+                "gives its answers in another order"
+            } else {
+                "gives another answer"
+            };
+            return Some(at(position, what));
+        }
+        if before.output != after.output {
+            return Some(in_output(position));
+        }
+    }
+    let common = old.answers.len().min(new.answers.len());
+    let next = |it: &'_ Behaviour| (it.answers.len() == common).then(|| it.ending.clone());
+    let what = match (next(old), next(new)) {
+        (Some(ending), _) | (_, Some(ending)) if !ending.is_known() => return None,
+        (Some(before), Some(after)) if before.is_same(&after) => {
+            let ends = !matches!(before, Ending::Never);
+            return (ends && old.output != new.output).then(|| in_output(common));
+        }
+        (_, Some(Ending::Never)) => "does not end",
+        (Some(Ending::Never), _) => "gets past where the old one never ends",
+        (Some(Ending::Raises { .. }), Some(Ending::Raises { .. })) => "raises another error",
+        (_, Some(Ending::Raises { .. })) => "raises an error",
+        (Some(Ending::Raises { .. }), _) => "raises no error",
+        (None, _) if common == 0 => "fails",
+        (None, _) => "has fewer answers",
+        _ if common == 0 => "succeeds",
+        _ => "has more answers",
+    };
+    Some(at(common, what))
+}
+
+impl<'p> Pair<'p> {
+    pub fn new(bench: &'p mut Bench, old: &'p Program, options: &'p Options) -> Option<Pair<'p>> {
+        let new = Lab { program: bench.program, machine: &mut bench.machine, options };
+        Some(Pair { old, twin: bench.twin.as_mut()?, new })
+    }
+
+    fn old(&mut self) -> Lab<'_> {
+        Lab { program: self.old, machine: &mut self.twin.machine, options: self.new.options }
+    }
+
+    pub fn compare(&mut self, subject: &Subject, values: &[Term], effort: Effort) -> Comparison {
+        let goal = subject.target.goal(values);
+        let old_goal = self.twin.goal(&goal);
+        let (mut old, mut new) =
+            (Side::new(&mut self.old(), old_goal), Side::new(&mut self.new, goal));
+        let is_comparable = |side: &Side| !side.run.unstable && has_plain_answers(&side.run);
+        if !is_comparable(&old)
+            || !is_comparable(&new)
+            || self.old.unstable
+            || self.new.program.unstable
+        {
+            return Comparison { has_blind_spot: true, ..Comparison::default() };
+        }
+        if old.run.tabled || new.run.tabled {
+            let is_cut_off =
+                |side: &Side| !side.run.answers.is_empty() && side.run.end != End::Exhausted;
+            if is_cut_off(&old) || is_cut_off(&new) {
+                return Comparison { has_blind_spot: true, ..Comparison::default() };
+            }
+            old.behaviour.disregard_order();
+            new.behaviour.disregard_order();
+        }
+        let lags = (old.lags(&new), new.lags(&old));
+        let followed_up = lags != (false, false);
+        match lags {
+            (false, false) => {}
+            _ if effort == Effort::Quick => return Comparison::default(),
+            (true, _) => old.follow_up(&mut self.old(), values),
+            (_, true) => new.follow_up(&mut self.new, values),
+        }
+        let has_blind_spot = !values.is_empty() && (old.has_blind_spot() || new.has_blind_spot());
+        Comparison {
+            difference: self.difference(subject, values, old, new),
+            followed_up,
+            has_blind_spot,
+        }
+    }
+
+    fn difference(
+        &self,
+        subject: &Subject,
+        values: &[Term],
+        old: Side,
+        new: Side,
+    ) -> Option<Finding> {
+        let parting = parting(&old.behaviour, &new.behaviour);
+        let what = match &parting {
+            Some(parting) => parting.what,
+            None if new.lags(&old) && !new.behaviour.ending.is_known() => {
+                "does not end within the limits"
+            }
+            None if old.lags(&new) && !old.behaviour.ending.is_known() => {
+                "ends where the old one passes the limits"
+            }
+            None => return None,
+        };
+        let raises = |side: &Side| matches!(side.behaviour.ending, Ending::Raises { .. });
+        let is_accepted = !(old.run.answers.is_empty() && new.run.answers.is_empty());
+        let is_odd = !subject.target.is_well_typed(values)
+            || (matches!(subject.role, Role::BoundOutput { .. }) && (raises(&old) || raises(&new)));
+        let place = self.culprit(subject, &new.run)?;
+        let message = format!("the new {} {what}", subject.target.predicate);
+        let replay = parting.as_ref().map(|parting| Replay {
+            witness: new.witness(&new.goal, parting),
+            old_witness: Some(old.witness(&old.goal, parting)),
+            test: old.witness(&new.goal, parting),
+        });
+        let finding =
+            Finding::new(Kind::Difference, place, place.identity(self.new.program), message)
+                .expecting("what the old version does")
+                .unless(parting.is_none().then_some("it may only be slow (--max-steps)"))
+                .unless((is_odd && !is_accepted).then_some("neither version accepts this input"));
+        let example = |side: Side| {
+            let variable_names = subject.target.names.clone();
+            Example { goal: side.goal, variable_names, behaviour: side.behaviour }
+        };
+        Some(Finding {
+            replay,
+            contrast: Some(("old version", example(old))),
+            example: Some(example(new)),
+            ..finding
+        })
+    }
+
+    /// The changed clause that is nearest to the run: one that it entered, or one of a predicate that it
+    /// called. Where clauses were only moved or removed, it is the first that is out of step.
+    fn culprit(&self, subject: &Subject, run: &Run) -> Option<Place> {
+        let program = self.new.program;
+        let is_same =
+            |new: &SourceClause, old: &SourceClause| new.source.term.is_variant(&old.source.term);
+        let clauses_like = |version: &'p Program, like: &'p SourceClause| {
+            let (name, arity) = (&like.predicate.name, like.predicate.arity);
+            version
+                .clauses
+                .iter()
+                .filter(move |it| (&it.predicate.name, it.predicate.arity) == (name, arity))
+        };
+        let is_changed = |clause: &&'p SourceClause| {
+            !clauses_like(self.old, clause).any(|old| is_same(clause, old))
+        };
+        let called = || run.observation.calls.iter().map(|call| program.clause(call.predicate));
+        let out_of_step = |first: &'p SourceClause| {
+            let mut olds = clauses_like(self.old, first);
+            let moved = clauses_like(program, first)
+                .find(|new| !olds.next().is_some_and(|old| is_same(new, old)));
+            moved.or_else(|| olds.next().map(|_| first))
+        };
+        let clause =
+            entered(program, run).find(is_changed).or_else(|| called().find_map(out_of_step));
+        let entry = || Place::of_predicate(program, &subject.target.predicate);
+        clause
+            .map(Place::of_head)
+            .or_else(entry)
+            .or_else(|| program.clauses.first().map(Place::of_head))
+    }
+}

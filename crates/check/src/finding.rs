@@ -1,0 +1,239 @@
+//! The record of one fault.
+
+use concolog_engine::{Call, Goal};
+use concolog_program::{Label, PredicateKey, Program, SourceClause, SourceFile};
+use concolog_suite::Coverage;
+use concolog_syntax::{Span, writeq};
+use concolog_term::{Atom, Term};
+use rustc_hash::FxHashSet;
+
+use crate::{Behaviour, Examined, Inspection, goals, silence};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    Error,
+    Loop,
+    Runaway,
+    Determinism,
+    Steadfastness,
+    UnboundOutput,
+    Property,
+    Floundering,
+    DeadClause,
+    Difference,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Error => "error",
+            Kind::Loop => "loop",
+            Kind::Runaway => "runaway",
+            Kind::Determinism => "determinism",
+            Kind::Steadfastness => "steadfastness",
+            Kind::UnboundOutput => "unbound_output",
+            Kind::Property => "property",
+            Kind::Floundering => "floundering",
+            Kind::DeadClause => "dead_clause",
+            Kind::Difference => "difference",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// It is sure, and makes the exit status 1.
+    Finding,
+    Note,
+}
+
+/// A head or a goal in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub clause: Label,
+    pub span: Span,
+}
+
+impl Place {
+    pub(crate) fn of_head(clause: &SourceClause) -> Place {
+        Place { clause: clause.label, span: clause.head_span() }
+    }
+
+    pub(crate) fn of_site(program: &Program, site: u32) -> Place {
+        let site = &program.sites[site as usize];
+        Place { clause: site.clause, span: program.clause(site.clause).span_of(&site.goal) }
+    }
+
+    /// The head of the predicate's first clause.
+    pub(crate) fn of_predicate(program: &Program, predicate: &PredicateKey) -> Option<Place> {
+        program.clauses.iter().find(|clause| clause.predicate == *predicate).map(Place::of_head)
+    }
+
+    pub fn file(self, program: &Program) -> &SourceFile {
+        program.file(program.clause(self.clause).file)
+    }
+
+    pub fn line(self, program: &Program) -> usize {
+        self.file(program).lines.line(self.span.start)
+    }
+
+    /// Names the place by what its clause says, and not by where that stands or how it is laid out.
+    pub(crate) fn identity(self, program: &Program) -> String {
+        let clause = program.clause(self.clause);
+        let position = clause.source.positions.iter().position(|&span| span == self.span);
+        let text = writeq(&clause.source.term.normalize_vars());
+        format!("{}:{text} at {}", clause.predicate.module, position.unwrap_or(0))
+    }
+}
+
+/// A goal, and what it does.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub goal: Goal,
+    /// Names for the goal's first variables, by their ids.
+    pub variable_names: Vec<Atom>,
+    pub behaviour: Behaviour,
+}
+
+/// One link in the chain of calls that leads to a fault.
+#[derive(Clone, Debug)]
+pub struct Caller {
+    pub predicate: PredicateKey,
+    /// As it was called, unless it is huge.
+    pub goal: Option<Term>,
+    /// Where it was called from, if the user's own code did that.
+    pub place: Option<Place>,
+}
+
+/// Goals for SWI-Prolog, to be called from `user` with the program loaded.
+#[derive(Clone, Debug)]
+pub struct Replay {
+    /// Succeeds as long as the program does what the finding says.
+    pub witness: Term,
+    /// The same for the old version, in `diff`.
+    pub old_witness: Option<Term>,
+    /// Fails now, and succeeds once the fault is mended.
+    pub test: Term,
+}
+
+impl Replay {
+    pub(crate) fn of(witness: Term) -> Replay {
+        Replay { test: goals::not(witness.clone()), witness, old_witness: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub kind: Kind,
+    pub level: Level,
+    /// What is wrong, without a capital or a full stop.
+    pub message: String,
+    /// What should have happened and why. For a note, why it may be no fault.
+    pub explanation: String,
+    pub place: Place,
+    /// The shrunk goal. A dead clause has none.
+    pub example: Option<Example>,
+    /// What the example is at odds with, under a label such as "old version".
+    pub contrast: Option<(&'static str, Example)>,
+    /// From the goal down to the fault, as far as the first few dozen.
+    pub calls: Vec<Caller>,
+    pub replay: Option<Replay>,
+    /// Two findings with the same cause are one.
+    pub(crate) cause: String,
+}
+
+impl Finding {
+    pub(crate) fn new(kind: Kind, place: Place, cause: String, message: String) -> Finding {
+        Finding {
+            kind,
+            level: Level::Finding,
+            message,
+            explanation: String::new(),
+            place,
+            example: None,
+            contrast: None,
+            calls: Vec::new(),
+            replay: None,
+            cause,
+        }
+    }
+
+    /// A note keeps the reason for its doubt instead.
+    pub(crate) fn expecting(self, explanation: impl Into<String>) -> Finding {
+        match self.level {
+            Level::Finding => Finding { explanation: explanation.into(), ..self },
+            Level::Note => self,
+        }
+    }
+
+    pub(crate) fn witnessed_by(self, witness: Term) -> Finding {
+        Finding { replay: Some(Replay::of(witness)), ..self }
+    }
+
+    /// Makes it a note if there is a reason to doubt it. The first reason stays.
+    pub(crate) fn unless(self, doubt: Option<&str>) -> Finding {
+        match doubt.filter(|_| self.level == Level::Finding) {
+            Some(doubt) => Finding { level: Level::Note, ..self.expecting(doubt) },
+            None => self,
+        }
+    }
+
+    pub(crate) fn is_like(&self, other: &Finding) -> bool {
+        (self.kind, self.level, &self.cause) == (other.kind, other.level, &other.cause)
+    }
+
+    /// Sixteen hex digits that depend on the kind and the cause alone: on no path, line, layout, variable
+    /// name or goal, and on no clause but the faulty one. They are the same in every release.
+    pub fn fingerprint(&self) -> String {
+        // FNV-1a, since the standard library's hashes may change.
+        let bytes = self.kind.name().bytes().chain([0]).chain(self.cause.bytes());
+        let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
+        format!("{hash:016x}")
+    }
+}
+
+/// A cause that lies in a predicate as a whole.
+pub(crate) fn cause_in(predicate: &PredicateKey, what: &str) -> String {
+    format!("{}:{predicate} {what}", predicate.module)
+}
+
+pub(crate) fn callers(program: &Program, calls: &[Call]) -> Vec<Caller> {
+    let parents = std::iter::once(None).chain(calls.iter().map(Some));
+    let caller = |(call, parent): (&Call, Option<&Call>)| {
+        // A library that calls back passes no site, so the latest may be in an earlier callback.
+        let is_in_parent = |place: &Place| {
+            parent.is_some_and(|parent| {
+                program.clause(parent.predicate).predicate == program.clause(place.clause).predicate
+            })
+        };
+        Caller {
+            predicate: program.clause(call.predicate).predicate.clone(),
+            goal: call.goal.clone(),
+            place: call.site.map(|site| Place::of_site(program, site)).filter(is_in_parent),
+        }
+    };
+    calls.iter().zip(parents).map(caller).collect()
+}
+
+impl Inspection {
+    /// Keeps the best of the findings for each cause.
+    pub(crate) fn new(
+        program: &Program,
+        entries: Vec<Examined>,
+        mut all: Vec<Finding>,
+        coverage: Coverage,
+    ) -> Inspection {
+        let answers = |found: &Finding| found.example.as_ref().map(|it| it.behaviour.answers.len());
+        all.sort_by_key(|found| (found.level, found.kind, answers(found)));
+        let mut causes = FxHashSet::default();
+        all.retain(|found| causes.insert(found.cause.clone()));
+        let allowed = all.extract_if(.., |found| silence::is_allowed(program, found));
+        let silenced = allowed.filter(|found| found.level == Level::Finding).count();
+        all.sort_by_key(|found| (found.place.clause, found.place.span.start));
+        let (findings, notes) = all.into_iter().partition(|found| found.level == Level::Finding);
+        let dropped = Vec::new();
+        Inspection { entries, findings, notes, silenced, coverage, verified: false, dropped }
+    }
+}

@@ -1,0 +1,134 @@
+//! The ways in which an entry is called.
+
+use concolog_engine::Goal;
+use concolog_explore::Target;
+use concolog_program::{Mode, Signature};
+use concolog_suite::Plan;
+use concolog_term::Term;
+
+use crate::goals;
+
+/// The most outputs of one entry that are tried bound, each in its turn.
+const MAX_BOUND_OUTPUTS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Plain,
+    Property,
+    /// The `-` argument at this position is given, as the input at that one.
+    BoundOutput {
+        argument: usize,
+        input: usize,
+    },
+}
+
+#[derive(Clone)]
+pub(crate) struct Subject {
+    /// The position of its entry in the report.
+    pub entry: usize,
+    pub signature: Signature,
+    pub target: Target,
+    pub role: Role,
+}
+
+impl Subject {
+    /// One for each mix of modes. A `?` argument is taken as `+` and as `-`, since the calls of a
+    /// run with partial inputs cannot be compared.
+    pub fn all(entry: usize, signature: &Signature, role: Role) -> Vec<Subject> {
+        let subject = |target| Subject { entry, signature: signature.clone(), target, role };
+        Target::of(signature, false).into_iter().map(subject).collect()
+    }
+
+    pub fn with_bound_outputs(entry: usize, signature: &Signature) -> Vec<Subject> {
+        let arguments = signature.entry.arguments.iter().enumerate();
+        let outputs = arguments.filter(|(_, it)| it.mode == Mode::Out && !it.must_be_unbound);
+        let mut subjects = Vec::new();
+        for (argument, _) in outputs.take(MAX_BOUND_OUTPUTS) {
+            let mut bound = signature.clone();
+            bound.entry.arguments[argument].mode = Mode::In;
+            for subject in Subject::all(entry, &bound, Role::Plain) {
+                let input = subject.arguments(&subject.target.template)[argument].as_var();
+                let role = input.map(|var| Role::BoundOutput { argument, input: var.index() });
+                subjects.extend(role.map(|role| Subject { role, ..subject }));
+            }
+        }
+        subjects
+    }
+
+    /// The entry's arguments in the template, in a goal or in an answer.
+    pub fn arguments<'t>(&self, call: &'t Term) -> &'t [Term] {
+        match call.args() {
+            [body, _] if self.signature.entry.grammar => body.args(),
+            arguments => arguments,
+        }
+    }
+
+    pub fn is_input(&self, argument: usize) -> bool {
+        let var = self.arguments(&self.target.template).get(argument).and_then(Term::as_var);
+        var.is_some_and(|var| var.index() < self.target.inputs.len())
+    }
+
+    pub fn has_outputs(&self) -> bool {
+        self.target.names.len() > self.target.inputs.len()
+    }
+
+    pub fn name_of(&self, argument: usize) -> String {
+        let name = self.signature.entry.arguments[argument].name.as_ref();
+        name.map_or_else(|| format!("argument {}", argument + 1), ToString::to_string)
+    }
+
+    /// The goal with one of its inputs left unbound.
+    pub fn goal_without(&self, values: &[Term], input: usize) -> Goal {
+        let value =
+            |var: concolog_term::VarId| values.get(var.index()).filter(|_| var.index() != input);
+        let term =
+            self.target.template.map_vars(|var| value(var).cloned().unwrap_or(Term::Var(var)));
+        Goal { module: self.target.predicate.module.clone(), term }
+    }
+
+    /// The target, with its inputs held to the types that they should have.
+    pub fn typed_target(&self) -> Target {
+        let mut target = self.target.clone();
+        target.inputs.iter_mut().for_each(|input| input.declared = input.preferred.clone());
+        target
+    }
+
+    /// Whether no type of an input had to be guessed.
+    pub fn has_declared_types(&self) -> bool {
+        self.target.inputs.iter().all(|input| input.declared == input.preferred)
+    }
+
+    /// What `check` explores. For a bound output the path also tells whether the unbound call gives it.
+    pub fn search_target(&self) -> Target {
+        let mut target = self.typed_target();
+        let call = target.template.clone();
+        target.template = match self.role {
+            Role::Plain => call,
+            Role::Property => Term::compound("once", [call]),
+            Role::BoundOutput { input, .. } => {
+                let apart = |index: usize| Term::var((index + target.names.len()) as u32);
+                let is_kept = |index: usize| index < target.inputs.len() && index != input;
+                let unbound = call.map_vars(|var| {
+                    if is_kept(var.index()) { Term::Var(var) } else { apart(var.index()) }
+                });
+                let same = Term::compound("=", [apart(input), Term::var(input as u32)]);
+                let always = || Term::atom("true");
+                goals::all([
+                    goals::if_then_else(goals::all([unbound, same]), always(), always()),
+                    call,
+                ])
+            }
+        };
+        target
+    }
+
+    /// The inputs of the calls that people have written.
+    pub fn seeds(&self, plan: &Plan) -> Vec<Vec<Term>> {
+        let target = self.typed_target();
+        plan.first_goal
+            .iter()
+            .chain(&plan.examples)
+            .filter_map(|call| target.values_in(call))
+            .collect()
+    }
+}

@@ -1,0 +1,63 @@
+//! Findings as tests that fail until the faults are mended.
+
+use std::fmt::Write;
+
+use concolog_check::Finding;
+use concolog_program::Program;
+use concolog_syntax::{WriteOptions, quote_atom, write_term};
+use concolog_term::Term;
+
+use super::{Findings, location};
+use crate::notation::{Notation, ended, name_all};
+use crate::plunit::{Layout, header, one_line};
+
+const PURPOSE: &str = "Each test shows a finding, and fails until that is mended.";
+
+fn body(goal: &Term, finding: &Finding, notation: &Notation) -> String {
+    let names = finding.example.as_ref().map_or(&[][..], |example| &example.variable_names);
+    let variable_names = name_all(goal, names, false);
+    ended(write_term(
+        goal,
+        &notation.operators,
+        &WriteOptions { variable_names, ..WriteOptions::listing() },
+    ))
+}
+
+impl Findings<'_> {
+    pub fn plunit(&self, layout: &Layout) -> String {
+        let notation = Notation::of(self.program);
+        let mut text = header(self.program, layout, PURPOSE) + "\n:- begin_tests(findings).\n";
+        for finding in &self.inspection.findings {
+            let (kind, place) = (finding.kind.name(), location(finding, self.program));
+            let _ = writeln!(text, "\n% {}", one_line(&format!("{place}: {}", finding.message)));
+            let name = quote_atom(&format!("{kind} {}", finding.fingerprint()));
+            let _ = match &finding.replay {
+                Some(replay) => {
+                    write!(
+                        text,
+                        "test({name}, nondet) :-\n    {}",
+                        body(&replay.test, finding, &notation)
+                    )
+                }
+                None => writeln!(text, "test({name}, blocked('no goal shows it')) :-\n    fail."),
+            };
+        }
+        text + "\n:- end_tests(findings).\n"
+    }
+
+    /// A file that loads `program`, and calls `confirm(N, Goal)` in `module` for the nth of the goals.
+    pub fn replay_script(
+        program: &Program,
+        layout: &Layout,
+        module: &str,
+        goals: &[&Term],
+    ) -> String {
+        let notation = Notation::of(program);
+        let calls = (0..).zip(goals).map(|(number, &goal)| {
+            let call = Term::compound("confirm", [Term::int(number), goal.clone()]);
+            notation
+                .sentence(&Term::compound(":-", [Term::compound(":", [Term::atom(module), call])]))
+        });
+        calls.fold(header(program, layout, PURPOSE), |text, call| text + &call)
+    }
+}

@@ -1,0 +1,34 @@
+//! `concolog diff`.
+
+use concolog_check::Version;
+use concolog_report::{Findings, Inquiry};
+use concolog_suite::Plan;
+
+use super::check::{VERIFICATION_ENDS, options, with_progress, write};
+use super::search;
+use crate::arguments::Diff;
+use crate::output::Destination;
+use crate::progress::Clock;
+use crate::{Verdict, verify};
+
+pub fn diff(arguments: &Diff) -> Verdict {
+    let clock = Clock::start(Some(arguments.search.timeout));
+    let swipl = verify::swipl_for(arguments.search.verify)?;
+    let files = [arguments.old.clone(), arguments.new.clone()];
+    let (old_machine, old) = search::load(&files[..1], &clock)?;
+    let (new_machine, new) = search::load(&files[1..], &clock)?;
+    let plan = Plan::new(&old, &arguments.search.request(&files, &arguments.output, &old)?)?;
+    // Neither version may be overwritten.
+    Destination::new(&arguments.output, &search::FORMATS, &old)?;
+    let destination = Destination::new(&arguments.output, &search::FORMATS, &new)?;
+    let options = options(&arguments.search, arguments.max_answers, &clock);
+    let before = Version { program: &old, machine: old_machine };
+    let after = Version { program: &new, machine: new_machine };
+    let mut inspection =
+        with_progress(|progress| concolog_check::diff(before, after, &plan, &options, progress))?;
+    verify::confirm(swipl, &new, Some(&old), &mut inspection, &clock.after(VERIFICATION_ENDS));
+    write(
+        &Findings { program: &new, inspection: &inspection, inquiry: Inquiry::Diff },
+        &destination,
+    )
+}
