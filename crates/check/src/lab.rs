@@ -80,23 +80,28 @@ impl Lab<'_> {
     }
 }
 
-/// How hard inputs are to read. Of two that are equally long, the one with smaller numbers is easier.
+/// How hard inputs are to read. Of two that are equally long, the one with plainer constants is easier.
 pub(crate) fn cost(values: &[Term]) -> (u64, u64) {
-    let numbers = values.iter().flat_map(Term::subterms).filter_map(Term::as_int);
-    let magnitude = numbers.fold(0_u64, |sum, number| sum.saturating_add(number.unsigned_abs()));
-    (values.iter().map(reading_cost).sum(), magnitude)
+    let weights = values.iter().flat_map(Term::subterms).map(|part| match part {
+        Term::Atom(name) => u64::from(!name.chars().all(|letter| letter.is_ascii_lowercase())),
+        _ => part.as_int().map_or(0, i64::unsigned_abs),
+    });
+    (values.iter().map(reading_cost).sum(), weights.fold(0, u64::saturating_add))
 }
 
-/// The term with one integer nearer to zero.
-fn smaller_numbers(term: &Term) -> impl Iterator<Item = Term> {
-    let numbers = term.subterms().enumerate().filter_map(|(position, part)| match part {
-        Term::Number(Number::Int(value)) => Some((position, *value)),
-        _ => None,
-    });
-    numbers.flat_map(move |(position, value)| {
-        [0, value.signum(), value / 2, value - value.signum()].map(|smaller| {
+/// The term with one integer nearer to zero, or with a letter for one atom.
+fn plainer_constants(term: &Term) -> impl Iterator<Item = Term> {
+    term.subterms().enumerate().flat_map(move |(position, part)| {
+        let plainer = match part {
+            &Term::Number(Number::Int(value)) => {
+                [0, value.signum(), value / 2, value - value.signum()].map(Term::int).to_vec()
+            }
+            Term::Atom(_) => ["a", "b", "z"].map(Term::atom).to_vec(),
+            _ => Vec::new(),
+        };
+        plainer.into_iter().map(move |constant| {
             let mut next = 0..;
-            term.rewrite(|_| (next.next() == Some(position)).then(|| Term::int(smaller)))
+            term.rewrite(|_| (next.next() == Some(position)).then(|| constant.clone()))
         })
     })
 }
@@ -111,7 +116,7 @@ pub(crate) fn shrink<T>(
     let mut whole = Term::compound("values", values);
     let mut tried = Vec::new();
     loop {
-        let simpler = simpler_terms(&whole).chain(smaller_numbers(&whole));
+        let simpler = simpler_terms(&whole).chain(plainer_constants(&whole));
         let mut simpler = simpler.filter(|simpler| cost(simpler.args()) < cost(whole.args()));
         let improved = simpler.find_map(|simpler| {
             if tried.contains(&simpler) {

@@ -20,6 +20,9 @@ const MAX_STEPS: usize = 600;
 const STEADY_OPERATIONS: [&str; 10] =
     ["+", "-", "*", "/", "//", "succ", "plus", "abs", "min", "max"];
 
+/// Whether a test held, and how far it was from its other outcome.
+type Visit = (bool, Option<f64>);
+
 pub(crate) fn is_suspect(run: &Run, values: &[Term]) -> bool {
     let (length, magnitude) = cost(values);
     passed_a_limit(run)
@@ -102,7 +105,7 @@ fn recedes(path: &Path) -> bool {
     };
     let settled =
         if path.steps.len() < MAX_STEPS / 4 { path.steps.len() } else { path.steps.len() / 2 };
-    let mut tests: FxHashMap<(Site, u32), Vec<(bool, Option<f64>)>> = FxHashMap::default();
+    let mut tests: FxHashMap<(Site, u32), Vec<Visit>> = FxHashMap::default();
     for (position, step) in path.steps.iter().enumerate() {
         if position >= settled && !step.facts.iter().all(is_steady) {
             return false;

@@ -157,7 +157,13 @@ pub(super) fn result(example: &Example, notation: &Notation) -> String {
     let (goal, behaviour) = (&example.goal.term, &example.behaviour);
     let names = name_all(goal, &example.variable_names, true);
     let answers = behaviour.answers.iter().take(MAX_ANSWERS).map(|answer| {
-        let text = answer_text(goal, &names, &answer.term, &answer.cycles, &notation.operators);
+        let text = answer_text(
+            goal,
+            &names,
+            &answer.term,
+            (&answer.cycles, &answer.residuals),
+            &notation.operators,
+        );
         let open = if text == "true" && !goal.is_ground() { ", with nothing bound" } else { "" };
         shortened(&text, MAX_WIDTH) + open
     });
