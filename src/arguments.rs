@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use concolog_explore::Shard;
 use concolog_program::MutationKind;
 
 /// A test generator for Prolog, by concolic execution
@@ -32,6 +33,8 @@ pub enum Command {
     Cover(Cover),
     /// Report the changes to the program that a plunit suite does not notice
     Mutate(Mutate),
+    /// Join the JSON reports of the shards of one command
+    Merge(Merge),
     /// Run one goal and print its first answer
     Run(Run),
     /// Show a concolic run step by step, by the rules of the paper
@@ -158,6 +161,14 @@ pub struct Search {
     /// The same seed gives the same output, unless the time limit cut the search
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// The threads to use. The output does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub jobs: Option<u16>,
+    /// Do only the Ith of N parts of the work. `merge` joins their JSON reports
+    #[arg(long, value_name = "I/N", default_value = "1/1", hide_default_value = true)]
+    pub shard: Shard,
+    #[command(flatten)]
+    pub ceilings: Ceilings,
     /// Replay the goals in SWI-Prolog, and drop any that it disagrees with
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub verify: Verify,
@@ -254,6 +265,31 @@ pub struct Execution {
     /// An element of the `argv` flag. Repeatable
     #[arg(long, value_name = "ARG", allow_hyphen_values = true)]
     pub argv: Vec<String>,
+    #[command(flatten)]
+    pub ceilings: Ceilings,
+}
+
+/// Limits that few programs come near.
+#[derive(Args, Default)]
+pub struct Ceilings {
+    /// The most megabytes for the terms and stacks of one run [default: 256 in a search, and otherwise 1024]
+    #[arg(long, value_name = "MB", value_parser = megabytes, hide_short_help = true)]
+    pub max_memory: Option<usize>,
+    /// The most megabytes that one run may print [default: 1 in a search, and otherwise 64]
+    #[arg(long, value_name = "MB", value_parser = megabytes, hide_short_help = true)]
+    pub max_output: Option<usize>,
+    /// The most megabytes in a source file [default: 64]
+    #[arg(long, value_name = "MB", value_parser = megabytes, hide_short_help = true)]
+    pub max_file_size: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// One report for each shard
+    #[arg(required = true, value_name = "REPORT")]
+    pub reports: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
@@ -326,6 +362,15 @@ fn percentage(text: &str) -> Result<f64, String> {
     let percent =
         text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
     percent.ok_or_else(|| "it must be a percentage, from 0 to 100".to_owned())
+}
+
+fn megabytes(text: &str) -> Result<usize, String> {
+    // Beyond this, a stack's addresses would not fit in their cells.
+    const MOST: usize = 4095;
+    let count = text.parse::<usize>().ok().filter(|count| (1..=MOST).contains(count));
+    count
+        .map(|count| count << 20)
+        .ok_or_else(|| format!("it must be a number of megabytes, from 1 to {MOST}"))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -7,6 +7,7 @@ mod legacy;
 mod output;
 mod progress;
 mod sources;
+mod spool;
 mod verify;
 
 use std::process::ExitCode;
@@ -42,6 +43,7 @@ fn dispatch() -> Verdict {
         Command::Mutate(arguments) => commands::mutate(&arguments),
         Command::Check(arguments) => commands::check(&arguments),
         Command::Diff(arguments) => commands::diff(&arguments),
+        Command::Merge(arguments) => commands::merge(&arguments),
         Command::Run(arguments) => commands::run(&arguments),
         Command::Trace(arguments) => commands::trace(&arguments),
         Command::Unify(arguments) => commands::unify(&arguments),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use concolog_program::Program;
-use concolog_report::MARKER;
+use concolog_report::{Layout, MARKER, Plunit, Report};
 
 use crate::Failure;
 use crate::arguments::{Format, Output};
@@ -19,8 +19,12 @@ pub fn is_generated(content: &[u8]) -> bool {
 
 /// Gives false if the reader has gone, as `head` does.
 pub fn print(text: &str) -> Result<bool, Failure> {
+    print_with(|output| output.write_all(text.as_bytes()))
+}
+
+fn print_with(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, Failure> {
     let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(Failure::Message(format!("cannot write to standard output: {error}"))),
@@ -109,10 +113,26 @@ impl Destination {
         path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
     }
 
+    /// The suite as a plunit file that belongs here.
+    pub fn plunit(&self, report: &Report) -> Plunit {
+        let file_name = self.path.as_ref().and_then(|path| path.file_name()?.to_str());
+        concolog_report::plunit(
+            report,
+            &Layout { file_name, path_of: &|file| self.path_to(&file.path) },
+        )
+    }
+
     pub fn write(&self, text: &str) -> Result<(), Failure> {
+        self.write_with(|output| output.write_all(text.as_bytes()))
+    }
+
+    pub fn write_with(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<(), Failure> {
         match &self.path {
-            None => print(text).map(drop),
-            Some(path) => replace(path, text).map_err(|error| cannot_write(path, error)),
+            None => print_with(write).map(drop),
+            Some(path) => replace(path, write).map_err(|error| cannot_write(path, error)),
         }
     }
 }
@@ -152,17 +172,20 @@ fn check_writable(
     }
 }
 
-fn replace(path: &Path, text: &str) -> std::io::Result<()> {
+fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> std::io::Result<()> {
     // A device or a pipe cannot be replaced.
     if path.exists() && !path.is_file() {
-        return std::fs::write(path, text);
+        return write(&mut std::fs::File::create(path)?);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     // A file from `File::create` gets the permissions that the user expects of a new one.
     let mut draft = tempfile::Builder::new()
         .prefix(".concolog")
         .make_in(directory_of(&path), |draft| std::fs::File::create_new(draft))?;
-    draft.write_all(text.as_bytes())?;
+    write(&mut draft)?;
     if let Ok(old) = path.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }

@@ -1,5 +1,6 @@
 //! The real disk and the installed SWI-Prolog, as the layers below see them.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,11 +12,23 @@ use crate::{Failure, diagnostics};
 /// Where SWI-Prolog's home lies, from the directory of its real executable.
 const HOMES: [&str; 4] = ["../..", "../lib/swipl", "../lib/swi-prolog", ".."];
 
-struct Disk;
+struct Disk {
+    max_file_bytes: usize,
+}
 
 impl Sources for Disk {
     fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
-        std::fs::read(path)
+        let mut content = Vec::new();
+        std::fs::File::open(path)?
+            .take(self.max_file_bytes as u64 + 1)
+            .read_to_end(&mut content)?;
+        if content.len() > self.max_file_bytes {
+            return Err(std::io::Error::other(format!(
+                "it has more than {} MB (--max-file-size)",
+                self.max_file_bytes >> 20
+            )));
+        }
+        Ok(content)
     }
 
     fn library_directories(&self) -> Vec<PathBuf> {
@@ -29,9 +42,7 @@ impl Sources for Disk {
                 .ok()
                 .filter(|library| library.join("INDEX.pl").is_file())
         });
-        library.map_or_else(Vec::new, |library| {
-            vec![library.join("clp"), library].into_iter().rev().collect()
-        })
+        library.map_or_else(Vec::new, |library| vec![library.clone(), library.join("clp")])
     }
 }
 
@@ -49,9 +60,13 @@ pub fn find_swipl() -> Option<PathBuf> {
     swipl_candidates().next().and_then(|path| std::path::absolute(path).ok())
 }
 
+pub fn load_quietly(files: &[PathBuf], options: &LoadOptions) -> (Machine, Program) {
+    Machine::load(files, Arc::new(Disk { max_file_bytes: options.limits.file_bytes }), options)
+}
+
 /// Loads a program, and prints what is wrong with it.
 pub fn load(files: &[PathBuf], options: &LoadOptions) -> Result<(Machine, Program), Failure> {
-    let (machine, program) = Machine::load(files, Arc::new(Disk), options);
+    let (machine, program) = load_quietly(files, options);
     diagnostics::report(&program)?;
     Ok((machine, program))
 }

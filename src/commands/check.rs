@@ -20,9 +20,9 @@ pub(super) const VERIFICATION_ENDS: f64 = 0.97;
 pub fn check(arguments: &Check) -> Verdict {
     let clock = Clock::start(Some(arguments.search.timeout));
     let swipl = verify::swipl_for(arguments.search.verify)?;
-    let (machine, program) = search::load(&arguments.files, &clock)?;
+    let (machine, program) = arguments.search.load(&arguments.files, &clock)?;
     let request = arguments.search.request(&arguments.files, &arguments.output, &program)?;
-    let plan = Plan::new(&program, &request)?;
+    let plan = Plan { shard: arguments.search.shard, ..Plan::new(&program, &request)? };
     let destination = Destination::new(&arguments.output, &search::FORMATS, &program)?;
     let options = options(&arguments.search, arguments.max_answers, &clock);
     let mut inspection = with_progress(|progress| {
@@ -30,7 +30,12 @@ pub fn check(arguments: &Check) -> Verdict {
     });
     verify::confirm(swipl, &program, None, &mut inspection, &clock.after(VERIFICATION_ENDS));
     write(
-        &Findings { program: &program, inspection: &inspection, inquiry: Inquiry::Check },
+        &Findings {
+            program: &program,
+            inspection: &inspection,
+            inquiry: Inquiry::Check,
+            shard: plan.shard,
+        },
         &destination,
     )
 }

@@ -15,9 +15,10 @@ pub fn diff(arguments: &Diff) -> Verdict {
     let clock = Clock::start(Some(arguments.search.timeout));
     let swipl = verify::swipl_for(arguments.search.verify)?;
     let files = [arguments.old.clone(), arguments.new.clone()];
-    let (old_machine, old) = search::load(&files[..1], &clock)?;
-    let (new_machine, new) = search::load(&files[1..], &clock)?;
-    let plan = Plan::new(&old, &arguments.search.request(&files, &arguments.output, &old)?)?;
+    let (old_machine, old) = arguments.search.load(&files[..1], &clock)?;
+    let (new_machine, new) = arguments.search.load(&files[1..], &clock)?;
+    let plan = Plan::new(&old, &arguments.search.request(&files, &arguments.output, &old)?)?
+        .share(arguments.search.shard);
     // Neither version may be overwritten.
     Destination::new(&arguments.output, &search::FORMATS, &old)?;
     let destination = Destination::new(&arguments.output, &search::FORMATS, &new)?;
@@ -28,7 +29,12 @@ pub fn diff(arguments: &Diff) -> Verdict {
         with_progress(|progress| concolog_check::diff(before, after, &plan, &options, progress))?;
     verify::confirm(swipl, &new, Some(&old), &mut inspection, &clock.after(VERIFICATION_ENDS));
     write(
-        &Findings { program: &new, inspection: &inspection, inquiry: Inquiry::Diff },
+        &Findings {
+            program: &new,
+            inspection: &inspection,
+            inquiry: Inquiry::Diff,
+            shard: plan.shard,
+        },
         &destination,
     )
 }

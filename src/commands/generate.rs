@@ -1,15 +1,16 @@
 //! `concolog gen`.
 
-use concolog_program::{Program, SourceFile};
-use concolog_report::{Detail, Layout, Report};
-use concolog_suite::{Criterion, Options, Plan, Progress, Suite};
+use concolog_engine::Interrupt;
+use concolog_report::{Detail, Report};
+use concolog_suite::{Criterion, Facilities, Options, Plan, Progress, Suite, generate_with};
 
 use super::search;
 use crate::arguments::{self, Format, Gen};
 use crate::diagnostics::say;
 use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
-use crate::{Failure, Verdict, verify};
+use crate::spool::Spool;
+use crate::{Failure, Verdict, sources, verify};
 
 /// The shares of the time by which each phase must end.
 const SEARCH_ENDS: f64 = 0.45;
@@ -18,19 +19,58 @@ const VERIFICATION_ENDS: f64 = 0.97;
 
 pub fn generate(arguments: &Gen) -> Verdict {
     let clock = Clock::start(Some(arguments.search.timeout));
-    let swipl = verify::swipl_for(arguments.search.verify)?;
-    let (machine, program) = search::load(&arguments.files, &clock)?;
+    let mut swipl = verify::swipl_for(arguments.search.verify)?;
+    let (machine, program) = arguments.search.load(&arguments.files, &clock)?;
     let request = arguments.search.request(&arguments.files, &arguments.output, &program)?;
     let plan = Plan::new(&program, &request)?;
     let destination = Destination::new(&arguments.output, &search::FORMATS, &program)?;
-    let mut line = ProgressLine::new();
     let options = options(arguments, &clock, swipl.is_some());
-    let mut suite = concolog_suite::generate(&program, machine, &plan, &options, &mut |progress| {
-        line.update(|| describe(progress))
+    let detail = if arguments.traces { Detail::Traces } else { Detail::Tests };
+    let mut load_options = arguments.search.load_options(&clock);
+    // The program has loaded in time once, and each thread must end up with the same one.
+    load_options.limits.interrupt = Interrupt::default();
+    let reload = || sources::load_quietly(&arguments.files, &load_options).0;
+    let (mut spool, mut spooled) = (Spool::new(&destination, detail), Ok(()));
+    let mut spill = spool.as_mut().map(|spool| {
+        |part: &mut Suite| {
+            // Once a part could not be verified, the reason has been given and the suite is not verified.
+            verify::verify_if(swipl.clone(), &program, part, &clock.after(VERIFICATION_ENDS));
+            swipl.take_if(|_| !part.verified);
+            spooled = std::mem::replace(&mut spooled, Ok(()))
+                .and_then(|()| spool.add(&Report::new(&program, part)));
+        }
     });
+    let facilities = Facilities {
+        threads: Some((arguments.search.threads(), &reload)),
+        spill: spill.as_mut().map(|spill| spill as _),
+    };
+    let mut line = ProgressLine::new();
+    let mut suite = generate_with(
+        &program,
+        machine,
+        &plan,
+        &options,
+        &mut |progress| line.update(|| describe(progress)),
+        facilities,
+    );
     drop(line);
-    verify::verify_if(swipl, &program, &mut suite, &clock.after(VERIFICATION_ENDS));
-    write(arguments, &destination, &program, &suite)?;
+    spooled.map_err(|error| Failure::Message(format!("cannot write a temporary file: {error}")))?;
+    let spool = spool.filter(|spool| !spool.is_empty());
+    if spool.is_none() {
+        verify::verify_if(swipl, &program, &mut suite, &clock.after(VERIFICATION_ENDS));
+    }
+    let report = Report::new(&program, &suite);
+    match spool {
+        Some(spool) => destination.write_with(|output| spool.finish(&report, output))?,
+        None => destination.write(&render(&report, &destination, detail))?,
+    }
+    if let Some(path) = &destination.path {
+        say(&format!(
+            "{}Wrote {}",
+            concolog_report::text(&report, Detail::Summary),
+            path.display()
+        ));
+    }
     Ok(true)
 }
 
@@ -61,6 +101,7 @@ fn options(arguments: &Gen, clock: &Clock, verifies: bool) -> Options {
     if arguments.all {
         (search.max_answers, search.impatient) = (arguments.max_answers as usize, false);
     }
+    options.shard = arguments.search.shard;
     options.flexible_steps = arguments.search.max_steps.is_none();
     options.mutation_kinds.clone_from(&arguments.mutants.kinds.0);
     options.final_interrupt = clock.after(MUTATION_ENDS);
@@ -72,32 +113,6 @@ pub(super) fn render(report: &Report, destination: &Destination, detail: Detail)
         Format::Text => concolog_report::text(report, detail),
         Format::Goals => concolog_report::goals(report),
         Format::Json => concolog_report::json(report),
-        Format::Plunit => {
-            let file_name = destination.path.as_ref().and_then(|path| path.file_name()?.to_str());
-            let path_of = |file: &SourceFile| destination.path_to(&file.path);
-            concolog_report::plunit(report, &Layout { file_name, path_of: &path_of }).text
-        }
+        Format::Plunit => destination.plunit(report).text,
     }
-}
-
-fn write(
-    arguments: &Gen,
-    destination: &Destination,
-    program: &Program,
-    suite: &Suite,
-) -> Result<(), Failure> {
-    let report = Report::new(program, suite);
-    destination.write(&render(
-        &report,
-        destination,
-        if arguments.traces { Detail::Traces } else { Detail::Tests },
-    ))?;
-    if let Some(path) = &destination.path {
-        say(&format!(
-            "{}Wrote {}",
-            concolog_report::text(&report, Detail::Summary),
-            path.display()
-        ));
-    }
-    Ok(())
 }

@@ -31,6 +31,18 @@ impl Screen {
     }
 }
 
+fn remedy(stop: &Stop) -> &'static str {
+    match stop {
+        Stop::Steps => " (--max-steps)",
+        Stop::Memory => {
+            " (--max-memory), or the fixed limit on the size of an integer or on nesting"
+        }
+        Stop::Output => " (--max-output)",
+        Stop::Interrupted => " (--timeout)",
+        Stop::Blocked(_) | Stop::Unsupported(_) => "",
+    }
+}
+
 pub fn run(arguments: &Run) -> Verdict {
     let clock = Clock::start(arguments.execution.timeout);
     let load_options = arguments.execution.load_options(&clock);
@@ -72,11 +84,7 @@ pub fn run(arguments: &Run) -> Verdict {
         End::Error(ball) => {
             say(&format!("error: the goal raised {}", term_text(ball, &program.operators)))
         }
-        End::Stopped(stop @ Stop::Steps) => say(&format!(
-            "error: the goal was stopped: {stop} of {} (--max-steps)",
-            options.limits.steps
-        )),
-        End::Stopped(stop) => say(&format!("error: the goal was stopped: {stop}")),
+        End::Stopped(stop) => say(&format!("error: the goal was stopped: {stop}{}", remedy(stop))),
     }
     screen.open?;
     Ok(succeeded && matches!(run.end, End::Exhausted | End::Enough))

@@ -25,20 +25,39 @@ pub fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
     specs.iter().map(entry).collect()
 }
 
-/// Loads a program so that its runs can be observed.
-pub fn load(files: &[PathBuf], clock: &Clock) -> Result<(Machine, Program), Failure> {
-    let interrupt = clock.after(LOADING_ENDS);
-    let limits = Limits { steps: DIRECTIVE_STEPS, interrupt, ..Limits::default() };
-    sources::load(files, &LoadOptions { instrument: true, limits, ..LoadOptions::default() })
-}
-
 impl Search {
+    /// For loading a program so that its runs can be observed.
+    pub fn load_options(&self, clock: &Clock) -> LoadOptions {
+        let limits = Limits {
+            steps: DIRECTIVE_STEPS,
+            interrupt: clock.after(LOADING_ENDS),
+            ..Limits::default()
+        };
+        LoadOptions {
+            instrument: true,
+            limits: self.ceilings.apply(limits),
+            ..LoadOptions::default()
+        }
+    }
+
+    pub fn load(&self, files: &[PathBuf], clock: &Clock) -> Result<(Machine, Program), Failure> {
+        sources::load(files, &self.load_options(clock))
+    }
+
+    pub fn threads(&self) -> usize {
+        self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+
     /// Puts what was given in place of a command's defaults.
     pub fn apply(&self, options: &mut concolog_explore::Options) {
         options.depth = self.depth;
         options.seed = self.seed;
         options.max_branches = self.max_branches as usize;
         options.max_alternatives = self.max_alternatives.or(options.max_alternatives);
+        options.limits = self.ceilings.apply(options.limits.clone());
         options.limits.steps = self.max_steps.unwrap_or(options.limits.steps);
     }
 

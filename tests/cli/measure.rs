@@ -44,7 +44,7 @@ fn cover_counts_tests_and_says_what_they_miss() {
     let found = report(&sandbox, "cover", &[], 0);
     assert_eq!(found["suite"], json!({"passed": 2, "failed": 0, "skipped": 2}));
     assert_eq!(found["coverage"]["clauses"], json!({"covered": 3, "total": 4}));
-    let uncovered = json!([{"file": "p.pl", "line": 1, "kind": "clause"}, {"file": "p.pl", "line": 3, "kind": "failure"}]);
+    let uncovered = json!([{"file": "p.pl", "line": 1, "kind": "clause", "branch": 0}, {"file": "p.pl", "line": 3, "kind": "failure", "branch": 4}]);
     assert_eq!(found["coverage"]["uncovered"], uncovered);
     assert_eq!(
         found["coverage"]["missed_choices"][0]["description"],

@@ -7,14 +7,17 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use crate::search::Search;
-use crate::{Feature, StopReason, Summary, Target, Twin};
+use crate::{Crew, Feature, Shard, StopReason, Summary, Target, Twin};
 
-/// How long a guided search goes on without finding anything, in units of work, once all is covered.
+/// How long a guided search goes on without finding anything, in units of work, once all is covered
+/// and one of its goals has succeeded.
 const PATIENCE_WHEN_COVERED: u64 = 120_000;
-/// The same while something is not. The searches share it.
+/// The same until then. The searches share it.
 const PATIENCE: u64 = 1_000_000;
 /// An exhaustive search with no given depth gives up after this many levels that cover nothing new.
 const BARREN_LEVELS: u32 = 3;
+/// The most goals that the threads get at once. It must not depend on their number.
+const BATCH: usize = 512;
 
 /// What a search works with.
 pub struct Bench<'p> {
@@ -84,6 +87,7 @@ pub struct Explorer {
     searches: Vec<Search>,
     active: Vec<usize>,
     covered: FxHashSet<u32>,
+    shard: Shard,
 }
 
 impl Explorer {
@@ -93,14 +97,20 @@ impl Explorer {
             searches: Vec::new(),
             active: Vec::new(),
             covered: FxHashSet::default(),
+            shard: Shard::WHOLE,
         }
+    }
+
+    /// An explorer of one part of each target's paths. The search must be exhaustive, to a given depth.
+    pub fn of_shard(options: Options, shard: Shard) -> Explorer {
+        Explorer { shard, ..Explorer::new(options) }
     }
 
     /// Adds a target, with the inputs of any goals to start from. Gives its position.
     pub fn add(&mut self, bench: &mut Bench, target: Target, seeds: Vec<Vec<Term>>) -> usize {
         let position = self.searches.len();
         self.active.push(position);
-        self.searches.push(Search::new(bench, position, target, seeds, &self.options));
+        self.searches.push(Search::new(bench, position, target, seeds, &self.options, self.shard));
         position
     }
 
@@ -139,14 +149,7 @@ impl Explorer {
                 self.active.iter().copied().min_by_key(|&position| self.searches[position].work)?;
             let all_covered = self.covered.len() >= bench.program.branches.len();
             match self.advance(bench, position, all_covered) {
-                Ok(Some(found)) => {
-                    let branches = found.features.iter().filter_map(|feature| match feature {
-                        Feature::Branch(branch) => Some(*branch),
-                        _ => None,
-                    });
-                    self.covered.extend(branches);
-                    return Some(found);
-                }
+                Ok(Some(found)) => return Some(self.note_coverage(found)),
                 Ok(None) => {}
                 Err(reason) => {
                     self.searches[position].finish(reason);
@@ -156,13 +159,50 @@ impl Explorer {
         }
     }
 
+    /// Runs a batch of goals of an exhaustive search, and gives each with what the crew has made of it.
+    /// The crew goes on with the next batch meanwhile. Gives `None` when all the searches have stopped.
+    pub fn next_goals<'env, T: Send + 'env>(
+        &mut self,
+        bench: &mut Bench,
+        crew: &mut Crew<'_, 'env, T>,
+    ) -> Option<Vec<(Found, T)>> {
+        let done = crew.finish(bench);
+        let divisible =
+            self.active.iter().copied().filter(|&position| self.searches[position].is_divisible());
+        let next = divisible
+            .min_by_key(|&position| self.searches[position].work)
+            .filter(|_| !self.options.limits.interrupt.is_due());
+        crew.start(
+            next.map(|position| self.searches[position].take_jobs(BATCH)).unwrap_or_default(),
+        );
+        if done.is_empty() && crew.is_idle() {
+            let mut found = self.next_goal(bench)?;
+            let studied = (crew.study)(bench, self.target(found.target), &mut found);
+            return Some(vec![(found, studied)]);
+        }
+        let absorbed = done.into_iter().filter_map(|(attempt, studied)| {
+            let found = self.searches[attempt.found.target].absorb(attempt, &self.options)?;
+            Some((self.note_coverage(found), studied))
+        });
+        Some(absorbed.collect())
+    }
+
+    fn note_coverage(&mut self, found: Found) -> Found {
+        self.covered.extend(found.features.iter().filter_map(|feature| match feature {
+            Feature::Branch(branch) => Some(*branch),
+            _ => None,
+        }));
+        found
+    }
+
     fn advance(
         &mut self,
         bench: &mut Bench,
         position: usize,
         all_covered: bool,
     ) -> Result<Option<Found>, StopReason> {
-        let patience = if all_covered { 0 } else { PATIENCE / self.searches.len() as u64 }
+        let is_content = all_covered && self.searches[position].has_succeeded();
+        let patience = if is_content { 0 } else { PATIENCE / self.searches.len() as u64 }
             .max(PATIENCE_WHEN_COVERED);
         let search = &mut self.searches[position];
         if search.is_out_of_paths() && search.has_parked_flips() {

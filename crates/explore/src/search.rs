@@ -3,21 +3,24 @@
 //! The search is generational. A goal that was solved for a step flips only the steps after it, so
 //! solved goals never repeat a path. Goals from elsewhere do, which is why forks are claimed.
 
+mod attempt;
 mod flip;
 
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use concolog_constraint::{Moment, Path, Site};
-use concolog_engine::{End, Run, RunOptions, Stop, Symbolic};
+use concolog_constraint::{Moment, Site};
+use concolog_engine::{End, Run, Stop};
 use concolog_solve::Solution;
 use concolog_term::Term;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::explorer::{Bench, Found, Options, Strategy};
 use crate::frontier::Frontier;
-use crate::route::{Route, hash_of, held_targets};
-use crate::{Feature, Sampler, StopReason, Summary, Target, features_of};
+use crate::route::{Route, hash_of};
+use crate::{Feature, Sampler, Shard, StopReason, Summary, Target};
+use attempt::Candidate;
+pub(crate) use attempt::{Attempt, Job};
 use flip::{Flip, bounds};
 
 /// The first bound of a search that was given no depth.
@@ -26,19 +29,14 @@ const FIRST_DEPTH: u32 = 2;
 const SAMPLE_LENGTHS: [usize; 8] = [3, 1, 0, 4, 2, 3, 5, 3];
 /// One turn in this many varies a goal instead of flipping a step, where the solver cannot do all.
 const TURNS_PER_VARIATION: u64 = 3;
-
-/// A goal that is waiting to be run.
-struct Candidate {
-    values: Vec<Term>,
-    /// The step that it was solved for.
-    settled: Moment,
-    /// The route that it must take up to there, unless precision was lost on the way.
-    route: Option<Route>,
-}
+/// With more goals waiting than this, the latest go first, which keeps their number from growing.
+const MAX_READY: usize = 20_000;
+/// The shards explore together until there are this many goals for each to start from.
+const GOALS_PER_SHARD: usize = 32;
 
 pub(crate) struct Search {
     position: usize,
-    pub target: Target,
+    pub target: Arc<Target>,
     pub summary: Summary,
     ready: VecDeque<Candidate>,
     frontier: Frontier<Flip>,
@@ -63,6 +61,9 @@ pub(crate) struct Search {
     work_at_last_find: u64,
     /// The levels of depth since one covered something new.
     pub barren_levels: u32,
+    shard: Shard,
+    /// The runs so far, for as long as every shard makes the same ones.
+    common_runs: Option<usize>,
 }
 
 impl Search {
@@ -72,11 +73,12 @@ impl Search {
         target: Target,
         seeds: Vec<Vec<Term>>,
         options: &Options,
+        shard: Shard,
     ) -> Search {
         let mut search = Search {
             position,
             summary: Summary { partial: target.narrowed, ..Summary::default() },
-            target,
+            target: Arc::new(target),
             ready: VecDeque::new(),
             frontier: Frontier::new(),
             parked: Vec::new(),
@@ -93,6 +95,8 @@ impl Search {
             work: 0,
             work_at_last_find: 0,
             barren_levels: 0,
+            shard,
+            common_runs: (shard != Shard::WHOLE).then_some(0),
         };
         seeds.into_iter().for_each(|values| search.offer(values));
         if search.ready.is_empty() {
@@ -148,7 +152,16 @@ impl Search {
     pub fn needs_variations(&self) -> bool {
         let imprecise =
             !self.summary.is_precise() || self.summary.stopped_by == StopReason::Unknown;
-        imprecise && !self.target.inputs.is_empty() && !self.target.has_open_inputs()
+        // A shard does not know which paths the others have, and would repeat them.
+        imprecise
+            && self.shard == Shard::WHOLE
+            && !self.target.inputs.is_empty()
+            && !self.target.has_open_inputs()
+    }
+
+    /// Whether a well-typed goal has had an answer.
+    pub fn has_succeeded(&self) -> bool {
+        [1, 2].iter().any(|&count| self.features.contains(&(Feature::Answers(count), true)))
     }
 
     pub fn idle_work(&self) -> u64 {
@@ -173,12 +186,12 @@ impl Search {
 
     /// Runs a goal if one is ready, and otherwise works on getting one.
     pub fn advance(&mut self, bench: &mut Bench, options: &Options) -> Option<Found> {
-        if let Some(candidate) = self.ready.pop_front() {
-            return self.run(bench, candidate, options);
+        if let Some(job) = self.take_jobs(1).pop() {
+            return self.absorb(job.perform(bench, options), options);
         }
         self.turns += 1;
         if let Some(flip) = self.resumed.pop_front() {
-            self.flip_all(bench, vec![flip], options);
+            self.resume(bench, flip, options);
         } else if self.needs_variations()
             && (self.frontier.is_empty() || self.turns.is_multiple_of(TURNS_PER_VARIATION))
         {
@@ -198,53 +211,73 @@ impl Search {
         self.offer_within_bounds(values, options);
     }
 
-    fn run(
-        &mut self,
-        bench: &mut Bench,
-        Candidate { values, settled, route }: Candidate,
-        options: &Options,
-    ) -> Option<Found> {
-        let symbolic = Symbolic {
-            inputs: self.target.inputs.clone(),
-            values: values.clone(),
-            settled,
-            max_steps: options.max_branches,
-        };
-        let goal = self.target.symbolic_goal();
-        let how = RunOptions { symbolic: Some(symbolic), ..options.run_options(&self.target) };
-        let mut run = match &mut bench.twin {
-            Some(twin) => twin.run_after(&mut bench.machine, &goal, how),
-            None => bench.machine.run(&goal, &how),
-        };
-        if run.end == End::Stopped(Stop::Interrupted) {
+    /// Whether its goals may be run while others are still under way.
+    pub fn is_divisible(&self) -> bool {
+        self.has_ready_goals() && self.common_runs.is_none()
+    }
+
+    pub fn take_jobs(&mut self, most: usize) -> Vec<Job> {
+        let (waiting, count) = (self.ready.len(), self.ready.len().min(most));
+        let taken =
+            self.ready.drain(if waiting > MAX_READY { waiting - count..waiting } else { 0..count });
+        taken
+            .map(|candidate| Job {
+                position: self.position,
+                target: Arc::clone(&self.target),
+                candidate,
+                depth: self.depth,
+            })
+            .collect()
+    }
+
+    /// Takes in what a goal has shown. Gives the goal, unless it was interrupted or is another shard's.
+    pub fn absorb(&mut self, attempt: Attempt, options: &Options) -> Option<Found> {
+        let Attempt { mut found, diverged, end, work, forks, path } = attempt;
+        if found.run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;
         }
-        let (well_typed, precise) =
-            (self.target.is_well_typed(&values), run.recording.losses.is_empty());
-        let features = features_of(&run, &values, bench.program);
-        let fruitful = self.note_features(&features, well_typed);
-        self.note_gaps(&mut run, well_typed, options);
-        let path = Rc::new(std::mem::take(&mut run.recording.path));
-        self.work += 30
-            + run.steps
-            + path.steps.iter().map(|step| 2 * step.branches.len() as u64).sum::<u64>();
-        if precise && route.is_some_and(|route| Route::until(&path, settled) != route) {
-            self.summary.divergences += 1;
+        self.work += work;
+        let fruitful = self.note_features(&found.features, found.well_typed);
+        self.note_gaps(&mut found.run, found.well_typed, options);
+        for step in path.iter().filter(|_| found.well_typed).flat_map(|path| &path.steps) {
+            self.outcomes
+                .extend(step.branches.iter().map(|branch| (step.site, branch.target, branch.held)));
         }
-        let new_path = self.ends.insert(Route::until(&path, Moment(u64::MAX)));
-        self.summary.runs += 1;
-        self.summary.paths += usize::from(new_path && !matches!(run.end, End::Stopped(_)));
-        let flips = self.claim_flips(&path, settled, well_typed, precise);
-        match options.strategy {
-            Strategy::Exhaustive => self.flip_all(bench, flips, options),
-            Strategy::Guided => self.enqueue(flips, &values, fruitful, options),
+        let mut flips = Vec::new();
+        for fork in forks {
+            self.claimed.insert(fork.exit);
+            match (self.claimed.insert(fork.name), fork.solved) {
+                (true, Some(solved)) => self.accept_or_park(solved, fork.flip, options),
+                (true, None) => flips.extend(fork.flip),
+                (false, _) => {}
+            }
         }
+        self.enqueue(flips, &found.values, fruitful, options);
         if fruitful {
             self.work_at_last_find = self.work;
-            self.fruitful.push(values.clone());
+            self.fruitful.push(found.values.clone());
         }
-        Some(Found { target: self.position, values, run, features, well_typed, new_path })
+        found.new_path = self.ends.insert(end);
+        self.owns_latest_run().then(|| {
+            self.summary.runs += 1;
+            self.summary.divergences += usize::from(diverged);
+            self.summary.paths +=
+                usize::from(found.new_path && !matches!(found.run.end, End::Stopped(_)));
+            found
+        })
+    }
+
+    /// Every shard makes the first runs, and they share out the results. Then they share out the goals
+    /// that are waiting, and each goes on alone.
+    fn owns_latest_run(&mut self) -> bool {
+        let Some(earlier) = self.common_runs else { return true };
+        self.common_runs =
+            (self.ready.len() < GOALS_PER_SHARD * self.shard.count).then_some(earlier + 1);
+        if self.common_runs.is_none() {
+            self.ready = self.shard.share(std::mem::take(&mut self.ready));
+        }
+        self.shard.owns(earlier)
     }
 
     /// Gives whether any is new. One that only an ill-typed goal had is new again in a well-typed one.
@@ -282,43 +315,5 @@ impl Search {
         if run.recording.truncated {
             self.summary.note(StopReason::Steps);
         }
-    }
-
-    /// The steps after `settled` that no other run has undertaken to flip.
-    fn claim_flips(
-        &mut self,
-        path: &Rc<Path>,
-        settled: Moment,
-        well_typed: bool,
-        precise: bool,
-    ) -> Vec<Flip> {
-        let mut flips = Vec::new();
-        let mut visits: FxHashMap<Site, u32> = FxHashMap::default();
-        let mut route = Route::default();
-        for (position, step) in path.steps.iter().enumerate() {
-            let held = held_targets(step);
-            let visit = *visits.entry(step.site).and_modify(|count| *count += 1).or_default();
-            if well_typed {
-                self.outcomes.extend(
-                    step.branches.iter().map(|branch| (step.site, branch.target, branch.held)),
-                );
-            }
-            if step.moment > settled && !step.branches.is_empty() {
-                self.claimed.insert(route.exit(step, &held));
-                if self.claimed.insert(route.fork(step)) {
-                    flips.push(Flip {
-                        path: Rc::clone(path),
-                        step: position,
-                        route,
-                        visit,
-                        well_typed,
-                        precise,
-                        depth: self.depth,
-                    });
-                }
-            }
-            route = route.through(step, &held);
-        }
-        flips
     }
 }

@@ -24,6 +24,16 @@ pub enum StopReason {
 }
 
 impl StopReason {
+    /// In their order.
+    pub const ALL: [StopReason; 7] = [
+        StopReason::Exhausted,
+        StopReason::Alternatives,
+        StopReason::Unknown,
+        StopReason::Steps,
+        StopReason::Depth,
+        StopReason::Stalled,
+        StopReason::Time,
+    ];
     pub fn name(self) -> &'static str {
         match self {
             StopReason::Exhausted => "exhausted",

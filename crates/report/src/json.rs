@@ -1,6 +1,6 @@
 //! The JSON report. Its names are a contract with users' scripts: add to them, but change none.
 
-use concolog_explore::Summary;
+use concolog_explore::{Shard, Summary};
 use concolog_program::{BranchKind, Program, Signature};
 use concolog_suite::{Coverage, EntryTests, Outcome, Tally, Test};
 use serde::Serialize;
@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::notation::Notation;
 use crate::{MARKER, Report};
 
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
 struct TestRecord<'t> {
@@ -53,6 +53,8 @@ pub(crate) struct Document<'t, Extra> {
     unsupported: Vec<String>,
     pub verified: bool,
     pub dropped: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<String>,
     #[serde(flatten)]
     extra: Extra,
 }
@@ -74,7 +76,17 @@ impl<Extra: Serialize> Document<'_, Extra> {
             unsupported,
             verified: false,
             dropped: Vec::new(),
+            shard: None,
             extra,
+        }
+    }
+
+    /// Adds what `merge` needs, if this is the report of one shard among several.
+    pub fn set_shard(&mut self, shard: Shard, coverage: &Coverage) {
+        if shard != Shard::WHOLE {
+            self.shard = Some(shard.to_string());
+            self.coverage["missed"] =
+                json!({"clauses": coverage.missed_clauses, "branches": coverage.missed_branches});
         }
     }
 
@@ -89,7 +101,7 @@ pub fn json(report: &Report) -> String {
         .suite
         .mutants
         .map_or(json!({}), |tally| json!({"mutants": {"killed": tally.hit, "total": tally.total}}));
-    let document = Document {
+    let mut document = Document {
         entries: report
             .suite
             .entries
@@ -100,7 +112,21 @@ pub fn json(report: &Report) -> String {
         dropped: report.suite.dropped.iter().map(|test| notation.goal(test)).collect(),
         ..Document::new(report.program, &report.coverage, report.unsupported(), extra)
     };
+    document.set_shard(report.suite.shard, &report.coverage);
     document.text()
+}
+
+/// For each entry, what stands between the brackets of its `tests`.
+pub fn json_tests(report: &Report) -> Vec<String> {
+    let notation = Notation::portable(report.program);
+    let text =
+        |test: &Test| serde_json::to_string(&test_record(test, &notation)).unwrap_or_default();
+    report
+        .suite
+        .entries
+        .iter()
+        .map(|entry| entry.tests.iter().map(text).collect::<Vec<_>>().join(","))
+        .collect()
 }
 
 fn coverage_record(program: &Program, coverage: &Coverage) -> Value {
@@ -113,7 +139,7 @@ fn coverage_record(program: &Program, coverage: &Coverage) -> Value {
             BranchKind::Fails => "failure",
             BranchKind::Taken => "alternative",
         };
-        json!({"file": file.path.to_string_lossy(), "line": file.lines.line(uncovered.span.start), "kind": kind})
+        json!({"file": file.path.to_string_lossy(), "line": file.lines.line(uncovered.span.start), "kind": kind, "branch": uncovered.branch})
     });
     json!({"clauses": tally(coverage.clauses), "branches": tally(coverage.branches), "uncovered": uncovered.collect::<Vec<_>>()})
 }

@@ -28,11 +28,26 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub fn text(report: &Report, detail: Detail) -> String {
+pub fn heading(report: &Report) -> String {
+    format!(
+        "{}, {MARKER}\n\n",
+        counted(report.suite.entries.iter().map(EntryTests::count).sum(), "test")
+    )
+}
+
+/// Only the lines of the tests.
+pub fn text_of_tests(report: &Report, detail: Detail) -> String {
     let mut page = String::new();
-    if detail > Detail::Summary {
-        let _ = writeln!(page, "{}, {MARKER}\n", counted(report.suite.tests().count(), "test"));
-    }
+    report
+        .suite
+        .entries
+        .iter()
+        .for_each(|entry| write_tests(&mut page, entry, report.program, detail));
+    page
+}
+
+pub fn text(report: &Report, detail: Detail) -> String {
+    let mut page = if detail > Detail::Summary { heading(report) } else { String::new() };
     for entry in &report.suite.entries {
         write_entry(&mut page, entry, report.program, detail);
     }
@@ -61,7 +76,7 @@ fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail:
         page,
         "{}{origin}: {}, {}",
         entry.signature,
-        counted(entry.tests.len(), "test"),
+        counted(entry.count(), "test"),
         verdict(&entry.summary)
     );
     for loss in &entry.summary.losses {
@@ -72,9 +87,13 @@ fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail:
         let _ =
             writeln!(page, "  precision lost in {}{}", loss.predicate, place.unwrap_or_default());
     }
-    if detail == Detail::Summary {
-        return;
+    if detail > Detail::Summary {
+        write_tests(page, entry, program, detail);
+        page.push('\n');
     }
+}
+
+fn write_tests(page: &mut String, entry: &EntryTests, program: &Program, detail: Detail) {
     let notation = Notation::of(program);
     let rows: Vec<(String, String)> = entry.tests.iter().map(|test| row(test, &notation)).collect();
     let width = rows
@@ -106,7 +125,6 @@ fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail:
             let _ = writeln!(page, "      trace ({})", sets.join(", "));
         }
     }
-    page.push('\n');
 }
 
 pub(crate) fn verdict(summary: &Summary) -> &'static str {

@@ -25,6 +25,8 @@ pub struct Uncovered {
     pub file: FileId,
     pub span: Span,
     pub kind: BranchKind,
+    /// Its position among the branches that are counted.
+    pub branch: usize,
 }
 
 /// The clauses of dynamic predicates are data, and are not counted.
@@ -36,9 +38,19 @@ pub struct Coverage {
     pub branches: Tally,
     /// In source order.
     pub uncovered: Vec<Uncovered>,
+    /// The positions of the clauses that are counted and not covered, and of such branches.
+    pub missed_clauses: Vec<usize>,
+    pub missed_branches: Vec<usize>,
 }
 
 impl Coverage {
+    /// Gives the branch's position.
+    fn count_branch(&mut self, hit: bool) -> usize {
+        let position = self.branches.total;
+        self.missed_branches.extend((!hit).then_some(position));
+        self.branches.count(hit);
+        position
+    }
     pub fn of<'o>(
         program: &Program,
         observations: impl IntoIterator<Item = &'o Observation>,
@@ -64,11 +76,12 @@ impl Coverage {
         let entered: FxHashSet<Label> = entered.map(|(_, point)| point.clause).collect();
         for (id, point) in points() {
             let (clause, hit) = (program.clause(point.clause), passed.contains(&id));
-            coverage.branches.count(hit);
+            let branch = coverage.count_branch(hit);
             if point.kind == BranchKind::Entered {
+                coverage.missed_clauses.extend((!hit).then_some(coverage.clauses.total));
                 coverage.clauses.count(hit);
                 if can_mismatch(clause) {
-                    coverage.branches.count(
+                    coverage.count_branch(
                         unfailing
                             .get(&clause.predicate)
                             .is_some_and(|labels| !labels.contains(&clause.label)),
@@ -81,11 +94,40 @@ impl Coverage {
                 } else {
                     clause.span_of(&point.goal)
                 };
-                coverage.uncovered.push(Uncovered { file: clause.file, span, kind: point.kind });
+                coverage.uncovered.push(Uncovered {
+                    file: clause.file,
+                    span,
+                    kind: point.kind,
+                    branch,
+                });
             }
         }
         coverage.uncovered.sort_by_key(|uncovered| (uncovered.file, uncovered.span.start));
         coverage
+    }
+}
+
+/// Keeps only the runs that add to what the earlier ones cover.
+#[derive(Default)]
+pub(crate) struct Witnesses {
+    pub observations: Vec<Observation>,
+    branches: FxHashSet<u32>,
+    /// By the first clause of a predicate, the clauses that have matched all its calls.
+    unfailing: FxHashMap<Label, Vec<Label>>,
+}
+
+impl Witnesses {
+    pub fn add(&mut self, observation: Observation) {
+        let mut adds =
+            observation.branches.iter().filter(|&&branch| self.branches.insert(branch)).count() > 0;
+        for call in &observation.calls {
+            let before = self.unfailing.get(&call.predicate).map(Vec::len);
+            let labels =
+                self.unfailing.entry(call.predicate).or_insert_with(|| call.matched.clone());
+            labels.retain(|label| call.matched.binary_search(label).is_ok());
+            adds |= before != Some(labels.len());
+        }
+        self.observations.extend(adds.then(|| Observation { trace: Vec::new(), ..observation }));
     }
 }
 

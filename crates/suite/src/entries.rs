@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use concolog_explore::Shard;
 use concolog_program::{Analysis, Entry, EntrySpec, Mode, PredicateKey, Program, Signature};
 use concolog_syntax::{Operators, WriteOptions, name_variables, write_term, writeq};
 use concolog_term::{Atom, Term, Type};
@@ -17,6 +18,7 @@ pub struct Request {
     pub suites: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Plan {
     pub signatures: Vec<Signature>,
     /// For each signature, other modes to try if it was a poor guess.
@@ -27,6 +29,8 @@ pub struct Plan {
     pub constants: Vec<Term>,
     /// The user named no entry, so more may be added.
     pub by_default: bool,
+    /// The share of the entries to explore.
+    pub shard: Shard,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,6 +132,20 @@ fn find<'p>(
 }
 
 impl Plan {
+    /// Whether what these entries leave uncovered is reached by no default entry. In a shard it may be another's.
+    pub fn has_every_entry(&self) -> bool {
+        self.by_default && self.shard == Shard::WHOLE
+    }
+
+    /// The entries that are this shard's.
+    pub fn share(&self, shard: Shard) -> Plan {
+        Plan {
+            signatures: shard.share(self.signatures.iter().cloned()),
+            fallbacks: shard.share(self.fallbacks.iter().cloned()),
+            shard,
+            ..self.clone()
+        }
+    }
     pub fn new(program: &Program, request: &Request) -> Result<Plan, EntryError> {
         let analysis = Analysis::new(program);
         let mut signatures = Vec::new();
@@ -175,6 +193,7 @@ impl Plan {
                 .collect(),
             constants: analysis.constants().to_vec(),
             by_default: request.entries.is_empty() && request.goal.is_none(),
+            shard: Shard::WHOLE,
         })
     }
 }

@@ -1,15 +1,19 @@
 //! The whole of `gen`: explore, choose, record.
 
-use concolog_engine::{Change, End, Goal, Interrupt, Limits, Machine, RunOptions, Stop};
-use concolog_explore::{Bench, Explorer, Feature, Found, Strategy, Summary, Target};
+mod exhaustive;
+
+use concolog_engine::{Change, Goal, Interrupt, Limits, Machine, RunOptions, Stop};
+use concolog_explore::{Bench, Explorer, Feature, Found, Shard, Strategy, Summary, Target};
 use concolog_program::{Analysis, BranchKind, Mutant, MutationKind, Program, Signature, mutants};
 use concolog_solve::Solver;
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
+pub use exhaustive::Facilities;
+
 use crate::kills::Hunt;
 use crate::naming::name_tests;
-use crate::pool::{Candidate, Pool};
+use crate::pool::Pool;
 use crate::select::{Chosen, Workshop};
 use crate::{EntryTests, Plan, Suite, Tally};
 
@@ -45,6 +49,8 @@ pub struct Options {
     pub known: Option<FxHashSet<Feature>>,
     /// Ends the search after this much work.
     pub max_work: u64,
+    /// The part of the work to do. `choice` to a given depth shares out paths, and the others share out entries.
+    pub shard: Shard,
 }
 
 impl Options {
@@ -74,6 +80,7 @@ impl Options {
             flexible_steps: true,
             known: None,
             max_work: u64::MAX,
+            shard: Shard::WHOLE,
         }
     }
 }
@@ -120,27 +127,36 @@ pub fn generate(
     options: &Options,
     progress: &mut dyn FnMut(Progress),
 ) -> Suite {
-    let rules = program.clauses.iter().flat_map(|clause| [&clause.rule.head, &clause.rule.body]);
-    let atoms = rules
-        .chain(&plan.first_goal)
-        .flat_map(Term::subterms)
-        .filter_map(Term::as_callable)
-        .map(|(name, _)| Atom::new(name));
-    let bench = Bench {
-        program,
-        machine,
-        twin: None,
-        solver: Solver::new(atoms),
-        constants: plan.constants.clone(),
-    };
+    generate_with(program, machine, plan, options, progress, Facilities::default())
+}
 
+fn bench<'p>(program: &'p Program, machine: Machine, plan: &Plan) -> Bench<'p> {
+    let rules = program.clauses.iter().flat_map(|clause| [&clause.rule.head, &clause.rule.body]);
+    let names =
+        rules.chain(&plan.first_goal).flat_map(Term::subterms).filter_map(Term::as_callable);
+    let solver = Solver::new(names.map(|(name, _)| Atom::new(name)));
+    Bench { program, machine, twin: None, solver, constants: plan.constants.clone() }
+}
+
+pub fn generate_with(
+    program: &Program,
+    machine: Machine,
+    plan: &Plan,
+    options: &Options,
+    progress: &mut dyn FnMut(Progress),
+    facilities: Facilities,
+) -> Suite {
+    let shares_paths = options.criterion == Criterion::Choice && options.search.depth.is_some();
+    let (of_paths, of_entries) =
+        if shares_paths { (options.shard, Shard::WHOLE) } else { (Shard::WHOLE, options.shard) };
+    let plan = &plan.share(of_entries);
     let limits = Limits { interrupt: Interrupt::default(), ..options.search.limits.clone() };
     let mut generator = Generator {
-        bench,
+        bench: bench(program, machine, plan),
         options,
         recording: concolog_explore::Options { limits, ..options.search.clone() },
         plan,
-        explorer: Explorer::new(options.search.clone()),
+        explorer: Explorer::of_shard(options.search.clone(), of_paths),
         signatures: Vec::new(),
         abandoned: Vec::new(),
         searched: Vec::new(),
@@ -151,10 +167,10 @@ pub fn generate(
         progress,
     };
     plan.signatures.iter().for_each(|signature| generator.add_entry(signature.clone()));
-    generator.explore();
     if options.criterion == Criterion::Choice {
-        return generator.into_suite(&[], None);
+        return generator.exhaust(facilities);
     }
+    generator.explore();
     generator.explorer.set_interrupt(options.final_interrupt.clone());
     generator.try_fallbacks();
     generator.try_sequences();
@@ -163,7 +179,7 @@ pub fn generate(
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
     let mutants: Vec<Mutant> = mutants(program, kinds).into_iter().collect();
     let tally = generator.select(&mutants);
-    generator.into_suite(&mutants, tally)
+    generator.take_suite(&mutants, tally)
 }
 
 /// Whether it is text with a character that is hard to read, and whose class depends on the locale.
@@ -175,16 +191,6 @@ fn is_exotic(term: &Term, program: &Program) -> bool {
 }
 
 impl<'g> Generator<'g> {
-    fn workshop(&mut self) -> Workshop<'_, 'g> {
-        Workshop {
-            bench: &mut self.bench,
-            explorer: &self.explorer,
-            options: &self.recording,
-            criterion: self.options.criterion,
-            known: self.options.known.as_ref(),
-        }
-    }
-
     fn add_entry(&mut self, signature: Signature) {
         let pure = self.bench.machine.is_pure(&signature.predicate);
         let mut targets = Target::of(&signature, pure);
@@ -222,38 +228,23 @@ impl<'g> Generator<'g> {
         self.searched.push(Searched { entry, succeeded: false, changes_state: false });
     }
 
+    fn show_progress(&mut self) {
+        let branches =
+            Tally { hit: self.explorer.covered(), total: self.bench.program.branches.len() };
+        (self.progress)(Progress::Searching { runs: self.runs, branches });
+    }
+
     fn explore(&mut self) {
-        let mut features: FxHashSet<Feature> = FxHashSet::default();
         while self.explorer.work() < self.options.max_work
             && let Some(found) = self.explorer.next_goal(&mut self.bench)
         {
             self.runs += 1;
-            (self.progress)(Progress::Searching {
-                runs: self.runs,
-                branches: Tally {
-                    hit: self.explorer.covered(),
-                    total: self.bench.program.branches.len(),
-                },
-            });
+            self.show_progress();
             let searched = &mut self.searched[found.target];
             searched.succeeded |= found.well_typed && !found.run.answers.is_empty();
             searched.changes_state |=
                 found.well_typed && found.run.changes.iter().any(Change::is_reversible);
-            if self.options.criterion != Criterion::Choice {
-                self.admit(&found);
-                continue;
-            }
-            // Where precision was lost, one path can stand for runs that do different things.
-            let news = found
-                .features
-                .iter()
-                .filter(|feature| {
-                    matches!(feature, Feature::Branch(_)) && features.insert(**feature)
-                })
-                .count();
-            if found.new_path || news > 0 {
-                self.keep(&found);
-            }
+            self.admit(&found);
         }
     }
 
@@ -278,15 +269,6 @@ impl<'g> Generator<'g> {
             .any(|term| is_exotic(term, self.bench.program))
         {
             self.pool.admit(found);
-        }
-    }
-
-    fn keep(&mut self, found: &Found) {
-        if !matches!(found.run.end, End::Stopped(Stop::Unsupported(_)))
-            || !found.run.answers.is_empty()
-        {
-            let made = self.workshop().choose(&Candidate::of(found));
-            self.chosen.extend(made);
         }
     }
 
@@ -349,7 +331,7 @@ impl<'g> Generator<'g> {
         let mut analysis = None;
         let clauses = (0..)
             .zip(&program.branches)
-            .filter(|(_, point)| point.kind == BranchKind::Entered && self.plan.by_default);
+            .filter(|(_, point)| point.kind == BranchKind::Entered && self.plan.has_every_entry());
         for (branch, clause) in
             clauses.map(|(branch, point)| (branch, program.clause(point.clause)))
         {
@@ -410,7 +392,8 @@ impl<'g> Generator<'g> {
         tally
     }
 
-    fn into_suite(mut self, mutants: &[Mutant], tally: Option<Tally>) -> Suite {
+    /// The tests that have been chosen since the last call.
+    fn take_suite(&mut self, mutants: &[Mutant], tally: Option<Tally>) -> Suite {
         let program = self.bench.program;
         let mut undo: Vec<(Change, Vec<Term>)> = Vec::new();
         for change in self.chosen.iter().flat_map(|made| &made.test.changes) {
@@ -439,12 +422,13 @@ impl<'g> Generator<'g> {
             signature,
             summary: Summary::default(),
             tests: Vec::new(),
+            spilled: 0,
         };
-        let mut entries: Vec<EntryTests> = self.signatures.into_iter().map(entry).collect();
+        let mut entries: Vec<EntryTests> = self.signatures.iter().cloned().map(entry).collect();
         for (position, searched) in self.searched.iter().enumerate() {
             entries[searched.entry].summary.merge(self.explorer.summary(position));
         }
-        for made in self.chosen {
+        for made in self.chosen.drain(..) {
             entries[self.searched[made.candidate.target].entry].tests.push(made.test);
         }
         let first_helper =
@@ -460,6 +444,9 @@ impl<'g> Generator<'g> {
             mutants: tally,
             verified: false,
             dropped: Vec::new(),
+            witnesses: Vec::new(),
+            part: None,
+            shard: self.options.shard,
         }
     }
 }

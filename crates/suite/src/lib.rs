@@ -18,14 +18,14 @@ mod select;
 mod shrink;
 mod test;
 
-use concolog_engine::Change;
-use concolog_explore::Summary;
+use concolog_engine::{Change, Observation};
+use concolog_explore::{Shard, Summary};
 use concolog_program::Signature;
 use concolog_term::Term;
 
 pub use coverage::{Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
-pub use generate::{Criterion, Options, Progress, generate};
+pub use generate::{Criterion, Facilities, Options, Progress, generate, generate_with};
 pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
 pub use pool::reading_cost;
 pub use portable::{Extensions, LABELLING_BOUND};
@@ -42,6 +42,11 @@ pub struct Suite {
     pub verified: bool,
     /// The tests that SWI-Prolog disagreed with. Each is a fault of ours.
     pub dropped: Vec<Test>,
+    /// Runs that cover as much as the tests that were handed over in parts.
+    pub witnesses: Vec<Observation>,
+    /// Its number from 1, if it is itself such a part.
+    pub part: Option<usize>,
+    pub shard: Shard,
 }
 
 pub struct EntryTests {
@@ -49,6 +54,14 @@ pub struct EntryTests {
     pub summary: Summary,
     /// The well-typed ones first.
     pub tests: Vec<Test>,
+    /// The number of tests that were handed over in parts, and so are not among those.
+    pub spilled: usize,
+}
+
+impl EntryTests {
+    pub fn count(&self) -> usize {
+        self.tests.len() + self.spilled
+    }
 }
 
 impl Suite {

@@ -110,11 +110,6 @@ impl Test {
         }
         let output = if runs { output_of(&run) } else { String::new() };
         let test = Test {
-            name: String::new(),
-            goal,
-            variable_names: target.names.clone(),
-            code_lists: code_lists(target, values),
-            well_typed: target.is_well_typed(values),
             extensions,
             output_asserted: !unstable
                 && !run.output_escapes
@@ -127,12 +122,34 @@ impl Test {
                 leftovers_of(&run)
             },
             changes: if runs { run.changes.clone() } else { Vec::new() },
-            observation: run.observation.clone(),
-            steps: run.steps,
-            outcome,
+            ..Test::bare(target, values, outcome, &run)
         };
         // A result that changes with the choice points that are kept may be either in SWI-Prolog.
         (!runs || unstable || test.passes(machine, &options.limits).0).then_some((test, run))
+    }
+
+    /// The blocked test for a goal that was stopped before any answer, if it can be a test.
+    pub(crate) fn of_stopped(target: &Target, values: &[Term], run: &Run) -> Option<Test> {
+        Some(Test::bare(target, values, outcome_of(run, Certainty::Everything)?, run))
+    }
+
+    /// A test that asserts nothing but its outcome.
+    fn bare(target: &Target, values: &[Term], outcome: Outcome, run: &Run) -> Test {
+        Test {
+            name: String::new(),
+            goal: target.goal(values),
+            variable_names: target.names.clone(),
+            code_lists: code_lists(target, values),
+            well_typed: target.is_well_typed(values),
+            extensions: Extensions::default(),
+            outcome,
+            output: String::new(),
+            output_asserted: false,
+            leftovers: Vec::new(),
+            changes: Vec::new(),
+            observation: run.observation.clone(),
+            steps: run.steps,
+        }
     }
 
     /// Whether plunit is to run it.

@@ -70,7 +70,7 @@ pub fn check(
     progress: &mut dyn FnMut(usize),
 ) -> Inspection {
     let bench = &mut survey::bench(machine, &[program], plan.constants.clone());
-    let signatures = signatures(program, plan);
+    let signatures: Vec<Signature> = plan.shard.share(signatures(program, plan));
     let mut checker = Checker {
         options,
         records: Vec::new(),
@@ -92,7 +92,10 @@ pub fn check(
         traced.extend(record.suspects.values().filter_map(|goals| record.confirm(lab, goals)));
     }
     let mut findings = without_echoes(program, &traced);
-    findings.extend(dead::findings(program, &checker.records, &checker.footprint, &findings));
+    // A clause that one shard does not reach may be another's.
+    if plan.shard == concolog_explore::Shard::WHOLE {
+        findings.extend(dead::findings(program, &checker.records, &checker.footprint, &findings));
+    }
     let entries = entries().map(|(n, signature)| checker.examined(n, signature)).collect();
     Inspection::new(program, entries, findings, checker.footprint.coverage(program))
 }

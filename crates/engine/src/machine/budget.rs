@@ -34,6 +34,8 @@ pub struct Limits {
     pub steps: u64,
     pub memory_bytes: usize,
     pub output_bytes: usize,
+    /// The most that the sources should give for one file.
+    pub file_bytes: usize,
     pub interrupt: Interrupt,
 }
 
@@ -43,6 +45,7 @@ impl Default for Limits {
             steps: u64::MAX,
             memory_bytes: 1 << 30,
             output_bytes: 64 << 20,
+            file_bytes: 64 << 20,
             interrupt: Interrupt::default(),
         }
     }

@@ -70,7 +70,7 @@ pub(crate) struct Exporter {
 }
 
 impl Exporter {
-    const MAX_NODES: usize = 20_000_000;
+    const MAX_NODES: usize = 64_000_000;
 
     pub fn concrete() -> Exporter {
         Exporter { symbolic: false, ..Exporter::symbolic(VarId(0), Exporter::MAX_NODES) }

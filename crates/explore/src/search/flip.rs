@@ -1,13 +1,13 @@
 //! Solves for the goals that leave a path at one of its steps.
 
-use std::ops::ControlFlow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use concolog_constraint::{Guard, Operand, Path, Relation, Step};
 use concolog_solve::{Bounds, Gaps, Solution, Walk};
 use concolog_term::{Number, Term};
 
-use super::{Candidate, Search};
+use super::Search;
+use super::attempt::{Solved, solve};
 use crate::explorer::{Bench, Options};
 use crate::features::inequality;
 use crate::route::{Route, hash_of, held_targets};
@@ -30,7 +30,7 @@ const CHARGE_FOR_NOTHING: u64 = 8;
 const RANK_OF_ILL_TYPED: u64 = 30;
 
 pub(super) struct Flip {
-    pub path: Rc<Path>,
+    pub path: Arc<Path>,
     pub step: usize,
     /// The route up to the step.
     pub route: Route,
@@ -44,7 +44,7 @@ pub(super) struct Flip {
 }
 
 impl Flip {
-    fn step(&self) -> &Step {
+    pub fn step(&self) -> &Step {
         &self.path.steps[self.step]
     }
 }
@@ -66,18 +66,17 @@ fn size(values: &[Term]) -> u64 {
 }
 
 impl Search {
-    /// Flips steps of one path, which must be in order.
-    pub(super) fn flip_all(&mut self, bench: &mut Bench, flips: Vec<Flip>, options: &Options) {
-        let Some(path) = flips.first().map(|flip| Rc::clone(&flip.path)) else { return };
-        let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
-        for flip in flips {
-            if options.limits.interrupt.is_due() {
-                return self.summary.note(StopReason::Time);
-            }
-            match (self.solve(&mut walk, &flip, options).out_of_bounds, options.depth) {
-                (true, None) => self.parked.push(flip),
-                (pruned, _) => self.summary.pruned_by_depth |= pruned,
-            }
+    /// Tries a parked flip again, now that the depth bound has grown.
+    pub(super) fn resume(&mut self, bench: &mut Bench, flip: Flip, options: &Options) {
+        let solved =
+            solve(&mut bench.solver.walk(&flip.path, &bounds(self.depth, options)), &flip, options);
+        self.accept_or_park(solved, Some(flip), options);
+    }
+
+    pub(super) fn accept_or_park(&mut self, solved: Solved, flip: Option<Flip>, options: &Options) {
+        match (self.accept(solved).out_of_bounds, options.depth) {
+            (true, None) => self.parked.extend(flip),
+            (pruned, _) => self.summary.pruned_by_depth |= pruned,
         }
     }
 
@@ -108,10 +107,10 @@ impl Search {
     /// Takes one turn of a guided search.
     pub(super) fn flip_best(&mut self, bench: &mut Bench, options: &Options) {
         let Some((turn, flip)) = self.frontier.pop() else { return };
-        let path = Rc::clone(&flip.path);
+        let path = Arc::clone(&flip.path);
         let mut walk = bench.solver.walk(&path, &bounds(flip.depth, options));
         self.work += 3 * flip.step as u64;
-        let gaps = self.solve(&mut walk, &flip, options);
+        let gaps = self.accept(solve(&mut walk, &flip, options));
         let step = flip.step();
         let unseen = step
             .branches
@@ -140,28 +139,17 @@ impl Search {
     }
 
     /// Queues a goal for each way out of the step that has none yet.
-    fn solve(&mut self, walk: &mut Walk, flip: &Flip, options: &Options) -> Gaps {
-        let step = flip.step();
-        walk.advance_to(flip.step);
-        let gaps = walk.alternatives(&mut |alternative| {
-            self.work += 20;
-            let held: Vec<u32> =
-                alternative.held.iter().map(|&branch| step.branches[branch].target).collect();
-            if self.claimed.insert(flip.route.exit(step, &held)) {
-                let route = flip.precise.then(|| flip.route.through(step, &held));
-                self.ready.push_back(Candidate {
-                    values: alternative.inputs,
-                    settled: step.moment,
-                    route,
-                });
-            }
-            if options.limits.interrupt.is_due() {
-                self.summary.note(StopReason::Time);
-                return ControlFlow::Break(());
-            }
-            ControlFlow::Continue(())
-        });
-        self.work += 20;
+    fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
+        self.work += 20 + 20 * goals.len() as u64;
+        self.ready.extend(
+            goals
+                .into_iter()
+                .filter(|(exit, _)| self.claimed.insert(*exit))
+                .map(|(_, candidate)| candidate),
+        );
+        if interrupted {
+            self.summary.note(StopReason::Time);
+        }
         if gaps.unknown {
             self.work += WORK_OF_GIVING_UP;
             self.summary.note(StopReason::Unknown);

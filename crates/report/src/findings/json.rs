@@ -28,6 +28,7 @@ impl Findings<'_> {
             inspection.entries.iter().map(|entry| self.entry_record(entry)).collect();
         document.findings = records(&inspection.findings);
         document.verified = inspection.verified;
+        document.set_shard(self.shard, &inspection.coverage);
         document.dropped = dropped.map(|example| portable_goal(example, &notation)).collect();
         document.text()
     }

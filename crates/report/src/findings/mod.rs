@@ -21,6 +21,7 @@ pub struct Findings<'f> {
     pub program: &'f Program,
     pub inspection: &'f Inspection,
     pub inquiry: Inquiry,
+    pub shard: concolog_explore::Shard,
 }
 
 impl Findings<'_> {

@@ -4,6 +4,7 @@ mod clause;
 
 use std::fmt::Write;
 
+use concolog_explore::Shard;
 use concolog_program::{PredicateKey, Program, SourceFile};
 use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
@@ -72,6 +73,8 @@ pub struct Plunit {
     pub text: String,
     /// The line on which each of the suite's tests starts, in their order in the suite.
     pub lines: Vec<usize>,
+    /// The bytes before the first unit.
+    pub header_length: usize,
 }
 
 /// The text so far, and how many lines it has.
@@ -96,6 +99,13 @@ pub(crate) fn one_line(text: &str) -> String {
 pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
     let mut page = Page::default();
     page.add(&header(report.program, layout, PURPOSE));
+    let header_length = page.text.len();
+    // No two units may have one name, even in files that are only loaded together.
+    let shard = Some(report.suite.shard)
+        .filter(|shard| *shard != Shard::WHOLE)
+        .map(|shard| format!(", shard {shard}"));
+    let suffix = shard.unwrap_or_default()
+        + &report.suite.part.map(|part| format!(", part {part}")).unwrap_or_default();
     let entries = &report.suite.entries;
     let tests: Vec<(&PredicateKey, &Test)> = entries
         .iter()
@@ -111,7 +121,7 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
             done.iter().any(|other| (&other.name, other.arity) == (&key.name, key.arity));
         done.push(key);
         let name = format!(
-            "{}{}/{}",
+            "{}{}/{}{suffix}",
             if is_ambiguous { format!("{}:", key.module) } else { String::new() },
             key.name,
             key.arity
@@ -135,7 +145,7 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
             write_unit(&mut page, report, (&name, &comment), &members, &mut lines);
         }
     }
-    Plunit { text: page.text, lines }
+    Plunit { text: page.text, lines, header_length }
 }
 
 /// All that comes before the tests. `purpose` is a sentence for its comment.

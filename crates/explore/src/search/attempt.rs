@@ -1,0 +1,157 @@
+//! The work on one goal that does not depend on the others, and so can be done on any thread.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use concolog_constraint::{Moment, Path, Site};
+use concolog_engine::{RunOptions, Symbolic};
+use concolog_solve::{Gaps, Walk};
+use concolog_term::Term;
+use rustc_hash::FxHashMap;
+
+use super::flip::{Flip, bounds};
+use crate::explorer::{Bench, Found, Options, Strategy};
+use crate::route::{Route, held_targets};
+use crate::{Target, features_of};
+
+/// A goal that is waiting to be run.
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub values: Vec<Term>,
+    /// The step that it was solved for.
+    pub settled: Moment,
+    /// The route that it must take up to there, unless precision was lost on the way.
+    pub route: Option<Route>,
+}
+
+pub(crate) struct Job {
+    pub(super) position: usize,
+    pub target: Arc<Target>,
+    pub(super) candidate: Candidate,
+    pub(super) depth: u32,
+}
+
+pub(crate) struct Attempt {
+    pub found: Found,
+    pub(super) diverged: bool,
+    pub(super) end: Route,
+    pub(super) work: u64,
+    /// The steps after the settled ones.
+    pub(super) forks: Vec<Fork>,
+    /// Only a guided search needs it any longer.
+    pub(super) path: Option<Arc<Path>>,
+}
+
+pub(super) struct Fork {
+    pub name: u64,
+    /// The name of the way out that this run took.
+    pub exit: u64,
+    /// An exhaustive search has solved it already, and keeps the flip only if it is to be parked.
+    pub flip: Option<Flip>,
+    pub solved: Option<Solved>,
+}
+
+/// The goals that leave a path at one step, each with the name of its way out.
+pub(super) struct Solved {
+    pub goals: Vec<(u64, Candidate)>,
+    pub gaps: Gaps,
+    pub interrupted: bool,
+}
+
+impl Job {
+    pub fn perform(&self, bench: &mut Bench, options: &Options) -> Attempt {
+        let Candidate { values, settled, route } = self.candidate.clone();
+        let inputs = self.target.inputs.clone();
+        let symbolic =
+            Symbolic { inputs, values: values.clone(), settled, max_steps: options.max_branches };
+        let goal = self.target.symbolic_goal();
+        let how = RunOptions { symbolic: Some(symbolic), ..options.run_options(&self.target) };
+        let mut run = match &mut bench.twin {
+            Some(twin) => twin.run_after(&mut bench.machine, &goal, how),
+            None => bench.machine.run(&goal, &how),
+        };
+        let (well_typed, precise) =
+            (self.target.is_well_typed(&values), run.recording.losses.is_empty());
+        let features = features_of(&run, &values, bench.program);
+        let path = Arc::new(std::mem::take(&mut run.recording.path));
+        let mut forks = self.forks(&path, well_typed, precise);
+        if options.strategy == Strategy::Exhaustive && !forks.is_empty() {
+            let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
+            for fork in &mut forks {
+                fork.solved = fork.flip.as_ref().map(|flip| solve(&mut walk, flip, options));
+                fork.flip.take_if(|_| {
+                    options.depth.is_some()
+                        || fork.solved.as_ref().is_some_and(|solved| !solved.gaps.out_of_bounds)
+                });
+            }
+        }
+        Attempt {
+            diverged: precise && route.is_some_and(|route| Route::until(&path, settled) != route),
+            end: Route::until(&path, Moment(u64::MAX)),
+            work: 30
+                + run.steps
+                + path.steps.iter().map(|step| 2 * step.branches.len() as u64).sum::<u64>(),
+            found: Found {
+                target: self.position,
+                values,
+                run,
+                features,
+                well_typed,
+                new_path: false,
+            },
+            forks,
+            path: (options.strategy == Strategy::Guided).then_some(path),
+        }
+    }
+
+    fn forks(&self, path: &Arc<Path>, well_typed: bool, precise: bool) -> Vec<Fork> {
+        let mut forks = Vec::new();
+        let mut visits: FxHashMap<Site, u32> = FxHashMap::default();
+        let mut route = Route::default();
+        for (position, step) in path.steps.iter().enumerate() {
+            let held = held_targets(step);
+            let visit = *visits.entry(step.site).and_modify(|count| *count += 1).or_default();
+            if step.moment > self.candidate.settled && !step.branches.is_empty() {
+                let flip = Flip {
+                    path: Arc::clone(path),
+                    step: position,
+                    route,
+                    visit,
+                    well_typed,
+                    precise,
+                    depth: self.depth,
+                };
+                forks.push(Fork {
+                    name: route.fork(step),
+                    exit: route.exit(step, &held),
+                    flip: Some(flip),
+                    solved: None,
+                });
+            }
+            route = route.through(step, &held);
+        }
+        forks
+    }
+}
+
+/// Finds a goal for each other way out of the step.
+pub(super) fn solve(walk: &mut Walk, flip: &Flip, options: &Options) -> Solved {
+    let (step, mut goals) = (flip.step(), Vec::new());
+    let mut interrupted = options.limits.interrupt.is_due();
+    if interrupted {
+        return Solved { goals, gaps: Gaps::default(), interrupted };
+    }
+    walk.advance_to(flip.step);
+    let gaps = walk.alternatives(&mut |alternative| {
+        let held: Vec<u32> =
+            alternative.held.iter().map(|&branch| step.branches[branch].target).collect();
+        let route = flip.precise.then(|| flip.route.through(step, &held));
+        goals.push((
+            flip.route.exit(step, &held),
+            Candidate { values: alternative.inputs, settled: step.moment, route },
+        ));
+        interrupted = options.limits.interrupt.is_due();
+        if interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    Solved { goals, gaps, interrupted }
+}
