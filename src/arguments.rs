@@ -60,6 +60,14 @@ pub enum Format {
     Goals,
     Json,
     Plunit,
+    /// One page with the coverage, the tests and the tree of their choices
+    Html,
+    /// Coverage, for genhtml and coverage services
+    Lcov,
+    /// JUnit XML, for the test view of a CI service
+    Junit,
+    /// SARIF 2.1.0, for code scanning and editors
+    Sarif,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

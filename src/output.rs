@@ -14,7 +14,9 @@ use crate::arguments::{Format, Output};
 const MARKER_WITHIN: usize = 80;
 
 pub fn is_generated(content: &[u8]) -> bool {
-    String::from_utf8_lossy(&content[..content.len().min(MARKER_WITHIN)]).contains(MARKER)
+    let start = String::from_utf8_lossy(&content[..content.len().min(MARKER_WITHIN)]);
+    // LCOV has room only for a name, without spaces.
+    start.contains(MARKER) || start.starts_with(&format!("TN:{}", MARKER.replace(' ', "_")))
 }
 
 /// Gives false if the reader has gone, as `head` does.
@@ -46,6 +48,10 @@ fn format_of(path: &Path) -> Option<Format> {
         "plt" | "pl" | "pro" | "prolog" => Format::Plunit,
         "json" => Format::Json,
         "goals" => Format::Goals,
+        "html" | "htm" => Format::Html,
+        "info" | "lcov" => Format::Lcov,
+        "xml" => Format::Junit,
+        "sarif" => Format::Sarif,
         "txt" => Format::Text,
         _ => return None,
     })

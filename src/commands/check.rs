@@ -59,6 +59,10 @@ pub(super) fn write(report: &Findings, destination: &Destination) -> Verdict {
         Format::Text => report.text(destination.path.is_some()),
         Format::Goals => report.goals(),
         Format::Json => report.json(),
+        Format::Html => concolog_report::html(&[report.digest()]),
+        Format::Lcov => concolog_report::lcov(&[report.digest()]),
+        Format::Junit => concolog_report::junit(&[report.digest()]),
+        Format::Sarif => concolog_report::sarif(&[report.digest()]),
         Format::Plunit => {
             let file_name = destination.path.as_ref().and_then(|path| path.file_name()?.to_str());
             let path_of = |file: &SourceFile| destination.path_to(&file.path);

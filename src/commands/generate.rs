@@ -114,5 +114,9 @@ pub(super) fn render(report: &Report, destination: &Destination, detail: Detail)
         Format::Goals => concolog_report::goals(report),
         Format::Json => concolog_report::json(report),
         Format::Plunit => destination.plunit(report).text,
+        Format::Html => concolog_report::html(&[report.digest()]),
+        Format::Lcov => concolog_report::lcov(&[report.digest()]),
+        Format::Junit => concolog_report::junit(&[report.digest()]),
+        Format::Sarif => concolog_report::sarif(&[report.digest()]),
     }
 }

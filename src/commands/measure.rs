@@ -45,10 +45,13 @@ impl Session {
 }
 
 fn write(destination: &Destination, measured: &Measured) -> Result<(), Failure> {
-    destination.write(&if destination.format == Format::Json {
-        measured.json()
-    } else {
-        measured.text()
+    destination.write(&match destination.format {
+        Format::Json => measured.json(),
+        Format::Html => concolog_report::html(&[measured.digest()]),
+        Format::Lcov => concolog_report::lcov(&[measured.digest()]),
+        Format::Junit => concolog_report::junit(&[measured.digest()]),
+        Format::Sarif => concolog_report::sarif(&[measured.digest()]),
+        Format::Text | Format::Goals | Format::Plunit => measured.text(),
     })
 }
 
@@ -56,7 +59,7 @@ pub fn cover(arguments: &Cover) -> Verdict {
     let formats: &[Format] = if arguments.extend {
         &[Format::Plunit, Format::Text, Format::Goals, Format::Json]
     } else {
-        &[Format::Text, Format::Json]
+        &[Format::Text, Format::Json, Format::Html, Format::Lcov, Format::Junit, Format::Sarif]
     };
     let Session { clock, machine, program, destination, measurement, .. } =
         Session::start(&arguments.existing, &arguments.output, formats)?;
@@ -144,8 +147,9 @@ fn write_extension(
 }
 
 pub fn mutate(arguments: &Mutate) -> Verdict {
+    let formats = [Format::Text, Format::Json, Format::Html, Format::Sarif];
     let Session { mut machine, program, options, destination, measurement, .. } =
-        Session::start(&arguments.existing, &arguments.output, &[Format::Text, Format::Json])?;
+        Session::start(&arguments.existing, &arguments.output, &formats)?;
     let mut line = ProgressLine::new();
     let mutants = mutants(&program, &arguments.mutants.kinds.0);
     let score = measurement.mutate(&program, &mut machine, mutants, &options, &mut |progress| {

@@ -16,7 +16,16 @@ use crate::{Failure, sources};
 /// The share of the time by which loading must end.
 const LOADING_ENDS: f64 = 0.3;
 
-pub const FORMATS: [Format; 4] = [Format::Text, Format::Plunit, Format::Goals, Format::Json];
+pub const FORMATS: [Format; 8] = [
+    Format::Text,
+    Format::Plunit,
+    Format::Goals,
+    Format::Json,
+    Format::Html,
+    Format::Lcov,
+    Format::Junit,
+    Format::Sarif,
+];
 
 pub fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
     let entry = |text: &String| {

@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod errors;
+mod formats;
 mod generate;
 mod measure;
 mod paper;

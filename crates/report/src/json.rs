@@ -2,7 +2,7 @@
 
 use concolog_explore::{Shard, Summary};
 use concolog_program::{BranchKind, Program, Signature};
-use concolog_suite::{Coverage, EntryTests, Outcome, Tally, Test};
+use concolog_suite::{Coverage, EntryTests, MutationScore, Outcome, Tally, Test};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -97,10 +97,8 @@ impl<Extra: Serialize> Document<'_, Extra> {
 
 pub fn json(report: &Report) -> String {
     let notation = Notation::portable(report.program);
-    let extra = report
-        .suite
-        .mutants
-        .map_or(json!({}), |tally| json!({"mutants": {"killed": tally.hit, "total": tally.total}}));
+    let score = report.suite.mutants.as_ref();
+    let extra = score.map_or(json!({}), |score| mutation_record(report.program, score));
     let mut document = Document {
         entries: report
             .suite
@@ -127,6 +125,23 @@ pub fn json_tests(report: &Report) -> Vec<String> {
         .iter()
         .map(|entry| entry.tests.iter().map(text).collect::<Vec<_>>().join(","))
         .collect()
+}
+
+pub(crate) fn mutation_record(program: &Program, score: &MutationScore) -> Value {
+    let survivors = score.survivors.iter().map(|mutant| {
+        let file = program.file(program.clause(mutant.clause).file);
+        json!({
+            "file": file.path.to_string_lossy(),
+            "line": file.lines.line(mutant.span.start),
+            "kind": mutant.kind.name(),
+            "description": mutant.description,
+        })
+    });
+    json!({
+        "mutants": {"killed": score.killed.hit, "total": score.killed.total},
+        "survivors": survivors.collect::<Value>(),
+        "untried_mutants": score.untried,
+    })
 }
 
 fn coverage_record(program: &Program, coverage: &Coverage) -> Value {

@@ -1,24 +1,34 @@
-//! Test records and findings as text, goals, JSON and plunit.
+//! The output formats: text, goals, JSON, plunit, HTML, LCOV, JUnit XML and SARIF.
 //!
 //! Internal to concolog: this API may change in any release.
 
+mod digest;
 mod findings;
+mod html;
 mod json;
+mod junit;
+mod lcov;
 mod measured;
 mod merge;
 mod notation;
 mod plunit;
+mod sarif;
 mod text;
 
 use concolog_program::Program;
 use concolog_suite::{Coverage, Suite};
 
+pub use digest::Digest;
 pub use findings::{Findings, Inquiry};
+pub use html::html;
 pub use json::{json, json_tests};
+pub use junit::junit;
+pub use lcov::lcov;
 pub use measured::Measured;
 pub use merge::merge;
 pub use notation::{answer_text, term_text};
 pub use plunit::{Layout, Plunit, plunit};
+pub use sarif::sarif;
 pub use text::{Detail, heading, text, text_of_tests};
 
 /// Stands near the start of each format that has room for it. Only a file with it is overwritten unasked.

@@ -7,10 +7,10 @@ use concolog_engine::{Stop, TestResult, Verdict};
 use concolog_program::{Label, Program};
 use concolog_suite::{Choices, Measurement, MissedChoice, MutationScore};
 use concolog_syntax::Span;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::json::Document;
-use crate::text::{counted, write_coverage, write_unsupported};
+use crate::json::{Document, mutation_record};
+use crate::text::{counted, path_text, printable, write_coverage, write_unsupported};
 use crate::{MARKER, term_text};
 
 const MAX_MISSED_CHOICES: usize = 10;
@@ -51,7 +51,7 @@ impl Measured<'_> {
         (file.path.to_string_lossy().into_owned(), file.lines.line(span.start))
     }
 
-    fn name(&self, result: &TestResult) -> String {
+    pub(crate) fn name(&self, result: &TestResult) -> String {
         result
             .name
             .as_atom()
@@ -100,10 +100,11 @@ impl Measured<'_> {
             if let Some(reason) = reason(&result.verdict) {
                 let _ = writeln!(
                     page,
-                    "  {}:{}: {}: {reason}",
-                    result.path.display(),
+                    "  {}:{}: {}: {}",
+                    path_text(&result.path),
                     result.line,
-                    self.name(result)
+                    printable(&self.name(result)),
+                    printable(&reason)
                 );
             }
         }
@@ -117,7 +118,7 @@ impl Measured<'_> {
             for ((file, line), what) in
                 missed.iter().take(MAX_MISSED_CHOICES).map(|choice| self.describe(choice))
             {
-                let _ = writeln!(page, "  {file}:{line}: {what}");
+                let _ = writeln!(page, "  {}:{line}: {what}", printable(&file));
             }
             if missed.len() > MAX_MISSED_CHOICES {
                 let _ = writeln!(
@@ -144,7 +145,7 @@ impl Measured<'_> {
         );
         for mutant in &score.survivors {
             let (file, line) = self.place(mutant.clause, mutant.span);
-            let _ = writeln!(page, "  {file}:{line}: {}", mutant.description);
+            let _ = writeln!(page, "  {}:{line}: {}", printable(&file), mutant.description);
         }
         if score.untried > 0 {
             let _ = writeln!(page, "{} not tried (--timeout)", counted(score.untried, "mutant"));
@@ -161,19 +162,10 @@ impl Measured<'_> {
             };
             json!({"unit": result.unit.as_str(), "name": self.name(result), "file": result.path.to_string_lossy(), "line": result.line, "outcome": outcome, "reason": reason(&result.verdict)})
         });
-        let mut extra = json!({
-            "suite": {"passed": measurement.passed(), "failed": measurement.failed(), "skipped": measurement.skipped()},
-            "suite_tests": tests.collect::<Vec<Value>>(),
-        });
-        if let Some(score) = self.mutation {
-            let survivors = score.survivors.iter().map(|mutant| {
-                let (file, line) = self.place(mutant.clause, mutant.span);
-                json!({"file": file, "line": line, "kind": mutant.kind.name(), "description": mutant.description})
-            });
-            extra["mutants"] = json!({"killed": score.killed.hit, "total": score.killed.total});
-            extra["survivors"] = survivors.collect();
-            extra["untried_mutants"] = score.untried.into();
-        }
+        let mut extra =
+            self.mutation.map_or(json!({}), |score| mutation_record(self.program, score));
+        extra["suite"] = json!({"passed": measurement.passed(), "failed": measurement.failed(), "skipped": measurement.skipped()});
+        extra["suite_tests"] = tests.collect();
         let mut document =
             Document::new(self.program, &measurement.coverage, self.unsupported(), extra);
         if let Some(Choices { tally, missed }) = self.choices {

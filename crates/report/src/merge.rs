@@ -65,7 +65,9 @@ pub fn merge(reports: &[(String, String)]) -> Result<String, String> {
         add(&mut whole, report);
     }
     // Each shard has tried the mutants with its own tests only, so no count holds for the whole.
-    whole.as_object_mut().map(|fields| ["shard", "mutants"].map(|name| fields.remove(name)));
+    whole.as_object_mut().map(|fields| {
+        ["shard", "mutants", "survivors", "untried_mutants"].map(|name| fields.remove(name))
+    });
     Ok(whole.to_string() + "\n")
 }
 

@@ -1,6 +1,7 @@
 //! The report for people.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use concolog_explore::{StopReason, Summary};
 use concolog_program::{BranchKind, Program};
@@ -60,7 +61,7 @@ pub fn text(report: &Report, detail: Detail) -> String {
         Gap::NotFound => "no input found",
     };
     write_coverage(&mut page, report.program, &report.coverage, Some(gap));
-    if let Some(Tally { hit, total }) = report.suite.mutants {
+    if let Some(Tally { hit, total }) = report.suite.mutants.as_ref().map(|score| score.killed) {
         let _ = writeln!(page, "Mutants: {hit} of {total} killed");
     }
     write_unsupported(&mut page, &report.unsupported());
@@ -83,7 +84,7 @@ fn write_entry(page: &mut String, entry: &EntryTests, program: &Program, detail:
         let place = loss
             .site
             .map(|site| program.place_of_site(site))
-            .map(|(file, line)| format!(" at {}:{line}", file.display()));
+            .map(|(file, line)| format!(" at {}:{line}", path_text(file)));
         let _ =
             writeln!(page, "  precision lost in {}{}", loss.predicate, place.unwrap_or_default());
     }
@@ -143,7 +144,7 @@ pub(crate) fn verdict(summary: &Summary) -> &'static str {
     }
 }
 
-fn row(test: &Test, notation: &Notation) -> (String, String) {
+pub(crate) fn row(test: &Test, notation: &Notation) -> (String, String) {
     let goal = &test.goal.term;
     let names = name_all(goal, &test.variable_names, true);
     let mut options = WriteOptions { variable_names: names.clone(), ..WriteOptions::listing() };
@@ -171,6 +172,28 @@ fn row(test: &Test, notation: &Notation) -> (String, String) {
         let _ = write!(result, ", prints {}", notation.term(&Term::string(test.output.as_str())));
     }
     (write_term(&call, &notation.operators, &options), result)
+}
+
+/// Writes the characters that `is_unfit` picks as they would stand in a quoted atom.
+pub(crate) fn escaped(text: &str, is_unfit: impl Fn(char) -> bool) -> String {
+    let mut result = String::new();
+    for character in text.chars() {
+        match character {
+            fit if !is_unfit(fit) => result.push(fit),
+            '\n' => result.push_str("\\n"),
+            unfit => _ = write!(result, "\\x{:X}\\", u32::from(unfit)),
+        }
+    }
+    result
+}
+
+/// Text that keeps to its line, and does nothing to a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    escaped(text, char::is_control)
+}
+
+pub(crate) fn path_text(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }
 
 pub(crate) fn shortened(text: &str, width: usize) -> String {
@@ -210,7 +233,7 @@ pub(crate) fn write_coverage(
         let _ = writeln!(
             page,
             "  {}:{}: {what}",
-            file.path.display(),
+            path_text(&file.path),
             file.lines.line(uncovered.span.start)
         );
     }

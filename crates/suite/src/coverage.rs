@@ -29,6 +29,32 @@ pub struct Uncovered {
     pub branch: usize,
 }
 
+/// One of the branches that [`Coverage::branches`] counts.
+#[derive(Clone, Copy, Debug)]
+pub struct Branch {
+    pub clause: Label,
+    /// An index into the program's branch points. A call that the head does not match has none.
+    point: Option<usize>,
+    /// How many runs took it.
+    pub runs: usize,
+}
+
+impl Branch {
+    /// `None` stands for a call that the clause's head does not match.
+    pub fn kind(&self, program: &Program) -> Option<BranchKind> {
+        self.point.map(|point| program.branches[point].kind)
+    }
+
+    /// The head or the goal that it belongs to.
+    pub fn span(&self, program: &Program) -> Span {
+        let clause = program.clause(self.clause);
+        match self.point.map(|point| &program.branches[point]) {
+            Some(point) if point.kind != BranchKind::Entered => clause.span_of(&point.goal),
+            _ => clause.head_span(),
+        }
+    }
+}
+
 /// The clauses of dynamic predicates are data, and are not counted.
 #[derive(Clone, Debug, Default)]
 pub struct Coverage {
@@ -36,6 +62,8 @@ pub struct Coverage {
     /// Entering each clause, a call that its head does not match (if there can be one), each outcome of
     /// each test and condition, and each side of each disjunction.
     pub branches: Tally,
+    /// Each of the branches.
+    pub counted: Vec<Branch>,
     /// In source order.
     pub uncovered: Vec<Uncovered>,
     /// The positions of the clauses that are counted and not covered, and of such branches.
@@ -43,67 +71,90 @@ pub struct Coverage {
     pub missed_branches: Vec<usize>,
 }
 
-impl Coverage {
-    /// Gives the branch's position.
-    fn count_branch(&mut self, hit: bool) -> usize {
-        let position = self.branches.total;
-        self.missed_branches.extend((!hit).then_some(position));
-        self.branches.count(hit);
-        position
+/// How many runs did each thing.
+#[derive(Default)]
+struct Runs<'p> {
+    passing: FxHashMap<usize, usize>,
+    calling: FxHashMap<&'p PredicateKey, usize>,
+    /// The clause matched every call of its predicate.
+    always_matching: FxHashMap<Label, usize>,
+}
+
+impl<'p> Runs<'p> {
+    fn add(&mut self, program: &'p Program, observation: &Observation) {
+        for &point in &observation.branches {
+            *self.passing.entry(point as usize).or_default() += 1;
+        }
+        let mut unfailing: FxHashMap<&PredicateKey, Vec<Label>> = FxHashMap::default();
+        for call in &observation.calls {
+            let labels = unfailing
+                .entry(&program.clause(call.predicate).predicate)
+                .or_insert_with(|| call.matched.clone());
+            labels.retain(|label| call.matched.binary_search(label).is_ok());
+        }
+        for (predicate, labels) in unfailing {
+            *self.calling.entry(predicate).or_default() += 1;
+            for label in labels {
+                *self.always_matching.entry(label).or_default() += 1;
+            }
+        }
     }
+
+    fn mismatching(&self, clause: &SourceClause) -> usize {
+        let calling = self.calling.get(&clause.predicate).copied().unwrap_or(0);
+        calling.saturating_sub(self.always_matching.get(&clause.label).copied().unwrap_or(0))
+    }
+
+    fn branches(&self, program: &Program) -> Vec<Branch> {
+        let mut branches = Vec::new();
+        for (id, point) in program.branches.iter().enumerate() {
+            let clause = program.clause(point.clause);
+            if clause.dynamic {
+                continue;
+            }
+            let runs = self.passing.get(&id).copied().unwrap_or(0);
+            branches.push(Branch { clause: clause.label, point: Some(id), runs });
+            if point.kind == BranchKind::Entered && can_mismatch(clause) {
+                let runs = self.mismatching(clause);
+                branches.push(Branch { clause: clause.label, point: None, runs });
+            }
+        }
+        branches
+    }
+}
+
+impl Coverage {
     pub fn of<'o>(
         program: &Program,
         observations: impl IntoIterator<Item = &'o Observation>,
     ) -> Coverage {
-        let mut passed: FxHashSet<u32> = FxHashSet::default();
-        // The clauses that have matched every call of their predicate.
-        let mut unfailing: FxHashMap<&PredicateKey, Vec<Label>> = FxHashMap::default();
-        for observation in observations {
-            passed.extend(&observation.branches);
-            for call in &observation.calls {
-                let labels = unfailing
-                    .entry(&program.clause(call.predicate).predicate)
-                    .or_insert_with(|| call.matched.clone());
-                labels.retain(|label| call.matched.binary_search(label).is_ok());
-            }
-        }
-        let mut coverage = Coverage::default();
-        let points = || {
-            (0..).zip(&program.branches).filter(|(_, point)| !program.clause(point.clause).dynamic)
-        };
-        let entered =
-            points().filter(|(id, point)| point.kind == BranchKind::Entered && passed.contains(id));
-        let entered: FxHashSet<Label> = entered.map(|(_, point)| point.clause).collect();
-        for (id, point) in points() {
-            let (clause, hit) = (program.clause(point.clause), passed.contains(&id));
-            let branch = coverage.count_branch(hit);
-            if point.kind == BranchKind::Entered {
+        let mut runs = Runs::default();
+        observations.into_iter().for_each(|observation| runs.add(program, observation));
+        let mut coverage = Coverage { counted: runs.branches(program), ..Coverage::default() };
+        let entered = coverage.entered(program);
+        for (position, branch) in coverage.counted.iter().enumerate() {
+            let hit = branch.runs > 0;
+            coverage.missed_branches.extend((!hit).then_some(position));
+            coverage.branches.count(hit);
+            let Some(kind) = branch.kind(program) else { continue };
+            if kind == BranchKind::Entered {
                 coverage.missed_clauses.extend((!hit).then_some(coverage.clauses.total));
                 coverage.clauses.count(hit);
-                if can_mismatch(clause) {
-                    coverage.count_branch(
-                        unfailing
-                            .get(&clause.predicate)
-                            .is_some_and(|labels| !labels.contains(&clause.label)),
-                    );
-                }
             }
-            if !hit && (point.kind == BranchKind::Entered || entered.contains(&point.clause)) {
-                let span = if point.kind == BranchKind::Entered {
-                    clause.head_span()
-                } else {
-                    clause.span_of(&point.goal)
-                };
-                coverage.uncovered.push(Uncovered {
-                    file: clause.file,
-                    span,
-                    kind: point.kind,
-                    branch,
-                });
+            if !hit && (kind == BranchKind::Entered || entered.contains_key(&branch.clause)) {
+                let (file, span) = (program.clause(branch.clause).file, branch.span(program));
+                coverage.uncovered.push(Uncovered { file, span, kind, branch: position });
             }
         }
         coverage.uncovered.sort_by_key(|uncovered| (uncovered.file, uncovered.span.start));
         coverage
+    }
+
+    /// The clauses that some run has entered, each with the number of such runs.
+    pub fn entered(&self, program: &Program) -> FxHashMap<Label, usize> {
+        let is_entry = |branch: &&Branch| branch.kind(program) == Some(BranchKind::Entered);
+        let taken = self.counted.iter().filter(is_entry).filter(|branch| branch.runs > 0);
+        taken.map(|branch| (branch.clause, branch.runs)).collect()
     }
 }
 

@@ -15,7 +15,7 @@ use crate::kills::Hunt;
 use crate::naming::name_tests;
 use crate::pool::Pool;
 use crate::select::{Chosen, Workshop};
-use crate::{EntryTests, Plan, Suite, Tally};
+use crate::{EntryTests, MutationScore, Plan, Suite, Tally};
 
 /// The most other modes that are tried for an entry whose modes were guessed.
 const MAX_FALLBACKS: usize = 2;
@@ -178,8 +178,8 @@ pub fn generate_with(
     let kinds =
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
     let mutants: Vec<Mutant> = mutants(program, kinds).into_iter().collect();
-    let tally = generator.select(&mutants);
-    generator.take_suite(&mutants, tally)
+    let score = generator.select(&mutants);
+    generator.take_suite(&mutants, score)
 }
 
 /// Whether it is text with a character that is hard to read, and whose class depends on the locale.
@@ -356,7 +356,7 @@ impl<'g> Generator<'g> {
         }
     }
 
-    fn select(&mut self, mutants: &[Mutant]) -> Option<Tally> {
+    fn select(&mut self, mutants: &[Mutant]) -> Option<MutationScore> {
         let (mut pool, options) = (std::mem::take(&mut self.pool), self.options);
         let helpers = pool.take_targets_from(self.first_helper);
         let mut shop = Workshop {
@@ -375,7 +375,7 @@ impl<'g> Generator<'g> {
         chosen.extend(slow);
         let hunt = (!mutants.is_empty())
             .then(|| Hunt::new(&shop, mutants, &pool.candidates, options.final_interrupt.clone()));
-        let tally = hunt.map(|hunt| hunt.run(&mut shop, &mut chosen, self.progress));
+        let score = hunt.map(|hunt| hunt.run(&mut shop, &mut chosen, self.progress));
         shop.minimise(&mut chosen);
         let further = shop.cover_remaining_clauses(&helpers, &chosen);
         chosen.extend(further);
@@ -389,11 +389,11 @@ impl<'g> Generator<'g> {
         });
         chosen.extend(blocked.into_iter().filter(|_| options.known.is_none()));
         self.chosen = chosen;
-        tally
+        score
     }
 
     /// The tests that have been chosen since the last call.
-    fn take_suite(&mut self, mutants: &[Mutant], tally: Option<Tally>) -> Suite {
+    fn take_suite(&mut self, mutants: &[Mutant], score: Option<MutationScore>) -> Suite {
         let program = self.bench.program;
         let mut undo: Vec<(Change, Vec<Term>)> = Vec::new();
         for change in self.chosen.iter().flat_map(|made| &made.test.changes) {
@@ -441,7 +441,7 @@ impl<'g> Generator<'g> {
         Suite {
             entries: kept.map(|(_, entry)| entry).collect(),
             undo,
-            mutants: tally,
+            mutants: score,
             verified: false,
             dropped: Vec::new(),
             witnesses: Vec::new(),

@@ -3,11 +3,11 @@
 use concolog_engine::Interrupt;
 use concolog_explore::{Explorer, Feature, Sampler};
 use concolog_program::{BranchKind, Label, Mutant};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::pool::Candidate;
 use crate::select::{Chosen, Workshop};
-use crate::{Progress, Tally, Test};
+use crate::{MutationScore, Progress, Tally, Test};
 
 /// For one mutant that the chosen tests miss: how many of the search's goals are tried on it, how many
 /// variations of those, and how many goals from a search of the mutant itself.
@@ -74,7 +74,7 @@ impl<'h> Hunt<'h> {
         shop: &mut Workshop,
         chosen: &mut Vec<Chosen>,
         progress: &mut dyn FnMut(Progress),
-    ) -> Tally {
+    ) -> MutationScore {
         let mut survivors = Vec::new();
         let mut tally = Tally::default();
         for mutant in spread(self.mutants.len()) {
@@ -90,7 +90,7 @@ impl<'h> Hunt<'h> {
         let mut added: Vec<Chosen> = Vec::new();
         let mut killed_late = Vec::new();
         let killed_at_once = tally.hit;
-        for (hunted, mutant) in survivors.into_iter().enumerate() {
+        for (hunted, mutant) in survivors.iter().copied().enumerate() {
             progress(Progress::Mutating {
                 done: killed_at_once + hunted,
                 total: self.mutants.len(),
@@ -112,6 +112,9 @@ impl<'h> Hunt<'h> {
             }
             killed_late.push((mutant, added.len().max(earlier)));
         }
+        let killed: FxHashSet<usize> = killed_late.iter().map(|&(mutant, _)| mutant).collect();
+        survivors.retain(|mutant| !killed.contains(mutant));
+        survivors.sort_unstable();
         // A later test may make an earlier one needless.
         for (mutant, tried) in killed_late {
             if !self.is_over() {
@@ -119,7 +122,11 @@ impl<'h> Hunt<'h> {
             }
         }
         chosen.append(&mut added);
-        tally
+        MutationScore {
+            killed: tally,
+            survivors: survivors.into_iter().map(|mutant| self.mutants[mutant].clone()).collect(),
+            untried: self.mutants.len() - tally.total,
+        }
     }
 
     fn with_mutant<T>(

@@ -23,7 +23,7 @@ use concolog_explore::{Shard, Summary};
 use concolog_program::Signature;
 use concolog_term::Term;
 
-pub use coverage::{Coverage, Gap, Tally, Uncovered};
+pub use coverage::{Branch, Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
 pub use generate::{Criterion, Facilities, Options, Progress, generate, generate_with};
 pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
@@ -37,7 +37,7 @@ pub struct Suite {
     /// For each part of the state that some test changes, the goals that put it back.
     pub undo: Vec<(Change, Vec<Term>)>,
     /// The mutants that the tests tell from the program, if any were tried.
-    pub mutants: Option<Tally>,
+    pub mutants: Option<MutationScore>,
     /// SWI-Prolog has run the tests and agreed with them.
     pub verified: bool,
     /// The tests that SWI-Prolog disagreed with. Each is a fault of ours.

@@ -1,5 +1,6 @@
 //! What `check` and `diff` report.
 
+mod digest;
 mod json;
 mod plunit;
 mod text;
@@ -8,6 +9,7 @@ use concolog_check::{Example, Extent, Finding, Inspection};
 use concolog_program::Program;
 
 use crate::notation::Notation;
+use crate::text::path_text;
 
 /// Which command has made an [`Inspection`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +47,7 @@ fn portable_goal(example: &Example, notation: &Notation) -> String {
 }
 
 fn location(finding: &Finding, program: &Program) -> String {
-    format!("{}:{}", finding.place.file(program).path.display(), finding.place.line(program))
+    format!("{}:{}", path_text(&finding.place.file(program).path), finding.place.line(program))
 }
 
 fn extent_text(extent: Extent) -> String {

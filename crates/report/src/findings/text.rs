@@ -10,7 +10,7 @@ use concolog_term::Term;
 use super::{Findings, Inquiry, extent_text, location};
 use crate::MARKER;
 use crate::notation::{Notation, answer_text, ended, name_all};
-use crate::text::{counted, shortened, verdict, write_unsupported};
+use crate::text::{counted, path_text, shortened, verdict, write_unsupported};
 
 const MAX_ANSWERS: usize = 4;
 const MAX_CALLS: usize = 6;
@@ -61,7 +61,7 @@ impl Findings<'_> {
         page + "\n"
     }
 
-    fn verdict(&self, entry: &Examined) -> String {
+    pub(super) fn verdict(&self, entry: &Examined) -> String {
         let goals = counted(entry.summary.runs, "goal");
         let extent = entry.extent.map(extent_text);
         match (extent, self.inquiry) {
@@ -82,8 +82,7 @@ impl Findings<'_> {
         // Only the first line of a long goal is worth showing.
         let first_line = file.text[span.range()].lines().next().unwrap_or_default();
         let marked = AnnotationKind::Primary.span(span.start..span.start + first_line.len());
-        let snippet =
-            Snippet::source(&file.text).path(file.path.to_string_lossy()).annotation(marked);
+        let snippet = Snippet::source(&file.text).path(path_text(&file.path)).annotation(marked);
         let remarks = self.remarks(finding, notation).into_iter();
         let report = Level::ERROR
             .primary_title(shortened(&finding.message, MAX_WIDTH))
@@ -93,7 +92,11 @@ impl Findings<'_> {
         Renderer::plain().render(&[report])
     }
 
-    fn remarks(&self, finding: &Finding, notation: &Notation) -> Vec<(&'static str, String)> {
+    pub(super) fn remarks(
+        &self,
+        finding: &Finding,
+        notation: &Notation,
+    ) -> Vec<(&'static str, String)> {
         let mut remarks = Vec::new();
         if let Some(example) = &finding.example {
             remarks.push(("goal", query(example, notation)));
@@ -122,7 +125,7 @@ impl Findings<'_> {
                 shortened(&goal.unwrap_or_else(|| call.predicate.to_string()), MAX_WIDTH / 2);
             match call.place {
                 Some(place) => {
-                    let file = place.file(self.program).path.display();
+                    let file = path_text(&place.file(self.program).path);
                     format!("{goal} at {file}:{}", place.line(self.program))
                 }
                 None => goal,

@@ -1,0 +1,97 @@
+//! Findings, surviving mutants and uncovered clauses as a SARIF 2.1.0 log.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path};
+
+use concolog_program::SourceFile;
+use concolog_syntax::Span;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::digest::{Remark, Rule, Topic};
+use crate::{Digest, MARKER};
+
+const FORMAT: u32 = 1;
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// A struct keeps its order, which puts the marker near the start.
+#[derive(Serialize)]
+struct Log {
+    version: &'static str,
+    properties: Value,
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    runs: [Value; 1],
+}
+
+/// All the programs share one run, as code-scanning services take one from each tool.
+pub fn sarif(digests: &[Digest]) -> String {
+    let remarks =
+        || digests.iter().flat_map(|digest| digest.remarks.iter().map(move |it| (digest, it)));
+    let rules: BTreeSet<Rule> = remarks().map(|(_, remark)| remark.rule).collect();
+    let rules = rules
+        .iter()
+        .map(|rule| json!({"id": rule.id, "shortDescription": {"text": rule.description}}));
+    // A file that several programs load would repeat its results.
+    let mut seen = BTreeSet::new();
+    let results = remarks()
+        .map(|(digest, remark)| result(digest, remark))
+        .filter(|result| seen.insert(result.to_string()));
+    let run = json!({
+        "tool": {"driver": {"name": "concolog", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>()}},
+        "columnKind": "unicodeCodePoints",
+        "results": results.collect::<Value>(),
+    });
+    let properties = json!({"comment": MARKER, "format": FORMAT});
+    let log = Log { version: "2.1.0", properties, schema: SCHEMA, runs: [run] };
+    serde_json::to_string(&log).unwrap_or_default() + "\n"
+}
+
+fn result(digest: &Digest, remark: &Remark) -> Value {
+    let (level, text) = match remark.topic {
+        Topic::Finding => ("error", remark.text()),
+        Topic::Note => ("note", remark.text()),
+        Topic::Mutant => ("warning", format!("no test notices this change: {}", remark.text())),
+        Topic::Uncovered => ("warning", remark.text()),
+    };
+    let predicate = &digest.program.clause(remark.clause).predicate;
+    let mut result = json!({
+        "ruleId": remark.rule.id,
+        "level": level,
+        "message": message(&text),
+        "locations": [{
+            "physicalLocation": location(digest.file_of(remark.clause), remark.span),
+            "logicalLocations": [{"name": predicate.to_string(), "kind": "function"}],
+        }],
+    });
+    if let Some(fingerprint) = &remark.fingerprint {
+        result["partialFingerprints"] = json!({"concolog/v1": fingerprint});
+    }
+    result
+}
+
+/// In a message `{0}` is a placeholder, and `[a](b)` is a link.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", "]\\x28\\")})
+}
+
+fn location(file: &SourceFile, span: Span) -> Value {
+    let (start, end) = (file.lines.line_column(span.start), file.lines.line_column(span.end));
+    json!({
+        "artifactLocation": {"uri": uri(&file.path)},
+        "region": {"startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1},
+    })
+}
+
+fn uri(path: &Path) -> String {
+    let segments = path.components().filter_map(|component| match component {
+        Component::RootDir | Component::CurDir => None,
+        Component::Prefix(drive) => Some(drive.as_os_str().to_string_lossy().into_owned()),
+        name => Some(percent_encode(name.as_os_str().as_encoded_bytes(), RESERVED).to_string()),
+    });
+    let scheme = if path.has_root() { "file:///" } else { "" };
+    scheme.to_owned() + &segments.collect::<Vec<_>>().join("/")
+}
