@@ -45,6 +45,7 @@ const GRAMMAR: &[(char, &[&str])] = &[
             "chain([T, T, T], #=<)",
             "lex_chain([[T, T], [T, T]])",
             "zcompare(<, T, T)",
+            "abs(T-T) #\\= N",
             "circuit([w, x, y, z])",
             "serialized([x, y, z], [P, P, P])",
             "disjoint2([r(w, P, x, P), r(y, P, z, P)])",

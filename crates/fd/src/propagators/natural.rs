@@ -52,8 +52,9 @@ pub(super) fn product([x, y, z]: Triple) -> Option<Triple> {
     let z = at_least(&z, Bound::ZERO)?;
     let least = z.min().min(&Bound::ONE).clone();
     let (x, y) = (at_least(&x, least.clone())?, at_least(&y, least)?);
-    let low = Some(x.min() * y.min()).filter(|low| low.bits() <= MAX_BOUND_BITS);
-    let z = within(&z, low.unwrap_or(Bound::ZERO), x.max() * y.max())?;
+    let times = |x: &Bound, y: &Bound| (x.bits() + y.bits() <= MAX_BOUND_BITS).then(|| x * y);
+    let (low, high) = (times(x.min(), y.min()), times(x.max(), y.max()));
+    let z = within(&z, low.unwrap_or(Bound::ZERO), high.unwrap_or(Bound::Sup))?;
     let narrow = |own: &Domain, other: &Domain| {
         own.between(z.min().div_ceil(other.max().max(&Bound::ONE)), cofactor(z.max(), other.min()))
     };

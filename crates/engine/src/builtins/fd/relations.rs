@@ -33,9 +33,29 @@ pub(super) fn compare(m: &mut Machine) -> Flow {
     let [left, relation, right] = m.args();
     let (name, relation) = named(m, relation)?;
     round(m, (name, 2), |m| {
+        if let Some(operand) = absolute(m, left).filter(|_| relation == Relation::NotEqual)
+            && m.store.deref(right).as_int().is_some_and(|distance| distance >= 0)
+        {
+            return avoid_distance(m, [operand, right]);
+        }
         let [left, right] = sides(m, &mut Reader::default(), [left, right], relation)?;
         enforce(m, left, relation, right)
     })
+}
+
+/// The operand, if the program has written `abs/1` here.
+fn absolute(m: &Machine, cell: Cell) -> Option<Cell> {
+    let (functor, args) = m.store.callable(m.store.deref(cell))?;
+    let is_absolute = m.store.symbols.name(functor.name()) == "abs" && args.len() == 1;
+    is_absolute.then(|| args[0])
+}
+
+/// `abs(Operand) #\= Distance` is common in puzzles, and as two disequations it sleeps until values are known.
+fn avoid_distance(m: &mut Machine, cells: [Cell; 2]) -> Outcome {
+    let [operand, distance] = sides(m, &mut Reader::default(), cells, Relation::NotEqual)?;
+    let opposite = distance.clone().times(m, &(-1).into())?;
+    enforce(m, operand.clone(), Relation::NotEqual, distance)?;
+    enforce(m, operand, Relation::NotEqual, opposite)
 }
 
 /// `'$fd_reify'(Left, Relation, Right, Truth)`.
