@@ -213,7 +213,7 @@ P #\/ Q :-
     ).
 
 % A disjunction of equations between one variable and integers is a domain.
-choices(Formula, _) --> { var(Formula) }, !, { fail }.
+choices(Formula, _) --> { var(Formula) ; '$fd_input'(Formula, _) }, !, { fail }.
 choices(P #\/ Q, X) --> choices(P, X), choices(Q, X).
 choices(Left #= Right, X) -->
     { var(Left) -> Variable-N = Left-Right ; Variable-N = Right-Left },
@@ -230,6 +230,7 @@ reify(Formula, Truth) :-
 reifiable(Formula) :-
     (   var(Formula) ->  true
     ;   integer(Formula) ->  ( Formula =:= 0 -> true ; Formula =:= 1 )
+    ;   '$fd_input'(Formula, Plain) ->  reifiable(Plain)
     ;   connective(Formula, Parts, _, _) ->  maplist(reifiable, Parts)
     ;   comparison(Formula, _, _, _) ->  true
     ;   memberchk(Formula, [_ in _, in_set(_, _), tuples_in(_, _), ?(_), #(_)])

@@ -83,7 +83,7 @@ pub struct Network {
     trail: Vec<Change>,
     /// The cheap constraints, then the costly ones.
     queues: [VecDeque<PropagatorId>; 2],
-    fixed: Vec<Var>,
+    fixed: VecDeque<Var>,
     round: u64,
     /// The words that have been read since the last step was counted.
     work: std::cell::Cell<usize>,
@@ -294,9 +294,9 @@ impl Network {
         Ok(Some(1 + (self.work.take() / WORDS_PER_STEP) as u64))
     }
 
-    /// A variable that this round has left with one value. Each is given once.
+    /// A variable that this round has left with one value. Each is given once, the earliest first.
     pub fn next_fixed(&mut self) -> Option<Var> {
-        self.fixed.pop()
+        self.fixed.pop_front()
     }
 
     /// The variables, and all that constraints connect them to. Also gives the root that each variable

@@ -167,6 +167,18 @@ fn the_search_gets_through_each_constraint_on_inputs() {
 }
 
 #[test]
+fn an_equation_that_comes_before_its_values_still_lets_the_search_flip_its_result() {
+    let text = ":- use_module(library(clpfd)).
+        goal(X, Y) :- Total #= X + max(3*A, 7), A #= Y - B, B = 5, Total =:= 1000.";
+    let (mut machine, _) = load(text, true);
+    let first = run(&mut machine, vec![Term::int(1), Term::int(2)]);
+    assert!(first.answers.is_empty());
+    assert_eq!(first.recording.losses[0].predicate, "#=/2");
+    let flipped = flips(&mut Solver::new([]), &first.recording.path, 0);
+    assert!(flipped.into_iter().any(|(values, _)| !run(&mut machine, values).answers.is_empty()));
+}
+
+#[test]
 fn changing_the_input_in_place_ends_the_path() {
     let (mut machine, _) = load("goal(X, Y) :- setarg(1, X, new), X = f(Y).", true);
     let run = run(&mut machine, vec![parse("f(old)").unwrap(), Term::atom("new")]);

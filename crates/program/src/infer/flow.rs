@@ -102,7 +102,7 @@ impl<'a> Flow<'a> {
             frame.signs.faults +=
                 matched.filter(|(_, level)| **level == Level::Free).count() as u32;
         }
-        let mut saved: Vec<State> = Vec::new();
+        let (mut saved, mut delayed) = (Vec::<State>::new(), Vec::new());
         for step in &clause.steps {
             match step {
                 Step::Fork | Step::Try => saved.push(frame.state.clone()),
@@ -114,8 +114,13 @@ impl<'a> Flow<'a> {
                 Step::Undo => saved.pop().into_iter().for_each(|before| frame.state = before),
                 _ if frame.state.is_dead => {}
                 Step::Traverse(lists) => frame.traverse(lists),
+                Step::Call(call) if saved.is_empty() && frame.must_wait(call) => delayed.push(call),
                 Step::Call(call) => self.goal(call, &mut frame),
             }
+            frame.state.propagate();
+        }
+        for call in delayed.into_iter().rev() {
+            self.goal(call, &mut frame);
             frame.state.propagate();
         }
         let exit = (!frame.state.is_dead).then(|| frame.state.levels_of(clause.head));
@@ -154,6 +159,13 @@ impl<'a> Frame<'a> {
             && pattern.contains(&Level::Free)
             && args.all(|(arg, level)| *level == Level::Free || is_no_smaller(arg))
             && !self.clause.has_effects()
+    }
+
+    /// Whether it is a constraint that lacks values, which later goals may give it.
+    fn must_wait(&self, call: &Call) -> bool {
+        let open = call.args.iter().filter(|arg| self.state.level(arg) != Level::Ground).count();
+        let solvable = usize::from(matches!(call.name.as_str(), "#=" | "#<==>"));
+        call.callee.is_none() && call.name.starts_with('#') && open > solvable
     }
 
     fn traverse(&mut self, lists: &'a [(Term, Term)]) {

@@ -6,10 +6,9 @@ use concolog_arith::Function;
 use concolog_constraint::Relation;
 use concolog_fd::{Comparison, Constraint, Domain, Linear, Var};
 use concolog_term::{Kinds, Number};
-use dashu_int::IBig;
 
 use super::variables::{self, auxiliary, cell_of, concrete, post, var_of};
-use super::{Abort, Outcome, ensure};
+use super::{Abort, Outcome, definitions, ensure};
 use crate::builtins::require;
 use crate::machine::{Machine, Signal};
 use crate::shadow::Numeric;
@@ -137,10 +136,9 @@ impl Sum {
                 var_of(m, *cell)
             }
             _ => {
-                let mut equation = self.linear(m, Comparison::Equal)?;
                 let var = auxiliary(m, Domain::all());
-                equation.terms.push((IBig::NEG_ONE, var));
-                post(m, Constraint::Linear(equation));
+                let difference = self.clone().minus(m, Sum::of_var(m, var))?;
+                impose(m, &difference, Comparison::Equal)?;
                 Ok(var)
             }
         }
@@ -267,7 +265,7 @@ pub(super) fn impose(m: &mut Machine, sum: &Sum, comparison: Comparison) -> Outc
     }
     let test = sum.linear(m, comparison)?;
     post(m, Constraint::Linear(test));
-    Ok(())
+    if comparison == Comparison::Equal { definitions::note_sum(m, sum) } else { Ok(()) }
 }
 
 /// 1 if the comparison of a sum with zero holds, and otherwise 0.
@@ -321,8 +319,9 @@ fn apply(m: &mut Machine, function: Function, operands: &[Sum]) -> Outcome<Sum> 
     if let Some(numbers) = known {
         return Ok(m.calculate(function, &numbers)?.into());
     }
-    let operands = operands.iter().map(|operand| operand.var(m)).collect::<Outcome<_>>()?;
+    let operands = operands.iter().map(|operand| operand.var(m)).collect::<Outcome<Vec<_>>>()?;
     let result = auxiliary(m, Domain::all());
+    definitions::note_function(m, function, &operands, result);
     post(m, Constraint::Function { function, operands, result });
     Ok(Sum::of_var(m, result))
 }

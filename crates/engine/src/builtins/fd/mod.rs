@@ -4,6 +4,7 @@
 //! unknowns goes to the network, where an input is just its value, so precision is lost.
 
 mod copies;
+mod definitions;
 mod domains;
 mod expression;
 mod globals;
@@ -38,8 +39,18 @@ pub(super) const NATIVES: Table<Native> = &[
     ("$fd_no_subtour", 1, |m| round(m, ("circuit", 1), globals::no_subtour)),
     ("$fd_residuals", 2, |m| round(m, ("copy_term", 3), residuals::take)),
     ("$fd_cautious", 0, |m| Ok(m.observer.as_ref().is_some_and(|observer| observer.cautious))),
+    ("$fd_input", 2, plain_input),
     ("$fd_unsupported_option", 1, unsupported_option),
 ];
+
+/// `'$fd_input'(Input, Plain)` gives a plain copy of an input. It keeps the search from trying every
+/// shape of formula in the place of a truth value.
+fn plain_input(m: &mut Machine) -> Flow {
+    let [input, plain] = m.args();
+    let Some(id) = m.store.undecided(input) else { return Ok(false) };
+    let copy = m.store.import(&m.shadow_term(id));
+    Ok(m.unify(plain, copy))
+}
 
 fn unsupported_option(m: &mut Machine) -> Flow {
     let Some((option, _)) = m.store.callable(m.store.value(m.registers[0])) else {

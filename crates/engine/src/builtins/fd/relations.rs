@@ -46,7 +46,7 @@ pub(super) fn compare(m: &mut Machine) -> Flow {
 /// The operand, if the program has written `abs/1` here.
 fn absolute(m: &Machine, cell: Cell) -> Option<Cell> {
     let (functor, args) = m.store.callable(m.store.deref(cell))?;
-    let is_absolute = m.store.symbols.name(functor.name()) == "abs" && args.len() == 1;
+    let is_absolute = m.store.symbols.name(functor.name()).as_str() == "abs" && args.len() == 1;
     is_absolute.then(|| args[0])
 }
 

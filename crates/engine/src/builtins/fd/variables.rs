@@ -7,9 +7,9 @@
 use std::rc::Rc;
 
 use concolog_fd::{Constraint, Domain, Fragment, Mark, Network, Var};
-use concolog_term::Number;
 use dashu_int::IBig;
 
+use super::definitions::{self, Definitions};
 use super::{Outcome, copies, domains, ensure};
 use crate::builtins::require;
 use crate::machine::{Machine, Stop};
@@ -24,6 +24,7 @@ const TABLE: usize = 2;
 #[derive(Clone, Default)]
 pub(crate) struct Constraints {
     pub(super) network: Network,
+    pub(super) definitions: Definitions,
     /// A compound in the frozen part of the heap, made along with the first variable.
     anchor: Option<Cell>,
     /// The constraints of the variables that have been copied.
@@ -44,7 +45,7 @@ impl Constraints {
 
     /// Drops all that lives on the heap. Saved copies of variables stay valid.
     pub fn forget_variables(&mut self) {
-        (self.network, self.anchor, self.propagated) = Default::default();
+        (self.network, self.definitions, self.anchor, self.propagated) = Default::default();
     }
 }
 
@@ -56,6 +57,7 @@ fn anchor(m: &Machine) -> Option<Address> {
 pub(super) fn resume(m: &mut Machine) {
     if let Some(mark) = anchor(m).and_then(|anchor| m.store.at(anchor + MARK).as_int()) {
         m.state.fd.network.rewind(Mark(mark as usize));
+        m.state.fd.definitions.rewind(Mark(mark as usize));
     }
 }
 
@@ -120,7 +122,7 @@ pub(super) fn concrete(m: &mut Machine, number: &Numeric) -> IBig {
 pub(super) fn constant(m: &mut Machine, number: &Numeric) -> Var {
     let value = concrete(m, number);
     let var = m.state.fd.network.new_var(Domain::single(value));
-    let cell = m.store.new_number(number.value.clone());
+    let cell = m.numeric_cell(number.clone());
     enter(m, var, cell);
     var
 }
@@ -168,7 +170,8 @@ pub(super) fn propagate(m: &mut Machine) -> Outcome {
     }
     while let Some(var) = m.state.fd.network.next_fixed() {
         let value = m.state.fd.network.domain(var).value().cloned().unwrap_or_default();
-        let (cell, value) = (cell_of(m, var), m.store.new_number(Number::from(value)));
+        let cell = cell_of(m, var);
+        let value = definitions::value_for(m, cell, value.into())?;
         // The network need not hear of the binding, unless it has yet to learn that two variables are one.
         if let (Some(address), Some(own)) = (cell.as_var(), existing(m, cell)?)
             && m.state.fd.network.root(own) == m.state.fd.network.root(var)
