@@ -10,8 +10,9 @@ use crate::support::{load, run_all, seeds};
 
 const DRIVER: &str = "
 :- use_module(library(clpfd)).
-main :- forall(problem(Vars, Options, Goal), report(Vars, Options, Goal)).
-report(Vars, Options, Goal) :-
+main :- forall(problem(Seed, _, _, _), report(Seed)).
+report(Seed) :-
+    problem(Seed, Vars, Options, Goal),
     catch(findall(Vars, (Goal, labeling(Options, Vars)), Found), error(Formal, _), Found = [Formal]),
     ( member(Option, Options), memberchk(Option, [ff, ffc, min, max]) -> msort(Found, List) ; List = Found ),
     print(List),
@@ -77,7 +78,10 @@ fn expand(template: &str, random: &mut Rng) -> String {
 
 /// The templates write variables in lower case, as capitals are taken.
 fn problem(seed: u64) -> String {
-    let text = expand("problem([w, x, y, z], [S, B, AM], (Q)).\n", &mut Rng::with_seed(seed));
+    let text = expand(
+        &format!("problem({seed}, [w, x, y, z], [S, B, AM], (Q)).\n"),
+        &mut Rng::with_seed(seed),
+    );
     let words = text.split_inclusive(|letter: char| !letter.is_alphabetic());
     let is_variable = |word: &str| {
         matches!(word.trim_end_matches(|end: char| !end.is_alphabetic()), "w" | "x" | "y" | "z")
@@ -92,16 +96,18 @@ fn random_problems_have_the_solutions_that_swi_prolog_finds() {
     let Some(oracle) = Oracle::find() else { return };
     let problems: Vec<String> = seeds().map(problem).collect();
     let text = DRIVER.to_owned() + &problems.concat();
-    let run = run_all(&mut load(&text, false).0, &Goal::user(parse("main").unwrap()));
-    let (ours, theirs) = (&run.answers[0].output, oracle.main_output(&text));
-    assert_eq!([ours.lines().count(), theirs.lines().count()], [problems.len(); 2]);
+    let (mut machine, theirs) = (load(&text, false).0, oracle.main_output(&text));
+    assert_eq!(theirs.lines().count(), problems.len());
     let solvable = theirs.lines().filter(|line| line.starts_with("[[")).count();
     assert!(solvable * 2 > problems.len(), "only {solvable} problems have a solution");
-    let wrong: Vec<String> = (problems.iter().zip(ours.lines()).zip(theirs.lines()))
-        .filter(|((_, ours), theirs)| ours != theirs)
-        .map(|((problem, ours), theirs)| {
-            format!("{problem}  ours: {ours:.200}\n  SWI:  {theirs:.200}")
-        })
-        .collect();
+    let mut wrong = Vec::new();
+    for ((seed, problem), theirs) in seeds().zip(&problems).zip(theirs.lines()) {
+        let run = run_all(&mut machine, &Goal::user(parse(&format!("report({seed})")).unwrap()));
+        let ours = run.answers.first().map_or("", |answer| answer.output.trim_end());
+        if ours != theirs {
+            wrong
+                .push(format!("{problem}  ours: {ours:.200} {:?}\n  SWI:  {theirs:.200}", run.end));
+        }
+    }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
