@@ -125,6 +125,8 @@ fn open(m: &mut Machine) -> Flow {
 fn candidate(m: &mut Machine) -> Result<(TableId, VariantKey), Signal> {
     let (id, (key, symbolic)) = (table_argument(m)?, key_of(m, m.registers[1])?);
     if m.state.tables.note_candidate(id, symbolic) {
+        // The loss is put down to the directive, which the user knows.
+        m.callee = Functor::new(m.store.symbols.intern("table"), 1);
         m.lose_precision();
     }
     Ok((id, key))

@@ -110,6 +110,21 @@ impl Filter {
         (key == self.key || key == ANY_KEY || self.key == ANY_KEY)
             && clause.is_visible(self.generation)
     }
+
+    #[inline(always)]
+    fn find_in<'s>(
+        &self,
+        slots: &'s [OnceCell<Rc<Clause>>],
+        mut position: usize,
+    ) -> Option<(usize, &'s Rc<Clause>)> {
+        while let Some(clause) = slots.get(position).and_then(OnceCell::get) {
+            if self.admits(clause) {
+                return Some((position, clause));
+            }
+            position += 1;
+        }
+        None
+    }
 }
 
 /// A range of slots that several lists may share. A slot is filled only once, so a list can grow
@@ -164,14 +179,15 @@ impl ClauseList {
     /// The first clause from `start` on that the filter admits, and its position.
     #[inline(always)]
     pub fn find(&self, start: usize, filter: &Filter) -> Option<(usize, &Rc<Clause>)> {
-        let (slots, mut position) = (self.slots(), start);
-        while let Some(clause) = slots.get(position).and_then(OnceCell::get) {
-            if filter.admits(clause) {
-                return Some((position, clause));
-            }
-            position += 1;
-        }
-        None
+        filter.find_in(self.slots(), start)
+    }
+
+    /// The first clause from `start` on that the filter admits, and the position of the next.
+    #[inline(always)]
+    pub fn find_two(&self, start: usize, filter: &Filter) -> Option<(&Rc<Clause>, Option<usize>)> {
+        let slots = self.slots();
+        let (position, first) = filter.find_in(slots, start)?;
+        Some((first, filter.find_in(slots, position + 1).map(|(next, _)| next)))
     }
 
     pub fn admitted(&self, filter: Filter) -> impl Iterator<Item = &Rc<Clause>> {

@@ -29,8 +29,8 @@ fn first_and_rest(
     filter: Filter,
     cut_level: usize,
 ) -> Option<(Chosen, Option<Alternative>)> {
-    let (position, first) = clauses.find(0, &filter)?;
-    let rest = clauses.find(position + 1, &filter).map(|(next, _)| Alternative::Clauses {
+    let (first, next) = clauses.find_two(0, &filter)?;
+    let rest = next.map(|next| Alternative::Clauses {
         clauses: clauses.clone(),
         next: next as u32,
         cut_level: cut_level as u32,

@@ -155,9 +155,10 @@ impl Machine {
         match self.restore_choice() {
             Some(Alternative::Clauses { clauses, next, cut_level, filter }) => {
                 let (position, cut_level) = (*next as usize, *cut_level as usize);
-                let chosen = clauses.find(position, filter).map(|(_, clause)| Chosen::of(clause));
-                match clauses.find(position + 1, filter) {
-                    Some((following, _)) => *next = following as u32,
+                let found = clauses.find_two(position, filter);
+                let chosen = found.map(|(clause, _)| Chosen::of(clause));
+                match found.and_then(|(_, following)| following) {
+                    Some(following) => *next = following as u32,
                     None => self.discard(top),
                 }
                 // A join of large tables backtracks a great deal between two calls.
