@@ -7,11 +7,13 @@ mod entry;
 pub mod infer;
 mod meta;
 pub mod mutants;
+pub mod paths;
 pub mod pldoc;
 mod program;
 mod spec;
 mod template;
 mod types;
+mod union;
 
 pub use entry::{Argument, Determinism, Entry, Mode};
 pub use infer::{Analysis, Signature};
@@ -22,3 +24,4 @@ pub use program::{
 };
 pub use spec::{EntrySpec, Indicator, SpecError};
 pub use types::{parse_type, type_term};
+pub use union::Renumbering;

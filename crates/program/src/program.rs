@@ -49,6 +49,7 @@ impl fmt::Display for PredicateKey {
     }
 }
 
+#[derive(Clone)]
 pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
@@ -110,6 +111,7 @@ impl Rule {
     }
 }
 
+#[derive(Clone)]
 pub struct SourceClause {
     pub label: Label,
     pub predicate: PredicateKey,
@@ -234,6 +236,8 @@ pub struct Program {
     pub main_goals: Vec<Term>,
     /// The directives used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
+    /// The `prolog` directories of the user's packs that it loads from, as `library(name)`.
+    pub pack_libraries: Vec<PathBuf>,
     /// What the directives printed.
     pub output: String,
 }

@@ -15,6 +15,19 @@ load_files(Files, Options) :-
     ;   consult(Files)
     ).
 
+'$alias_directories'(Alias, Directories) :-
+    findall(Directory, '$alias_directory'(Alias, [], Directory), Directories).
+
+'$alias_directory'(library, _, Directory) :- user:library_directory(Directory).
+'$alias_directory'(Alias, Outer, Directory) :-
+    \+ memberchk(Alias, Outer),
+    user:file_search_path(Alias, Path),
+    (   compound(Path), Path =.. [Next, Below]
+    ->  '$alias_directory'(Next, [Alias|Outer], Above),
+        format(atom(Directory), '~w/~w', [Above, Below])
+    ;   Directory = Path
+    ).
+
 abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
 
 set_module(Property) :-

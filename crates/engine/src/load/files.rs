@@ -1,7 +1,8 @@
 //! Finds the file that a directive names, and loads each file once.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use concolog_program::paths::{identity, tidy};
 use concolog_program::{FileId, Severity, SourceFile};
 use concolog_syntax::{LineIndex, decode, writeq};
 use concolog_term::Term;
@@ -26,24 +27,6 @@ impl Import {
     fn all(into: Symbol) -> Import {
         Import { into, selection: Term::atom("all"), reexport: false }
     }
-}
-
-/// A path without `.`, and without `..` where that can be avoided.
-fn tidy(path: &Path) -> PathBuf {
-    let mut tidied = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if tidied.file_name().is_some() => _ = tidied.pop(),
-            _ => tidied.push(component),
-        }
-    }
-    tidied
-}
-
-/// The same for every way of spelling a path.
-pub(super) fn identity(path: &Path) -> PathBuf {
-    tidy(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()))
 }
 
 /// The text of `name`, `"name"` or `directory/name`.
@@ -80,6 +63,9 @@ impl Machine {
 
     fn locate(&mut self, spec: &Term) -> Result<(PathBuf, Vec<u8>), Signal> {
         let Some(name) = path_text(spec) else {
+            if let Some(found) = self.find_by_alias(spec)? {
+                return Ok(found);
+            }
             return Err(match spec.args() {
                 _ if !spec.is_ground() => Signal::Instantiation,
                 [_] => Stop::Unsupported(writeq(spec)).into(),
@@ -97,7 +83,7 @@ impl Machine {
 
     pub(crate) fn source_exists(&mut self, spec: &Term) -> Result<bool, Signal> {
         match spec.as_callable() {
-            Some(("library", [name])) => {
+            Some(("library", [name])) if self.find_by_alias(spec)?.is_none() => {
                 Ok(path_text(name).map_or(Ok(false), |name| self.library_exists(&name))?)
             }
             _ if self.loaded.source().is_none() => {
@@ -135,6 +121,7 @@ impl Machine {
     pub(crate) fn load_spec(&mut self, spec: &Term, import: &Import) -> Result<(), Signal> {
         if let Some(("library", [name])) = spec.as_callable()
             && let Some(name) = path_text(name)
+            && self.find_by_alias(spec)?.is_none()
         {
             return self.use_library(name.trim_end_matches(".pl"), spec, import);
         }
@@ -160,6 +147,8 @@ impl Machine {
             return declared;
         }
         self.loaded.files.insert(identity(path), None);
+        let is_listed = || self.loaded.options.program_files.contains(&identity(path));
+        let role = if role == Role::Suite && is_listed() { Role::Program } else { role };
         let (text, file) = self.open_text(path, bytes, role)?;
         self.load_source(
             Source { owner: file, file, ..Source::new(path.to_owned(), role, module) },

@@ -11,6 +11,7 @@ mod messages;
 mod modules;
 mod names;
 mod resolve;
+mod search_path;
 mod source;
 
 use std::path::PathBuf;
@@ -43,6 +44,10 @@ pub struct LoadOptions {
     pub argv: Vec<String>,
     /// Files of plunit tests, loaded after the program. Their clauses have no labels.
     pub suites: Vec<PathBuf>,
+    /// The files that are part of the program even if a suite loads them, each as its `identity`.
+    pub program_files: Vec<PathBuf>,
+    /// The `prolog` directories of the user's packs. `library(name)` is looked for there first.
+    pub pack_libraries: Vec<PathBuf>,
 }
 
 /// What the machine keeps from loading.

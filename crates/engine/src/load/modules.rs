@@ -4,7 +4,7 @@ use concolog_program::{PredicateKey, Severity};
 use concolog_syntax::{Op, OpError, OpType};
 use concolog_term::{Atom, Term, unifiable};
 
-use super::files::identity;
+use concolog_program::paths::identity;
 use super::{Import, Loaded, Role, names};
 use crate::database::{Definition, Origin};
 use crate::machine::{Machine, Signal, Stop};

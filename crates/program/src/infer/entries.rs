@@ -5,23 +5,27 @@ use concolog_term::Term;
 use super::components::components;
 use super::index::{Index, Predicate};
 use super::steps::PredicateId;
-use crate::{FileId, Program};
+use crate::{FileId, Program, SourceFile};
 
 pub fn default_entries(program: &Program, index: &Index) -> Vec<PredicateId> {
     let modules = program.files.iter().filter(|file| file.root).flat_map(|file| &file.module);
     let exports = modules.flat_map(|(_, exports)| exports).filter_map(|key| index.find(key));
     let mut entries: Vec<PredicateId> = exports.filter(|&id| is_testable(index.get(id))).collect();
-    entries.extend(public_predicates(program, index));
+    entries.extend(public_predicates(program, index, |file| file.root));
+    if entries.is_empty() {
+        // A file that only loads others stands for those.
+        entries = public_predicates(program, index, |file| file.module.is_none());
+    }
     entries.sort_unstable();
     entries.dedup();
     entries
 }
 
-/// The entries of the root files that export nothing.
-fn public_predicates(program: &Program, index: &Index) -> Vec<PredicateId> {
+/// The entries of the wanted files that export nothing.
+fn public_predicates(program: &Program, index: &Index, is_wanted: fn(&SourceFile) -> bool) -> Vec<PredicateId> {
     let is_open = |id: FileId| {
         let file = program.file(id);
-        file.root && file.module.as_ref().is_none_or(|(_, exports)| exports.is_empty())
+        is_wanted(file) && file.module.as_ref().is_none_or(|(_, exports)| exports.is_empty())
     };
     let file_of = |id: PredicateId| index.get(id).clauses[0].source.file;
     let candidates: Vec<PredicateId> =
