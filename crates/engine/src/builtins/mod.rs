@@ -61,6 +61,7 @@ const NATIVES: &[Table<Native>] = &[
     structure::NATIVES,
     tabling::NATIVES,
     text::bytes::NATIVES,
+    text::digests::NATIVES,
     text::char_type::NATIVES,
     text::convert::NATIVES,
     text::join::NATIVES,

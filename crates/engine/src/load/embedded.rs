@@ -17,6 +17,8 @@ pub(super) const LIBRARIES: &[(&str, &str)] = &[
     ("$fd_sets", include_str!("../../library/unsupported/fd_sets.pl")),
     ("$flags", include_str!("../../library/flags.pl")),
     ("$freeze", include_str!("../../library/freeze.pl")),
+    ("$hashes", include_str!("../../library/hashes.pl")),
+    ("$markup", include_str!("../../library/markup.pl")),
     ("$rare", include_str!("../../library/rare.pl")),
     ("$records", include_str!("../../library/records.pl")),
     ("$reflection", include_str!("../../library/reflection.pl")),

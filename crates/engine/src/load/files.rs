@@ -76,7 +76,11 @@ impl Machine {
             return Err(Stop::Blocked("consult(user)".to_owned()).into());
         }
         let beside = self.loaded.source().and_then(|source| source.current_path().parent());
-        let directories = [beside.map(Path::to_owned).unwrap_or_default(), PathBuf::new()];
+        let mut directories = vec![beside.map(Path::to_owned).unwrap_or_default(), PathBuf::new()];
+        // A pack's own suites are run from its top directory, and may count on that.
+        if self.loaded.role() == Some(Role::Suite) {
+            directories.extend(self.loaded.options.pack_libraries.iter().map(|it| it.join("..")));
+        }
         self.find_file(&directories, &name)
             .ok_or_else(|| Signal::Existence("source_sink", self.store.import(spec)))
     }
