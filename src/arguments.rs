@@ -3,44 +3,58 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use concolog_explore::Shard;
 use concolog_program::MutationKind;
 
+use crate::examples;
+
 /// A test generator for Prolog, by concolic execution
 #[derive(Parser)]
-#[command(version, arg_required_else_help = true)]
+#[command(version, arg_required_else_help = true, after_help = examples::OVERVIEW)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// By default there is colour on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Generate tests
-    #[command(
-        after_help = "Examples:\n  concolog gen my.pl -o my.plt\n  concolog gen nat.pl --entry 'nat(+)' --depth 1 --criterion choice"
-    )]
+    #[command(after_help = examples::GEN)]
     Gen(Gen),
     /// Search for faults, and print a small goal that shows each
-    #[command(
-        after_help = "Examples:\n  concolog check my.pl\n  concolog check my.pl --entry 'mean(+list(integer),-) is det' -o findings.plt"
-    )]
+    #[command(after_help = examples::CHECK)]
     Check(Check),
     /// Search for goals on which two versions behave differently
+    #[command(after_help = examples::DIFF)]
     Diff(Diff),
     /// Run a plunit suite and measure its coverage
+    #[command(after_help = examples::COVER)]
     Cover(Cover),
     /// Report the changes to the program that a plunit suite does not notice
+    #[command(after_help = examples::MUTATE)]
     Mutate(Mutate),
     /// Join the JSON reports of the shards of one command
+    #[command(after_help = examples::MERGE)]
     Merge(Merge),
     /// Run one goal and print its first answer
+    #[command(after_help = examples::RUN)]
     Run(Run),
     /// Show a concolic run step by step, by the rules of the paper
+    #[command(after_help = examples::TRACE)]
     Trace(Trace),
     /// Find an instance of an atom that unifies with some atoms and not with others
+    #[command(after_help = examples::UNIFY)]
     Unify(Unify),
+    /// Print the completions for a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = examples::MAN)]
+    Man,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -70,19 +84,29 @@ pub enum Format {
     Sarif,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
 pub enum Verify {
     /// If swipl is on the path
+    #[default]
     Auto,
     Always,
     Never,
 }
 
 #[derive(Args)]
-pub struct Gen {
-    /// The program
-    #[arg(required = true, value_name = "FILE")]
+pub struct Paths {
+    /// The program's files, or a directory or a pack, in which each source file is a program
+    #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
+    /// The settings [default: the nearest concolog.toml at or above PATH]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Gen {
+    #[command(flatten)]
+    pub paths: Paths,
     #[command(flatten)]
     pub search: Search,
     #[arg(long, value_name = "C", default_value = "branch")]
@@ -98,15 +122,20 @@ pub struct Gen {
     /// Show each test's trace in the text format
     #[arg(long)]
     pub traces: bool,
+    /// Write nothing, and exit with status 1 if the suite that -o names no longer matches the program
+    #[arg(long, requires = "path")]
+    pub check: bool,
+    /// Edit the suite that -o names: keep what still holds, record what changed, add what is missing
+    #[arg(long, requires = "path", conflicts_with = "check")]
+    pub update: bool,
     #[command(flatten)]
     pub output: Output,
 }
 
 #[derive(Args)]
 pub struct Check {
-    /// The program
-    #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub paths: Paths,
     #[command(flatten)]
     pub search: Search,
     /// The most answers of one goal that are followed
@@ -117,6 +146,12 @@ pub struct Check {
     pub all: bool,
     #[command(flatten)]
     pub output: Output,
+    /// Report only the findings that are not in this file
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Record the present findings as known, in this file or else in that of --baseline
+    #[arg(long, value_name = "FILE")]
+    pub write_baseline: Option<Option<PathBuf>>,
 }
 
 #[derive(Args)]
@@ -137,7 +172,7 @@ pub struct Diff {
 }
 
 /// The flags that `gen`, `check` and `diff` share.
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub struct Search {
     /// What to test: 'p(+,-,?)', 'p(+list(integer),-)', p/2 or g//1. Repeatable [default: inferred]
     #[arg(long, value_name = "SPEC")]
@@ -160,15 +195,15 @@ pub struct Search {
     /// The most alternatives at one step before only single clauses are tried [default: 64, and no bound for choice]
     #[arg(long, value_name = "N")]
     pub max_alternatives: Option<usize>,
-    /// The most steps of one run that depend on the input and are flipped
-    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_branches: u32,
-    /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has
-    #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
-    pub timeout: Duration,
-    /// The same seed gives the same output, unless the time limit cut the search
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
+    /// The most steps of one run that depend on the input and are flipped [default: 500]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_branches: Option<u32>,
+    /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has [default: 30, or 10 for each program of a directory]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// The same seed gives the same output, unless the time limit cut the search [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// The threads to use. The output does not depend on it [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub jobs: Option<u16>,
@@ -194,7 +229,7 @@ pub struct Output {
     /// [default: by the extension of -o, or else text]
     #[arg(long, value_name = "F")]
     pub format: Option<Format>,
-    /// Write to this file instead of standard output
+    /// Write to this file instead of standard output. The suites for a directory go in a directory
     #[arg(short = 'o', long = "output", value_name = "PATH")]
     pub path: Option<PathBuf>,
     /// Overwrite a file that concolog did not generate
@@ -205,10 +240,9 @@ pub struct Output {
 /// A program and its plunit suites.
 #[derive(Args)]
 pub struct Existing {
-    /// The program
-    #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    /// A plunit suite. Repeatable. The tests in the program's own files run too
+    #[command(flatten)]
+    pub paths: Paths,
+    /// A plunit suite. Repeatable. The tests in the program's own files run too [default: those in a directory]
     #[arg(long, value_name = "SUITE")]
     pub tests: Vec<PathBuf>,
     #[command(flatten)]
@@ -278,7 +312,7 @@ pub struct Execution {
 }
 
 /// Limits that few programs come near.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Ceilings {
     /// The most megabytes for the terms and stacks of one run [default: 256 in a search, and otherwise 1024]
     #[arg(long, value_name = "MB", value_parser = megabytes, hide_short_help = true)]
@@ -381,7 +415,7 @@ fn megabytes(text: &str) -> Result<usize, String> {
         .ok_or_else(|| format!("it must be a number of megabytes, from 1 to {MOST}"))
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     // A year is as good as no limit, and cannot overflow the clock.
     const MAX_SECONDS: f64 = 365.0 * 86_400.0;
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0);

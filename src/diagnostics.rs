@@ -1,17 +1,19 @@
 //! Messages on standard error.
 
-use std::io::Write;
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use concolog_program::paths::identity;
 use concolog_program::{Program, Severity};
 use concolog_syntax::{Operators, ReadFlags, ReadTerm, parse_term};
 
-use crate::Failure;
+use crate::{Failure, colour};
 
 /// Prints a line. A closed standard error is no reason to stop.
 pub fn say(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{line}");
+    let _ = colour::write(std::io::stderr(), &format!("{line}\n"));
 }
 
 pub fn warn(message: &str) {
@@ -30,26 +32,45 @@ fn show(level: Level, message: &str, origin: &str, text: &str, span: Range<usize
     say(&Renderer::plain().render(&[level.primary_title(message).element(snippet)]));
 }
 
-/// Prints what loading found. It fails if the program could not be read.
-pub fn report(program: &Program) -> Result<(), Failure> {
-    for diagnostic in &program.diagnostics {
-        let (level, word) = if diagnostic.severity == Severity::Fatal {
-            (Level::ERROR, "error")
-        } else {
-            (Level::WARNING, "warning")
-        };
-        match diagnostic.place.map(|(file, span)| (program.file(file), span)) {
-            Some((file, span)) => show(
-                level,
-                &diagnostic.message,
-                &file.path.to_string_lossy(),
-                &file.text,
-                span.range(),
-            ),
-            None => say(&format!("{word}: {}", diagnostic.message)),
+/// Shows an error in a file that is not Prolog.
+pub fn fail_at(message: &str, path: &Path, text: &str, span: Range<usize>) -> Failure {
+    let span = if text.get(span.clone()).is_some() { span } else { 0..0 };
+    show(Level::ERROR, message, &path.to_string_lossy(), text, span);
+    Failure::Reported
+}
+
+/// The diagnostics that have been printed. Many programs may load the file that one is about.
+#[derive(Default)]
+pub struct Shown(BTreeSet<(Option<(PathBuf, usize)>, String)>);
+
+impl Shown {
+    /// Prints what loading found. It fails if the program could not be read.
+    pub fn report(&mut self, program: &Program) -> Result<(), Failure> {
+        for diagnostic in &program.diagnostics {
+            let place = diagnostic.place.map(|(file, span)| (program.file(file), span));
+            let key = place.map(|(file, span)| (identity(&file.path), span.start));
+            if !self.0.insert((key, diagnostic.message.clone())) {
+                continue;
+            }
+            let (level, word) = match diagnostic.severity {
+                Severity::Fatal => (Level::ERROR, "error"),
+                Severity::Error | Severity::Warning => (Level::WARNING, "warning"),
+            };
+            match place {
+                Some((file, span)) => {
+                    show(
+                        level,
+                        &diagnostic.message,
+                        &file.path.to_string_lossy(),
+                        &file.text,
+                        span.range(),
+                    );
+                }
+                None => say(&format!("{word}: {}", diagnostic.message)),
+            }
         }
+        if program.is_readable() { Ok(()) } else { Err(Failure::Reported) }
     }
-    if program.is_readable() { Ok(()) } else { Err(Failure::Reported) }
 }
 
 /// Reads a term from the command line. `origin` names the flag that it came with.

@@ -1,18 +1,24 @@
 //! The `concolog` command: arguments, files, progress and exit codes.
 
 mod arguments;
+mod colour;
 mod commands;
 mod diagnostics;
+mod disk;
+mod examples;
 mod legacy;
 mod output;
 mod progress;
+mod project;
 mod sources;
 mod spool;
 mod verify;
 
+use std::fmt::Display;
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
 use arguments::{Arguments, Command};
 
@@ -27,6 +33,16 @@ enum Failure {
     Reported,
 }
 
+impl Failure {
+    fn reading(path: &Path, cause: impl Display) -> Failure {
+        Failure::Message(format!("cannot read {}: {cause}", path.display()))
+    }
+
+    fn writing(path: &Path, cause: impl Display) -> Failure {
+        Failure::Message(format!("cannot write {}: {cause}", path.display()))
+    }
+}
+
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Failure {
         Failure::Message(error.to_string())
@@ -37,7 +53,13 @@ impl<E: std::error::Error> From<E> for Failure {
 type Verdict = Result<bool, Failure>;
 
 fn dispatch() -> Verdict {
-    match Arguments::parse_from(legacy::translate(std::env::args_os().collect())).command {
+    let words = legacy::translate(std::env::args_os().collect());
+    let choice = colour::choose(&words);
+    let matches = Arguments::command().color(choice).get_matches_from(words);
+    match Arguments::from_arg_matches(&matches)?.command {
+        Command::Gen(arguments) if arguments.check || arguments.update => {
+            commands::regenerate(&arguments)
+        }
         Command::Gen(arguments) => commands::generate(&arguments),
         Command::Cover(arguments) => commands::cover(&arguments),
         Command::Mutate(arguments) => commands::mutate(&arguments),
@@ -47,6 +69,8 @@ fn dispatch() -> Verdict {
         Command::Run(arguments) => commands::run(&arguments),
         Command::Trace(arguments) => commands::trace(&arguments),
         Command::Unify(arguments) => commands::unify(&arguments),
+        Command::Completions { shell } => commands::completions(shell),
+        Command::Man => commands::man(),
     }
 }
 

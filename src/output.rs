@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use concolog_program::Program;
 use concolog_report::{Layout, MARKER, Plunit, Report};
 
-use crate::Failure;
 use crate::arguments::{Format, Output};
+use crate::{Failure, colour};
 
 /// The marker of a generated file stands within this many bytes of its start.
 const MARKER_WITHIN: usize = 80;
@@ -26,24 +26,30 @@ pub fn print(text: &str) -> Result<bool, Failure> {
 
 fn print_with(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, Failure> {
     let mut stdout = std::io::stdout().lock();
-    match write(&mut stdout).and_then(|()| stdout.flush()) {
+    delivered(write(&mut stdout).and_then(|()| stdout.flush()))
+}
+
+/// Prints a report for people, in colour if that is wanted.
+pub fn show(text: &str) -> Result<bool, Failure> {
+    delivered(colour::write(std::io::stdout(), text))
+}
+
+fn delivered(outcome: std::io::Result<()>) -> Result<bool, Failure> {
+    match outcome {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(Failure::Message(format!("cannot write to standard output: {error}"))),
     }
 }
 
+#[derive(Clone)]
 pub struct Destination {
     pub format: Format,
     /// As the user gave it.
     pub path: Option<PathBuf>,
 }
 
-fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::Message(format!("cannot write {}: {cause}", path.display()))
-}
-
-fn format_of(path: &Path) -> Option<Format> {
+pub fn format_of(path: &Path) -> Option<Format> {
     Some(match path.extension()?.to_str()? {
         "plt" | "pl" | "pro" | "prolog" => Format::Plunit,
         "json" => Format::Json,
@@ -100,8 +106,14 @@ impl Destination {
         Ok(Destination { format, path })
     }
 
+    /// Writes a suite that is to stand at this destination.
+    pub fn with_layout<T>(&self, write: impl FnOnce(&Layout) -> T) -> T {
+        let file_name = self.path.as_ref().and_then(|path| path.file_name()?.to_str());
+        write(&Layout { file_name, path_of: &|path| self.path_to(path) })
+    }
+
     /// The path by which a suite at this destination finds `file`.
-    pub fn path_to(&self, file: &Path) -> String {
+    fn path_to(&self, file: &Path) -> String {
         let relative = |suite: &PathBuf| {
             let directory = directory_of(file).canonicalize().ok()?;
             pathdiff::diff_paths(
@@ -116,19 +128,19 @@ impl Destination {
             .filter(is_file)
             .and_then(relative)
             .unwrap_or_else(|| file.to_owned());
+        let path = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
         path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
     }
 
     /// The suite as a plunit file that belongs here.
     pub fn plunit(&self, report: &Report) -> Plunit {
-        let file_name = self.path.as_ref().and_then(|path| path.file_name()?.to_str());
-        concolog_report::plunit(
-            report,
-            &Layout { file_name, path_of: &|file| self.path_to(&file.path) },
-        )
+        self.with_layout(|layout| concolog_report::plunit(report, layout))
     }
 
     pub fn write(&self, text: &str) -> Result<(), Failure> {
+        if self.path.is_none() && self.format == Format::Text {
+            return show(text).map(drop);
+        }
         self.write_with(|output| output.write_all(text.as_bytes()))
     }
 
@@ -138,7 +150,7 @@ impl Destination {
     ) -> Result<(), Failure> {
         match &self.path {
             None => print_with(write).map(drop),
-            Some(path) => replace(path, write).map_err(|error| cannot_write(path, error)),
+            Some(path) => replace(path, write).map_err(|error| Failure::writing(path, error)),
         }
     }
 }
@@ -151,25 +163,25 @@ fn check_writable(
 ) -> Result<(), Failure> {
     let real = path.canonicalize().ok();
     match () {
-        () if path.is_dir() => Err(cannot_write(path, "it is a directory")),
+        () if path.is_dir() => Err(Failure::writing(path, "it is a directory")),
         () if !directory_of(path).is_dir() => {
-            Err(cannot_write(path, "its directory does not exist"))
+            Err(Failure::writing(path, "its directory does not exist"))
         }
         () if real.is_some()
             && program.files.iter().any(|file| file.path.canonicalize().ok() == real) =>
         {
-            Err(cannot_write(path, "it is a file of the program"))
+            Err(Failure::writing(path, "it is a file of the program"))
         }
         () if force || !path.is_file() => Ok(()),
         () => {
-            let content = std::fs::read(path).map_err(|error| cannot_write(path, error))?;
+            let content = std::fs::read(path).map_err(|error| Failure::writing(path, error))?;
             let is_ours = content.is_empty()
                 || is_generated(&content)
                 || (format == Format::Goals && holds_only_goals(&content, program));
             if is_ours {
                 Ok(())
             } else {
-                Err(cannot_write(
+                Err(Failure::writing(
                     path,
                     "it exists, and concolog did not generate it; use --force to overwrite it",
                 ))

@@ -32,6 +32,17 @@ impl Clock {
         Clock { start: Instant::now(), timeout, interrupted }
     }
 
+    /// The clock for the next of `parts` pieces of work, which share the time that is left.
+    pub fn share(&self, parts: usize) -> Clock {
+        let left = self.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
+        let timeout = left.map(|left| left / parts as u32);
+        Clock { start: Instant::now(), timeout, interrupted: Arc::clone(&self.interrupted) }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
     /// Is due once this share of the time has passed.
     pub fn after(&self, share: f64) -> Interrupt {
         Interrupt {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use concolog_check::{Finding, Inspection};
 use concolog_engine::Interrupt;
-use concolog_program::{Program, SourceFile};
+use concolog_program::Program;
 use concolog_report::{Findings, Layout, Report, plunit, term_text};
 use concolog_suite::Suite;
 use concolog_term::Term;
@@ -228,6 +228,6 @@ fn refuted(
     Ok((0..goals.len()).filter(|number| !log.passed.contains(number)).collect())
 }
 
-fn absolute_path(file: &SourceFile) -> String {
-    std::path::absolute(&file.path).unwrap_or_default().to_string_lossy().into_owned()
+fn absolute_path(path: &Path) -> String {
+    std::path::absolute(path).unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -1,15 +1,16 @@
 //! `concolog check`, and what `diff` has in common with it.
 
-use concolog_check::Options;
-use concolog_program::SourceFile;
-use concolog_report::{Findings, Inquiry, Layout};
+use concolog_check::{Finding, Inspection, Kind, Options};
+use concolog_program::Program;
+use concolog_report::{Findings, Inquiry};
 use concolog_suite::Plan;
 
-use super::search;
+use super::search::{self, Subject};
 use crate::arguments::{Check, Format, Search};
 use crate::diagnostics::say;
 use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
+use crate::project::{Baseline, Outlet};
 use crate::{Verdict, verify};
 
 /// The shares of the time by which each phase must end.
@@ -18,26 +19,66 @@ const SHRINKING_ENDS: f64 = 0.75;
 pub(super) const VERIFICATION_ENDS: f64 = 0.97;
 
 pub fn check(arguments: &Check) -> Verdict {
-    let clock = Clock::start(Some(arguments.search.timeout));
+    let project = search::open(&arguments.paths, &arguments.search)?;
+    let clock = project.clock(arguments.search.timeout);
     let swipl = verify::swipl_for(arguments.search.verify)?;
-    let (machine, program) = arguments.search.load(&arguments.files, &clock)?;
-    let request = arguments.search.request(&arguments.files, &arguments.output, &program)?;
-    let plan = Plan { shard: arguments.search.shard, ..Plan::new(&program, &request)? };
-    let destination = Destination::new(&arguments.output, &search::FORMATS, &program)?;
-    let options = options(&arguments.search, arguments.max_answers, &clock);
-    let mut inspection = with_progress(|progress| {
-        concolog_check::check(&program, machine, &plan, &options, progress)
-    });
-    verify::confirm(swipl, &program, None, &mut inspection, &clock.after(VERIFICATION_ENDS));
-    write(
-        &Findings {
-            program: &program,
-            inspection: &inspection,
-            inquiry: Inquiry::Check,
-            shard: plan.shard,
-        },
-        &destination,
-    )
+    let outlet = Outlet::new(&project, &arguments.output, &search::FORMATS)?;
+    let mut baseline = Baseline::open(arguments, &project.config)?;
+    let parts = project.each(&clock, |member, clock| {
+        let subject = Subject::of(&project, member, &arguments.search, &arguments.output, clock)?;
+        let Some(Subject { machine, program, plan, search }) = subject else { return Ok(None) };
+        let destination = outlet.destination(member, &program)?;
+        let options = options(&search, arguments.max_answers, clock);
+        let plan = Plan { shard: search.shard, ..plan };
+        let mut inspection = with_progress(|progress| {
+            concolog_check::check(&program, machine, &plan, &options, progress)
+        });
+        // Whether a clause is dead is for the program that owns it to say.
+        let is_foreign = |it: &Finding| {
+            it.kind == Kind::DeadClause && !member.owns(&it.place.file(&program).path)
+        };
+        inspection.findings.retain(|finding| !is_foreign(finding));
+        inspection.notes.retain(|note| !is_foreign(note));
+        verify::confirm(
+            swipl.clone(),
+            &program,
+            None,
+            &mut inspection,
+            &clock.after(VERIFICATION_ENDS),
+        );
+        if let Some(baseline) = &mut baseline {
+            baseline.sift(&mut inspection.findings, &program);
+        }
+        if let Some(destination) = &destination {
+            write(
+                &Findings {
+                    program: &program,
+                    inspection: &inspection,
+                    inquiry: Inquiry::Check,
+                    shard: arguments.search.shard,
+                },
+                destination,
+            )?;
+        }
+        Ok(Some((program, inspection)))
+    })?;
+    let (programs, inspections): (Vec<Program>, Vec<Inspection>) = parts.into_iter().unzip();
+    let is_clean = inspections.iter().all(|inspection| inspection.findings.is_empty());
+    if let Some(destination) = &outlet.whole {
+        let whole = Program::union(&programs);
+        let inspection = Inspection::union(&whole, programs.iter().zip(inspections).collect());
+        write(
+            &Findings {
+                program: &whole,
+                inspection: &inspection,
+                inquiry: Inquiry::Check,
+                shard: arguments.search.shard,
+            },
+            destination,
+        )?;
+    }
+    baseline.map(Baseline::close).transpose()?;
+    project.conclude(is_clean || arguments.write_baseline.is_some())
 }
 
 pub(super) fn options(flags: &Search, max_answers: u32, clock: &Clock) -> Options {
@@ -63,11 +104,7 @@ pub(super) fn write(report: &Findings, destination: &Destination) -> Verdict {
         Format::Lcov => concolog_report::lcov(&[report.digest()]),
         Format::Junit => concolog_report::junit(&[report.digest()]),
         Format::Sarif => concolog_report::sarif(&[report.digest()]),
-        Format::Plunit => {
-            let file_name = destination.path.as_ref().and_then(|path| path.file_name()?.to_str());
-            let path_of = |file: &SourceFile| destination.path_to(&file.path);
-            report.plunit(&Layout { file_name, path_of: &path_of })
-        }
+        Format::Plunit => destination.with_layout(|layout| report.plunit(layout)),
     };
     destination.write(&text)?;
     if let Some(path) = &destination.path {

@@ -9,10 +9,11 @@ use super::search;
 use crate::arguments::Diff;
 use crate::output::Destination;
 use crate::progress::Clock;
+use crate::project::DEFAULT_TIME;
 use crate::{Verdict, verify};
 
 pub fn diff(arguments: &Diff) -> Verdict {
-    let clock = Clock::start(Some(arguments.search.timeout));
+    let clock = Clock::start(Some(arguments.search.timeout.unwrap_or(DEFAULT_TIME)));
     let swipl = verify::swipl_for(arguments.search.verify)?;
     let files = [arguments.old.clone(), arguments.new.clone()];
     let (old_machine, old) = arguments.search.load(&files[..1], &clock)?;

@@ -1,46 +1,92 @@
 //! `concolog cover` and `concolog mutate`.
 
+use std::path::PathBuf;
+
 use concolog_engine::{LoadOptions, Machine, TestOptions};
 use concolog_program::{Program, mutants};
-use concolog_report::{Measured, Report};
-use concolog_suite::{Criterion, Measurement, Options, Plan, Request, Suite, Tally};
+use concolog_report::{Detail, Measured, Report};
+use concolog_suite::{Criterion, Judge, Measurement, MutationScore, Options, Suite, Tally};
 
-use super::generate::describe;
-use crate::arguments::{Cover, Existing, Format, Mutate, Output};
+use super::generate::{self, describe};
+use super::search::{self, Subject};
+use crate::arguments::{Cover, Existing, Format, Mutate, Search};
 use crate::diagnostics::{say, warn};
 use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
-use crate::{Failure, Verdict, sources, verify};
+use crate::project::{Member, Outlet, Project};
+use crate::{Failure, Verdict, verify};
 
 /// The work that goes into finding the choices that a suite misses, where no tests for them are wanted.
 const WORK_FOR_CHOICES: u64 = 100_000;
 
-struct Session {
-    clock: Clock,
+/// Suites that have run on one machine.
+struct Trial {
     machine: Machine,
     program: Program,
-    options: TestOptions,
-    destination: Destination,
     measurement: Measurement,
 }
 
-impl Session {
-    /// Loads the program and its suites, and runs them. `formats` are those that the command can write.
-    fn start(existing: &Existing, output: &Output, formats: &[Format]) -> Result<Session, Failure> {
-        let clock = Clock::start(existing.execution.timeout);
-        let load = LoadOptions {
-            instrument: true,
-            suites: existing.tests.clone(),
-            ..existing.execution.load_options(&clock)
-        };
-        let (mut machine, program) = sources::load(&existing.files, &load)?;
-        let destination = Destination::new(output, formats, &program)?;
-        let options = TestOptions { limits: load.limits, ..TestOptions::default() };
+struct Session {
+    clock: Clock,
+    options: TestOptions,
+    trials: Vec<Trial>,
+    /// All the programs as one, and what all the trials cover of it.
+    program: Program,
+    measurement: Measurement,
+    destination: Option<Destination>,
+}
+
+impl Trial {
+    fn run(project: &Project, files: &[PathBuf], load: &LoadOptions) -> Result<Trial, Failure> {
+        let (mut machine, program) = project.load(files, load)?;
+        let options = TestOptions { limits: load.limits.clone(), ..TestOptions::default() };
         let measurement = Measurement::new(&program, &mut machine, &options);
+        Ok(Trial { machine, program, measurement })
+    }
+
+    /// Runs one of a directory's suites. One that loads no program has it loaded first.
+    fn of_suite(project: &Project, suite: &PathBuf, load: &LoadOptions) -> Result<Trial, Failure> {
+        let load = LoadOptions {
+            suites: vec![suite.clone()],
+            program_files: project.program_files(),
+            ..load.clone()
+        };
+        let (_, alone) = crate::sources::load_quietly(&[], &load);
+        let subjects =
+            if alone.clauses.is_empty() { project.subjects_of(suite) } else { Vec::new() };
+        Trial::run(project, &subjects, &load)
+    }
+}
+
+impl Session {
+    /// Loads the programs and their suites, and runs them.
+    fn start(project: &Project, existing: &Existing, outlet: &Outlet) -> Result<Session, Failure> {
+        let clock = Clock::start(existing.execution.timeout.or(project.config.timeout));
+        let load = LoadOptions { instrument: true, ..existing.execution.load_options(&clock) };
+        let suites = if existing.tests.is_empty() { &project.suites } else { &existing.tests };
+        // In a directory these run only the tests that stand in the programs' own files.
+        let own = if project.is_directory() { Vec::new() } else { suites.clone() };
+        let own = LoadOptions { suites: own, ..load.clone() };
+        let mut trials =
+            project.each(&clock, |member, _| Trial::run(project, &member.files, &own).map(Some))?;
+        let mut program = Program::union(trials.iter().map(|trial| &trial.program));
+        let mut destination = outlet.whole.clone();
+        if project.is_directory() {
+            trials.retain(|trial| !trial.measurement.results.is_empty());
+            for suite in suites {
+                trials.extend(project.tolerate(suite, Trial::of_suite(project, suite, &load))?);
+            }
+        } else {
+            program.operators = trials[0].program.operators.clone();
+            destination = outlet.destination(&project.members[0], &program)?;
+        }
+        let measurement =
+            Measurement::union(&program, trials.iter().map(|it| (&it.program, &it.measurement)));
         if measurement.results.is_empty() {
             warn("no plunit test was found; name the suite with --tests");
         }
-        Ok(Session { clock, machine, program, options, destination, measurement })
+        let options = TestOptions { limits: load.limits, ..TestOptions::default() };
+        Ok(Session { clock, options, trials, program, measurement, destination })
     }
 }
 
@@ -61,109 +107,130 @@ pub fn cover(arguments: &Cover) -> Verdict {
     } else {
         &[Format::Text, Format::Json, Format::Html, Format::Lcov, Format::Junit, Format::Sarif]
     };
-    let Session { clock, machine, program, destination, measurement, .. } =
-        Session::start(&arguments.existing, &arguments.output, formats)?;
-    let mut extension = search(arguments, &clock, machine, &program, &measurement)?;
-    let choices = measurement.choices(&program, extension.as_ref());
-    let measured = Measured {
-        program: &program,
-        measurement: &measurement,
-        choices: Some(&choices),
-        mutation: None,
+    let flags = Search {
+        entry: arguments.entry.clone(),
+        tests: arguments.existing.tests.clone(),
+        verify: arguments.verify,
+        ..Search::default()
     };
-    match extension.as_mut().filter(|_| arguments.extend) {
-        Some(suite) => {
-            say(measured.text().split_once("\n\n").map_or("", |(_, body)| body.trim_end()));
-            verify::verify_if(
-                verify::swipl_for(arguments.verify)?,
-                &program,
-                suite,
-                &clock.after(1.0),
-            );
-            write_extension(&destination, &program, suite)?;
+    let project = search::open(&arguments.existing.paths, &flags)?;
+    let outlet = Outlet::new(&project, &arguments.output, formats)?;
+    let session = Session::start(&project, &arguments.existing, &outlet)?;
+    let Session { program, measurement, .. } = &session;
+    let extender =
+        Extender { arguments, project: &project, outlet: &outlet, session: &session, flags };
+    let parts = project.each(&session.clock, |member, clock| extender.extend(member, clock))?;
+    let (programs, suites): (Vec<Program>, Vec<Suite>) = parts.into_iter().unzip();
+    let extension = Suite::union(program, programs.iter().zip(suites));
+    let choices = measurement.choices(program, Some(&extension));
+    let measured = Measured { program, measurement, choices: Some(&choices), mutation: None };
+    if arguments.extend {
+        say(measured.text().split_once("\n\n").map_or("", |(_, body)| body.trim_end()));
+        if let Some(whole) = &outlet.whole {
+            whole.write(&generate::render(
+                &Report::new(program, &extension),
+                whole,
+                Detail::Tests,
+            ))?;
         }
-        None => write(&destination, &measured)?,
+        say(&format!("Further tests for what the suite misses: {}", extension.tests().count()));
+    } else if let Some(destination) = &session.destination {
+        write(destination, &measured)?;
     }
-    let Tally { hit, total } = measurement.coverage.clauses;
-    let falls_short =
-        arguments.fail_under.filter(|&percent| (hit as f64) * 100.0 < percent * total as f64);
-    if let Some(percent) = falls_short {
+    let is_enough = reaches(measurement.coverage.clauses, arguments.fail_under);
+    project.conclude(measurement.failed() == 0 && is_enough)
+}
+
+fn reaches(Tally { hit, total }: Tally, threshold: Option<f64>) -> bool {
+    let missed = threshold.filter(|&percent| (hit as f64) * 100.0 < percent * total as f64);
+    if let Some(percent) = missed {
         say(&format!(
             "error: {hit} of {total} clauses are covered, which is under {percent}% (--fail-under)"
         ));
     }
-    Ok(measurement.failed() == 0 && falls_short.is_none())
+    missed.is_none()
 }
 
-/// Tests for what the suite misses. A program with nothing to call has none.
-fn search(
-    arguments: &Cover,
-    clock: &Clock,
-    machine: Machine,
-    program: &Program,
-    measurement: &Measurement,
-) -> Result<Option<Suite>, Failure> {
-    let suites = arguments
-        .existing
-        .tests
-        .iter()
-        .filter_map(|path| concolog_syntax::decode(&std::fs::read(path).ok()?).ok());
-    let entries = super::search::entries(&arguments.entry)?;
-    let request = Request {
-        entries,
-        suites: suites.map(|decoded| decoded.text).collect(),
-        ..Request::default()
-    };
-    let plan = match Plan::new(program, &request) {
-        Err(_) if !arguments.extend && arguments.entry.is_empty() => return Ok(None),
-        plan => plan?,
-    };
-    let mut options = Options::new(Criterion::Branch);
-    options.mutation_kinds.clear();
-    options.known = Some(measurement.features().clone());
-    options.max_work = if arguments.extend { options.max_work } else { WORK_FOR_CHOICES };
-    options.flexible_steps = arguments.extend;
-    (options.search.limits.interrupt, options.final_interrupt) =
-        (clock.after(0.7), clock.after(0.8));
-    let mut line = ProgressLine::new();
-    Ok(Some(concolog_suite::generate(program, machine, &plan, &options, &mut |progress| {
-        line.update(|| describe(progress))
-    })))
+struct Extender<'e> {
+    arguments: &'e Cover,
+    project: &'e Project,
+    outlet: &'e Outlet<'e>,
+    session: &'e Session,
+    flags: Search,
 }
 
-fn write_extension(
-    destination: &Destination,
-    program: &Program,
-    suite: &Suite,
-) -> Result<(), Failure> {
-    let report = Report::new(program, suite);
-    destination.write(&super::generate::render(
-        &report,
-        destination,
-        concolog_report::Detail::Tests,
-    ))?;
-    say(&format!("Further tests for what the suite misses: {}", suite.tests().count()));
-    Ok(())
+impl Extender<'_> {
+    /// Tests for what the suites miss of one member. With `--extend`, they are written.
+    fn extend(&self, member: &Member, clock: &Clock) -> Result<Option<(Program, Suite)>, Failure> {
+        let Cover { extend, output, existing, .. } = self.arguments;
+        let load = LoadOptions { instrument: true, ..existing.execution.load_options(clock) };
+        let is_optional = !extend && self.flags.entry.is_empty();
+        let loaded = self.project.load(&member.files, &load)?;
+        let subject = match Subject::loaded(self.project, member, &self.flags, output, loaded) {
+            Err(_) if is_optional => None,
+            subject => subject?,
+        };
+        let Some(Subject { machine, program, plan, search }) = subject else { return Ok(None) };
+        let whole = std::iter::once((&self.session.program, &self.session.measurement));
+        let mut options = Options::new(Criterion::Branch);
+        search.apply(&mut options.search);
+        options.mutation_kinds.clear();
+        options.known = Some(Measurement::union(&program, whole).features().clone());
+        options.max_work = if *extend { options.max_work } else { WORK_FOR_CHOICES };
+        options.flexible_steps = *extend;
+        (options.search.limits.interrupt, options.final_interrupt) =
+            (clock.after(0.7), clock.after(0.8));
+        let mut suite = generate::search(&program, machine, &plan, &options);
+        if *extend {
+            verify::verify_if(
+                verify::swipl_for(search.verify)?,
+                &program,
+                &mut suite,
+                &clock.after(1.0),
+            );
+            self.write(member, &Report::new(&program, &suite))?;
+        }
+        Ok(Some((program, suite)))
+    }
+
+    fn write(&self, member: &Member, report: &Report) -> Result<(), Failure> {
+        if self.project.is_directory() && report.suite.tests().next().is_none() {
+            return Ok(());
+        }
+        if let Some(destination) = self.outlet.destination(member, report.program)? {
+            destination.write(&generate::render(report, &destination, Detail::Tests))?;
+            generate::announce(report, &destination, false);
+        }
+        Ok(())
+    }
 }
 
 pub fn mutate(arguments: &Mutate) -> Verdict {
     let formats = [Format::Text, Format::Json, Format::Html, Format::Sarif];
-    let Session { mut machine, program, options, destination, measurement, .. } =
-        Session::start(&arguments.existing, &arguments.output, &formats)?;
+    let project = Project::open(&arguments.existing.paths)?;
+    let outlet = Outlet::new(&project, &arguments.output, &formats)?;
+    let Session { options, mut trials, program, measurement, destination, .. } =
+        Session::start(&project, &arguments.existing, &outlet)?;
+    let mut judges: Vec<Judge> = trials
+        .iter_mut()
+        .map(|trial| Judge::new(&trial.program, &mut trial.machine, &trial.measurement, &options))
+        .collect();
     let mut line = ProgressLine::new();
     let mutants = mutants(&program, &arguments.mutants.kinds.0);
-    let score = measurement.mutate(&program, &mut machine, mutants, &options, &mut |progress| {
+    let score = MutationScore::of(&program, mutants, &mut judges, &mut |progress| {
         line.update(|| describe(progress))
     });
     drop(line);
-    write(
-        &destination,
-        &Measured {
-            program: &program,
-            measurement: &measurement,
-            choices: None,
-            mutation: Some(&score),
-        },
-    )?;
-    Ok(measurement.failed() == 0)
+    if let Some(destination) = &destination {
+        write(
+            destination,
+            &Measured {
+                program: &program,
+                measurement: &measurement,
+                choices: None,
+                mutation: Some(&score),
+            },
+        )?;
+    }
+    project.conclude(measurement.failed() == 0)
 }

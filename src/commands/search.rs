@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use concolog_engine::{Limits, LoadOptions, Machine};
-use concolog_program::{EntrySpec, Program};
-use concolog_suite::Request;
+use concolog_program::{EntrySpec, PredicateKey, Program};
+use concolog_suite::{EntryError, Plan, Request};
 
 use super::DIRECTIVE_STEPS;
-use crate::arguments::{Format, Output, Search};
+use crate::arguments::{Format, Output, Paths, Search};
 use crate::diagnostics::read_argument;
 use crate::output::is_generated;
 use crate::progress::Clock;
+use crate::project::{Member, Project};
 use crate::{Failure, sources};
 
 /// The share of the time by which loading must end.
@@ -27,11 +28,88 @@ pub const FORMATS: [Format; 8] = [
     Format::Sarif,
 ];
 
-pub fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
+fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
     let entry = |text: &String| {
         EntrySpec::parse(text).map_err(|error| Failure::Message(format!("--entry {text}: {error}")))
     };
     specs.iter().map(entry).collect()
+}
+
+fn names(entry: &EntrySpec, key: &PredicateKey) -> bool {
+    *entry.name() == key.name
+        && entry.arity().is_none_or(|arity| arity == key.arity)
+        && entry.module().is_none_or(|module| *module == key.module)
+}
+
+/// Finds the programs, and makes sure that the flags suit a directory if there is one.
+pub fn open(paths: &Paths, flags: &Search) -> Result<Project, Failure> {
+    let project = Project::open(paths)?;
+    if project.is_directory() && flags.goal.is_some() {
+        return Err(Failure::Message("--goal is for one program, so name its file".to_owned()));
+    }
+    if project.is_directory() && !flags.entry.is_empty() {
+        Plan::new(
+            &project.outline,
+            &Request { entries: entries(&flags.entry)?, ..Request::default() },
+        )?;
+    }
+    Ok(project)
+}
+
+/// A program, and what to search in it.
+pub struct Subject {
+    pub machine: Machine,
+    pub program: Program,
+    pub plan: Plan,
+    /// The flags, completed from the configuration.
+    pub search: Search,
+}
+
+impl Subject {
+    /// Gives `None` for a member of a directory that has nothing to test.
+    pub fn of(
+        project: &Project,
+        member: &Member,
+        flags: &Search,
+        output: &Output,
+        clock: &Clock,
+    ) -> Result<Option<Subject>, Failure> {
+        Subject::loaded(
+            project,
+            member,
+            flags,
+            output,
+            project.load(&member.files, &flags.load_options(clock))?,
+        )
+    }
+
+    pub fn loaded(
+        project: &Project,
+        member: &Member,
+        flags: &Search,
+        output: &Output,
+        (machine, program): (Machine, Program),
+    ) -> Result<Option<Subject>, Failure> {
+        let mut search = project.config.complete(flags, &member.files);
+        if project.is_directory() && flags.tests.is_empty() {
+            let is_written =
+                |suite: &&PathBuf| std::fs::read(suite).is_ok_and(|it| !is_generated(&it));
+            search.tests = project.suites.iter().filter(is_written).cloned().collect();
+        }
+        let mut request = search.request(&member.files, output, &program)?;
+        if project.is_directory() && !flags.entry.is_empty() {
+            let own =
+                || program.clauses.iter().filter(|it| member.owns(&program.file(it.file).path));
+            request.entries.retain(|entry| own().any(|clause| names(entry, &clause.predicate)));
+            if request.entries.is_empty() {
+                return Ok(None);
+            }
+        }
+        match Plan::new(&program, &request) {
+            Err(EntryError::NothingToTest) if project.is_directory() => Ok(None),
+            plan => Ok(Some(Subject { plan: plan?, machine, program, search })),
+        }
+    }
 }
 
 impl Search {
@@ -63,8 +141,8 @@ impl Search {
     /// Puts what was given in place of a command's defaults.
     pub fn apply(&self, options: &mut concolog_explore::Options) {
         options.depth = self.depth;
-        options.seed = self.seed;
-        options.max_branches = self.max_branches as usize;
+        options.seed = self.seed.unwrap_or(options.seed);
+        options.max_branches = self.max_branches.map_or(options.max_branches, |most| most as usize);
         options.max_alternatives = self.max_alternatives.or(options.max_alternatives);
         options.limits = self.ceilings.apply(options.limits.clone());
         options.limits.steps = self.max_steps.unwrap_or(options.limits.steps);
@@ -83,9 +161,7 @@ impl Search {
             .transpose()?;
         let mut suites = Vec::new();
         for path in &self.tests {
-            let content = std::fs::read(path).map_err(|error| {
-                Failure::Message(format!("cannot read {}: {error}", path.display()))
-            })?;
+            let content = std::fs::read(path).map_err(|error| Failure::reading(path, error))?;
             suites.push(content);
         }
         if self.tests.is_empty() {

@@ -18,6 +18,7 @@ mod runaway;
 mod silence;
 mod subject;
 mod survey;
+mod union;
 
 use concolog_engine::{Interrupt, Limits};
 use concolog_explore::{Strategy, Summary};

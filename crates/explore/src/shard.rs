@@ -10,6 +10,12 @@ pub struct Shard {
     pub count: usize,
 }
 
+impl Default for Shard {
+    fn default() -> Shard {
+        Shard::WHOLE
+    }
+}
+
 impl Shard {
     pub const WHOLE: Shard = Shard { number: 1, count: 1 };
     const MAX_COUNT: usize = 10_000;

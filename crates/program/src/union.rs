@@ -73,6 +73,12 @@ impl Renumbering {
 }
 
 impl Program {
+    pub fn union<'p>(parts: impl IntoIterator<Item = &'p Program>) -> Program {
+        let mut whole = Program::default();
+        parts.into_iter().for_each(|part| whole.absorb(part));
+        whole
+    }
+
     /// Adds what `other` has and this lacks. The result is for reports: no machine holds it.
     pub fn absorb(&mut self, other: &Program) {
         let shared = Renumbering::between(other, self);
@@ -81,7 +87,8 @@ impl Program {
         for clause in other.clauses.iter().filter(|clause| shared.label(clause.label).is_none()) {
             let label = Label(self.clauses.len() as u32 + 1);
             added.insert(clause.label, label);
-            let (predicate, file) = (keys[&clause.predicate].clone(), files[clause.file.0 as usize]);
+            let (predicate, file) =
+                (keys[&clause.predicate].clone(), files[clause.file.0 as usize]);
             self.clauses.push(SourceClause { label, predicate, file, ..clause.clone() });
         }
         self.branches.extend(other.branches.iter().filter_map(|point| {
@@ -105,7 +112,9 @@ impl Program {
         for file in &other.files {
             let position = *known.entry(identity(&file.path)).or_insert(self.files.len());
             match self.files.get_mut(position) {
-                Some(own) => (own.root, own.suite) = (own.root || file.root, own.suite && file.suite),
+                Some(own) => {
+                    (own.root, own.suite) = (own.root || file.root, own.suite && file.suite)
+                }
                 None => self.files.push(file.clone()),
             }
             ids.push(FileId(position as u32));

@@ -2,7 +2,9 @@
 
 use concolog_engine::Observation;
 use concolog_explore::{StopReason, Summary};
-use concolog_program::{BranchKind, FileId, Label, PredicateKey, Program, SourceClause};
+use concolog_program::{
+    BranchKind, FileId, Label, PredicateKey, Program, Renumbering, SourceClause,
+};
 use concolog_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -130,7 +132,35 @@ impl Coverage {
     ) -> Coverage {
         let mut runs = Runs::default();
         observations.into_iter().for_each(|observation| runs.add(program, observation));
-        let mut coverage = Coverage { counted: runs.branches(program), ..Coverage::default() };
+        Coverage::tally(program, runs.branches(program))
+    }
+
+    /// What the runs of several programs cover of `whole`, which has absorbed those programs.
+    pub fn union<'p>(
+        whole: &Program,
+        parts: impl Iterator<Item = (&'p Program, &'p Coverage)>,
+    ) -> Coverage {
+        let mut runs: FxHashMap<(Option<Label>, Option<usize>), usize> = FxHashMap::default();
+        for (program, coverage) in parts {
+            let numbers = Renumbering::between(program, whole);
+            for branch in &coverage.counted {
+                let point =
+                    branch.point.map(|point| numbers.branch(point as u32).map(|new| new as usize));
+                if point != Some(None) {
+                    *runs.entry((numbers.label(branch.clause), point.flatten())).or_default() +=
+                        branch.runs;
+                }
+            }
+        }
+        let mut counted = Runs::default().branches(whole);
+        for branch in &mut counted {
+            branch.runs = runs.get(&(Some(branch.clause), branch.point)).copied().unwrap_or(0);
+        }
+        Coverage::tally(whole, counted)
+    }
+
+    fn tally(program: &Program, counted: Vec<Branch>) -> Coverage {
+        let mut coverage = Coverage { counted, ..Coverage::default() };
         let entered = coverage.entered(program);
         for (position, branch) in coverage.counted.iter().enumerate() {
             let hit = branch.runs > 0;

@@ -4,7 +4,9 @@ mod exhaustive;
 
 use concolog_engine::{Change, Goal, Interrupt, Limits, Machine, RunOptions, Stop};
 use concolog_explore::{Bench, Explorer, Feature, Found, Shard, Strategy, Summary, Target};
-use concolog_program::{Analysis, BranchKind, Mutant, MutationKind, Program, Signature, mutants};
+use concolog_program::{
+    Analysis, BranchKind, FileId, Mutant, MutationKind, Program, Signature, mutants,
+};
 use concolog_solve::Solver;
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
@@ -24,7 +26,7 @@ const MAX_SEQUENCES: usize = 12;
 /// The most predicates that are called directly because no entry covers them.
 const MAX_HELPERS: usize = 8;
 /// A goal that alone reaches some code, but passes the step limit, is tried again with this many times the steps.
-const SECOND_CHANCE: u64 = 100;
+pub const SECOND_CHANCE: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Criterion {
@@ -41,6 +43,8 @@ pub struct Options {
     pub search: concolog_explore::Options,
     /// The kinds of mutant that a `branch` suite is to kill.
     pub mutation_kinds: Vec<MutationKind>,
+    /// Files whose mutants are left to another suite.
+    pub unmutated_files: Vec<FileId>,
     /// Ends the searches that follow the first, and the work on mutants.
     pub final_interrupt: Interrupt,
     /// The step limit was not the user's, so it may be raised for a goal that is worth it.
@@ -76,6 +80,7 @@ impl Options {
             criterion,
             search,
             mutation_kinds: MutationKind::ALL.to_vec(),
+            unmutated_files: Vec::new(),
             final_interrupt: Interrupt::default(),
             flexible_steps: true,
             known: None,
@@ -177,7 +182,8 @@ pub fn generate_with(
     generator.try_helpers();
     let kinds =
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
-    let mutants: Vec<Mutant> = mutants(program, kinds).into_iter().collect();
+    let mut mutants = mutants(program, kinds);
+    mutants.retain(|mutant| !options.unmutated_files.contains(&program.clause(mutant.clause).file));
     let score = generator.select(&mutants);
     generator.take_suite(&mutants, score)
 }

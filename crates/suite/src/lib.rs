@@ -11,12 +11,16 @@ mod examples;
 mod generate;
 mod kills;
 mod measure;
+mod mutation;
 mod naming;
+pub mod outline;
 mod pool;
 mod portable;
+mod review;
 mod select;
 mod shrink;
 mod test;
+mod union;
 
 use concolog_engine::{Change, Observation};
 use concolog_explore::{Shard, Summary};
@@ -25,13 +29,17 @@ use concolog_term::Term;
 
 pub use coverage::{Branch, Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
-pub use generate::{Criterion, Facilities, Options, Progress, generate, generate_with};
-pub use measure::{Choices, Measurement, MissedChoice, MutationScore};
+pub use generate::{Criterion, Facilities, Options, Progress, SECOND_CHANCE, generate, generate_with};
+pub use measure::{Choices, Measurement, MissedChoice};
+pub use mutation::{Judge, MutationScore};
 pub use pool::reading_cost;
 pub use portable::{Extensions, LABELLING_BOUND};
+pub use review::{RESET_STATE, Review, Reviewed, Standing};
 pub use shrink::simpler_terms;
 pub use test::{Answers, Leftover, Outcome, Test};
+pub use union::renumber_summary;
 
+#[derive(Default)]
 pub struct Suite {
     pub entries: Vec<EntryTests>,
     /// For each part of the state that some test changes, the goals that put it back.

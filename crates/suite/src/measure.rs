@@ -1,12 +1,11 @@
-//! How good an existing plunit suite is: what it covers, and which mutants it notices.
+//! What an existing plunit suite covers.
 
-use concolog_engine::{Machine, Observation, Stop, TestOptions, TestResult, Verdict};
+use concolog_engine::{Machine, TestOptions, TestResult, Verdict};
 use concolog_explore::{Feature, code_features};
-use concolog_program::{Label, Mutant, Program};
-use rustc_hash::{FxHashMap, FxHashSet};
+use concolog_program::{Label, Program};
+use rustc_hash::FxHashSet;
 
-use crate::kills::spread;
-use crate::{Coverage, Progress, Suite, Tally};
+use crate::{Coverage, Suite, Tally};
 
 /// One run of a suite.
 pub struct Measurement {
@@ -32,20 +31,16 @@ pub struct Choices {
     pub missed: Vec<MissedChoice>,
 }
 
-#[derive(Default)]
-pub struct MutationScore {
-    /// Of the mutants that were tried.
-    pub killed: Tally,
-    /// In source order.
-    pub survivors: Vec<Mutant>,
-    /// Those that the time did not suffice for.
-    pub untried: usize,
-}
-
 impl Measurement {
     /// `machine` must hold `program`, instrumented, and its suites.
     pub fn new(program: &Program, machine: &mut Machine, options: &TestOptions) -> Measurement {
-        let results = machine.run_tests(&TestOptions { observe: true, ..options.clone() });
+        Measurement::of(
+            program,
+            machine.run_tests(&TestOptions { observe: true, ..options.clone() }),
+        )
+    }
+
+    pub(crate) fn of(program: &Program, results: Vec<TestResult>) -> Measurement {
         let observations = || results.iter().map(|result| &result.observation);
         let features = observations()
             .flat_map(|seen| code_features(&seen.branches, &seen.calls, program))
@@ -99,67 +94,4 @@ impl Measurement {
         });
         Choices { tally: Tally { hit, total: hit + missed.len() }, missed }
     }
-
-    /// Runs the tests that pass on each mutant, until one fails.
-    pub fn mutate(
-        &self,
-        program: &Program,
-        machine: &mut Machine,
-        mutants: Vec<Mutant>,
-        options: &TestOptions,
-        progress: &mut dyn FnMut(Progress),
-    ) -> MutationScore {
-        let passing = || self.results.iter().filter(|result| result.verdict == Verdict::Passed);
-        let mut options = TestOptions {
-            stop_at_first_failure: true,
-            only: Some(passing().map(|result| result.number).collect()),
-            ..options.clone()
-        };
-        // A mutant that takes this much longer has as good as stopped ending.
-        options.limits.steps = passing()
-            .map(|result| result.steps)
-            .max()
-            .unwrap_or(0)
-            .saturating_mul(10)
-            .saturating_add(10_000);
-        let called = called_predicates(program, passing().map(|result| &result.observation));
-        let mut verdicts: FxHashMap<usize, bool> = FxHashMap::default();
-        for position in spread(mutants.len()).take_while(|_| !options.limits.interrupt.is_due()) {
-            progress(Progress::Mutating { done: verdicts.len(), total: mutants.len() });
-            let (mutant, clause) = (&mutants[position], program.clause(mutants[position].clause));
-            if !called.contains(&clause.predicate) {
-                verdicts.insert(position, false);
-            } else if let Some(original) = machine.mutate(clause, mutant.replacement.as_ref()) {
-                let results = machine.run_tests(&options);
-                machine.restore(original);
-                if results
-                    .iter()
-                    .all(|result| result.verdict != Verdict::Stopped(Stop::Interrupted))
-                {
-                    verdicts
-                        .insert(position, results.iter().any(|result| result.verdict.is_failure()));
-                }
-            }
-        }
-        let killed = Tally {
-            hit: verdicts.values().filter(|&&killed| killed).count(),
-            total: verdicts.len(),
-        };
-        let untried = mutants.len() - verdicts.len();
-        let survivors = mutants
-            .into_iter()
-            .enumerate()
-            .filter(|(position, _)| verdicts.get(position) == Some(&false));
-        MutationScore { killed, survivors: survivors.map(|(_, mutant)| mutant).collect(), untried }
-    }
-}
-
-fn called_predicates<'p>(
-    program: &'p Program,
-    observations: impl Iterator<Item = &'p Observation>,
-) -> FxHashSet<&'p concolog_program::PredicateKey> {
-    observations
-        .flat_map(|seen| &seen.calls)
-        .map(|call| &program.clause(call.predicate).predicate)
-        .collect()
 }

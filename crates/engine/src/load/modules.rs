@@ -4,12 +4,12 @@ use concolog_program::{PredicateKey, Severity};
 use concolog_syntax::{Op, OpError, OpType};
 use concolog_term::{Atom, Term, unifiable};
 
-use concolog_program::paths::identity;
 use super::{Import, Loaded, Role, names};
 use crate::database::{Definition, Origin};
 use crate::machine::{Machine, Signal, Stop};
 use crate::plunit::TEST_BODY;
 use crate::store::{Cell, Functor, Symbol};
+use concolog_program::paths::identity;
 
 pub(super) struct Module {
     pub origin: Origin,

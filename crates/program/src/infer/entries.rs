@@ -22,7 +22,11 @@ pub fn default_entries(program: &Program, index: &Index) -> Vec<PredicateId> {
 }
 
 /// The entries of the wanted files that export nothing.
-fn public_predicates(program: &Program, index: &Index, is_wanted: fn(&SourceFile) -> bool) -> Vec<PredicateId> {
+fn public_predicates(
+    program: &Program,
+    index: &Index,
+    is_wanted: fn(&SourceFile) -> bool,
+) -> Vec<PredicateId> {
     let is_open = |id: FileId| {
         let file = program.file(id);
         is_wanted(file) && file.module.as_ref().is_none_or(|(_, exports)| exports.is_empty())

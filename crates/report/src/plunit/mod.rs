@@ -1,11 +1,13 @@
 //! The suite as a plunit file.
 
 mod clause;
+mod revision;
 
 use std::fmt::Write;
+use std::path::Path;
 
 use concolog_explore::Shard;
-use concolog_program::{PredicateKey, Program, SourceFile};
+use concolog_program::{PredicateKey, Program};
 use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::Term;
@@ -13,6 +15,7 @@ use concolog_term::Term;
 use crate::notation::{Notation, ended, name_all};
 use crate::{MARKER, Report};
 use clause::{Helper, TestClause};
+pub use revision::Revision;
 
 /// Stands in the header, so that a later release can tell how a suite was written.
 const FORMAT: u32 = 1;
@@ -65,8 +68,8 @@ bound_domain(Variable) :-
 pub struct Layout<'l> {
     /// The suite's own file name, if it has one.
     pub file_name: Option<&'l str>,
-    /// The path by which the suite is to load one of the program's files.
-    pub path_of: &'l dyn Fn(&SourceFile) -> String,
+    /// The path by which the suite is to find one of the program's files or directories.
+    pub path_of: &'l dyn Fn(&Path) -> String,
 }
 
 pub struct Plunit {
@@ -172,8 +175,9 @@ pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> Strin
         let _ = writeln!(text, "% It needs {library}, which SWI-Prolog does not come with.");
     }
     text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n:- use_module(library(plunit)).\n");
+    text.push_str(&library_directives(program, layout));
     for file in roots() {
-        let path = (layout.path_of)(file);
+        let path = (layout.path_of)(&file.path);
         let _ = if file.needs_declaration {
             writeln!(
                 text,
@@ -186,6 +190,22 @@ pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> Strin
         };
     }
     text
+}
+
+/// They let SWI-Prolog find the pack's files as `library(name)`, ahead of any installed copy.
+fn library_directives(program: &Program, layout: &Layout) -> String {
+    let directive = |path: String| {
+        let quoted = quote_atom(&path);
+        if Path::new(&path).is_absolute() {
+            return format!(":- asserta(user:file_search_path(library, {quoted})).\n");
+        }
+        format!(
+            ":- prolog_load_context(directory, Here),
+   atomic_list_concat([Here, {quoted}], /, Library),
+   asserta(user:file_search_path(library, Library)).\n"
+        )
+    };
+    program.pack_libraries.iter().map(|library| directive((layout.path_of)(library))).collect()
 }
 
 fn write_unit(

@@ -1,10 +1,10 @@
 //! Built-ins on atoms, strings and characters, and the ways in which they read their arguments.
 
 pub(super) mod bytes;
-pub(super) mod digests;
 pub(super) mod char_type;
 mod classes;
 pub(super) mod convert;
+pub(super) mod digests;
 pub(super) mod join;
 pub(super) mod substrings;
 

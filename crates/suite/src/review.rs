@@ -1,0 +1,325 @@
+//! Holds a suite that was generated earlier against the program as it is now.
+
+use concolog_engine::{Change, End, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
+use concolog_explore::{Bench, Target};
+use concolog_program::{PredicateKey, Program};
+use concolog_solve::Solver;
+use concolog_syntax::{LineIndex, writeq};
+use concolog_term::{Atom, Term};
+use rustc_hash::FxHashSet;
+
+use crate::outline::{Unit, WrittenTest, conjuncts, units_in};
+use crate::{Coverage, EntryTests, Measurement, Options, Outcome, Plan, Suite, Test};
+
+/// The name of the predicate with which a generated unit puts the program's state back.
+pub const RESET_STATE: &str = "reset_state";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Holds,
+    /// It passes, but its options may no longer keep the run clean. It is recorded again to see.
+    Loose,
+    /// It fails for this reason.
+    Fails(String),
+    /// The program no longer offers this predicate, which the test calls.
+    Gone(String),
+}
+
+pub struct Reviewed {
+    /// The position of its unit, and its position there.
+    pub place: (usize, usize),
+    pub line: usize,
+    pub standing: Standing,
+    /// What its goal does now, unless the test is of a kind that only a person can write.
+    pub now: Option<Test>,
+}
+
+pub struct Review {
+    pub text: String,
+    pub units: Vec<Unit>,
+    pub tests: Vec<Reviewed>,
+    /// The units whose `reset_state` puts back another state than the program now starts with.
+    pub stale_units: Vec<usize>,
+    /// For each part of the state that some test changes, the goals that put it back.
+    pub undo: Vec<(Change, Vec<Term>)>,
+}
+
+/// The predicate that a call from `user` names, and its module if the call gives one.
+fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
+    let (module, call) = match call.as_callable()? {
+        (":", [Term::Atom(module), inner]) => (Some(module), conjuncts(inner).pop()?),
+        _ => (None, call),
+    };
+    match call.as_callable()? {
+        ("phrase", [body, _]) => {
+            body.as_callable().map(|(name, args)| (module, name, args.len() + 2))
+        }
+        (name, args) => Some((module, name, args.len())),
+    }
+}
+
+/// Whether an option is one that concolog writes, so that writing it again loses nothing.
+fn is_generated_option(option: &Term) -> bool {
+    match option.as_callable() {
+        Some(("setup" | "cleanup", [goal])) => conjuncts(goal).iter().all(|step| {
+            matches!(step.as_callable(), Some((RESET_STATE | "abolish_all_tables", [])))
+        }),
+        Some(("forall" | "condition" | "fixme" | "blocked" | "sto", _)) => false,
+        _ => true,
+    }
+}
+
+struct Reviewer<'r> {
+    bench: Bench<'r>,
+    text: &'r str,
+    options: &'r Options,
+}
+
+impl Reviewer<'_> {
+    fn review(
+        &mut self,
+        test: &WrittenTest,
+        result: Option<&TestResult>,
+    ) -> (Standing, Option<Test>) {
+        let verdict = result.map(|result| &result.verdict);
+        if verdict != Some(&Verdict::Passed)
+            && let Some(gone) =
+                test.calls().into_iter().find_map(|call| self.missing_predicate(call))
+        {
+            return (Standing::Gone(gone), None);
+        }
+        // A goal that has passed the limit once need not be given as long again.
+        let steps =
+            result.filter(|it| !matches!(it.verdict, Verdict::Stopped(_))).map(|it| it.steps);
+        let now = self.record(test, steps.unwrap_or(0));
+        let standing = match verdict {
+            Some(Verdict::Failed(reason)) => Standing::Fails(reason.clone()),
+            Some(Verdict::Stopped(Stop::Unsupported(_))) => Standing::Holds,
+            Some(Verdict::Stopped(Stop::Blocked(_))) if now.is_none() => Standing::Holds,
+            Some(Verdict::Stopped(stop)) => Standing::Fails(stop.to_string()),
+            _ => now.as_ref().map_or(Standing::Holds, |now| self.cleanliness(test, now)),
+        };
+        (standing, now)
+    }
+
+    fn missing_predicate(&mut self, call: &Term) -> Option<String> {
+        let (_, name, arity) = callee(call)?;
+        let options =
+            RunOptions { limits: self.options.search.limits.clone(), ..RunOptions::default() };
+        let End::Error(ball) = self.bench.machine.run(&Goal::user(call.clone()), &options).end
+        else {
+            return None;
+        };
+        let indicator = Term::compound("/", [Term::atom(name), Term::int(arity as i64)]);
+        let ("existence_error", [_, culprit]) = ball.args().first()?.as_callable()? else {
+            return None;
+        };
+        culprit.subterms().any(|part| *part == indicator).then(|| writeq(&indicator))
+    }
+
+    /// plunit warns of a choice point that a test does not expect, and a change of state harms later tests.
+    fn cleanliness(&mut self, test: &WrittenTest, now: &Test) -> Standing {
+        if now.changes.iter().any(Change::is_reversible) && !test.has_option(&["cleanup"]) {
+            return Standing::Loose;
+        }
+        let is_cut =
+            test.has_option(&["nondet", "all", "set"]) || test.calls() != conjuncts(test.body());
+        match &now.outcome {
+            Outcome::Success(answers) if !is_cut && answers.instances.len() > 1 => {
+                Standing::Fails("the goal has further answers".to_owned())
+            }
+            Outcome::Success(answers) if !is_cut && !answers.deterministic => Standing::Loose,
+            _ => Standing::Holds,
+        }
+    }
+
+    fn record(&mut self, test: &WrittenTest, steps: u64) -> Option<Test> {
+        let target = self.target(test)?;
+        let mut options = self.options.search.run_options(&target);
+        options.limits.steps = options.limits.steps.max(steps.saturating_mul(2));
+        let (now, _) = Test::record(&mut self.bench, &target, &[], &options)?;
+        let parts = test.0.term.subterms().zip(&test.0.positions);
+        let quoted = parts.filter(|(_, span)| self.text[span.range()].starts_with('`'));
+        Some(Test { code_lists: quoted.map(|(codes, _)| codes.clone()).collect(), ..now })
+    }
+
+    /// The test's goal, if it does nothing but call the program.
+    fn target(&self, test: &WrittenTest) -> Option<Target> {
+        let key_of = |call: &&Term| {
+            let (_, name, arity) = callee(call)?;
+            let mut keys = self.bench.program.clauses.iter().map(|clause| &clause.predicate);
+            keys.find(|key| &*key.name == name && key.arity == arity)
+        };
+        let calls = test.calls();
+        let key = calls.iter().map(key_of).collect::<Option<Vec<_>>>()?.pop()?;
+        test.options().into_iter().all(is_generated_option).then_some(())?;
+        let (module, goal) = match (&calls[..], callee(calls[0])?.0) {
+            ([only], Some(module)) => (module.clone(), only.args()[1].clone()),
+            _ => {
+                let calls = calls.into_iter().cloned().rev();
+                (Atom::new("user"), calls.reduce(|rest, call| Term::compound(",", [call, rest]))?)
+            }
+        };
+        let name_of = |var| {
+            let named = test.0.names.iter().find(|(_, named)| *named == var);
+            named.map_or_else(|| Atom::new("X"), |(name, _)| name.clone())
+        };
+        let names = goal.vars().into_iter().map(name_of).collect();
+        Some(Target { names, ..Target::fixed(PredicateKey { module, ..key.clone() }, &goal) })
+    }
+}
+
+impl Review {
+    /// `results` come from running the suite whose text this is. `machine` holds `program` alone, and
+    /// is given back.
+    pub fn new(
+        program: &Program,
+        machine: Machine,
+        text: String,
+        results: &[TestResult],
+        options: &Options,
+    ) -> (Review, Machine) {
+        let solver = Solver::new(std::iter::empty());
+        let bench = Bench { program, machine, twin: None, solver, constants: Vec::new() };
+        let mut reviewer = Reviewer { bench, text: &text, options };
+        let (units, lines) = (units_in(&text, program), LineIndex::new(&text));
+        let mut tests = Vec::new();
+        for (number, unit) in units.iter().enumerate() {
+            for (position, test) in unit.tests.iter().enumerate() {
+                let line = lines.line(test.0.span.start);
+                let is_its = |it: &&TestResult| it.line == line && it.name.is_variant(test.name());
+                let (standing, now) = reviewer.review(test, results.iter().find(is_its));
+                tests.push(Reviewed { place: (number, position), line, standing, now });
+            }
+        }
+        let mut machine = reviewer.bench.machine;
+        let mut review = Review { text, units, tests, stale_units: Vec::new(), undo: Vec::new() };
+        for change in review.tests.iter().flat_map(|test| &test.now).flat_map(|now| &now.changes) {
+            if !review.undo.iter().any(|(known, _)| known.has_same_place(change)) {
+                review.undo.push((change.clone(), machine.undo_goals(change)));
+            }
+        }
+        review.find_stale_units();
+        (review, machine)
+    }
+
+    /// A test that ran after a stale `reset_state` has shown nothing about the program.
+    fn find_stale_units(&mut self) {
+        self.stale_units = (0..self.units.len()).filter(|&unit| self.is_stale(unit)).collect();
+        let Some(&first) = self.stale_units.first() else { return };
+        for test in self.tests.iter_mut().filter(|test| test.place.0 >= first && test.now.is_some())
+        {
+            if test.standing == Standing::Holds {
+                test.standing = Standing::Loose;
+            }
+        }
+    }
+
+    fn is_stale(&self, unit: usize) -> bool {
+        let body =
+            self.units[unit].helpers.iter().find_map(|helper| match helper.term.as_callable() {
+                Some((":-", [head, body])) if *head == Term::atom(RESET_STATE) => {
+                    Some(conjuncts(body))
+                }
+                _ => None,
+            });
+        let Some(written) = body else { return false };
+        let changes = || {
+            let resetting = self
+                .tests
+                .iter()
+                .filter(|test| test.place.0 == unit && self.written(test).has_option(&["cleanup"]));
+            resetting.flat_map(|test| &test.now).flat_map(|now| &now.changes)
+        };
+        let needed =
+            self.undo.iter().filter(|(place, _)| changes().any(|it| it.has_same_place(place)));
+        needed.into_iter().any(|(_, goals)| {
+            let is_here = |start: usize| {
+                let (here, rest) = written[start..].split_at(goals.len());
+                let goes_on = rest
+                    .first()
+                    .is_some_and(|next| matches!(next.as_callable(), Some(("assertz", [_]))));
+                here.iter().zip(goals).all(|(old, new)| old.is_variant(new)) && !goes_on
+            };
+            !(0..(written.len() + 1).saturating_sub(goals.len())).any(is_here) && !goals.is_empty()
+        })
+    }
+
+    pub fn written(&self, test: &Reviewed) -> &WrittenTest {
+        &self.units[test.place.0].tests[test.place.1]
+    }
+
+    /// Whether the suite still says what the program does.
+    pub fn holds(&self) -> bool {
+        let holds = |test: &Reviewed| matches!(test.standing, Standing::Holds | Standing::Loose);
+        self.tests.iter().all(holds) && self.stale_units.is_empty()
+    }
+
+    /// The tests that are to be written again, as a suite that can be replayed.
+    pub fn rerecorded(&self, plan: &Plan) -> Suite {
+        let changed = self.tests.iter().filter(|test| test.standing != Standing::Holds);
+        let tests = changed.filter_map(|test| {
+            Some(Test { name: format!("line {}", test.line), ..test.now.clone()? })
+        });
+        let (signature, tests) = (plan.signatures[0].clone(), tests.collect());
+        let entries =
+            vec![EntryTests { signature, summary: Default::default(), tests, spilled: 0 }];
+        Suite { entries, undo: self.undo.clone(), ..Suite::default() }
+    }
+
+    /// Gives up on the new records that SWI-Prolog has disagreed with.
+    pub fn forget(&mut self, dropped: &[Test]) {
+        for test in &mut self.tests {
+            test.now.take_if(|now| dropped.iter().any(|wrong| wrong.goal == now.goal));
+        }
+    }
+
+    /// What the suite will cover once its tests are written again.
+    pub fn anticipate(&self, program: &Program, results: &[TestResult]) -> Measurement {
+        let mut results = results.to_vec();
+        for result in &mut results {
+            let test = self.tests.iter().find(|test| test.line == result.line);
+            match test.map(|test| (&test.standing, &test.now)) {
+                Some((Standing::Holds, _)) | None => {}
+                Some((_, now)) => {
+                    let now = now.as_ref().filter(|now| now.runs());
+                    result.observation = now.map(|now| now.observation.clone()).unwrap_or_default();
+                }
+            }
+        }
+        Measurement::of(program, results)
+    }
+
+    /// Keeps of `further` the tests that reach code which `measurement` does not, and gives them free names.
+    pub fn admit(
+        &mut self,
+        program: &Program,
+        measurement: &Measurement,
+        further: &mut Suite,
+    ) -> Coverage {
+        let old = || measurement.results.iter().map(|result| &result.observation);
+        let mut reached: FxHashSet<u32> = old().flat_map(|seen| &seen.branches).copied().collect();
+        let written = self.units.iter().flat_map(|unit| &unit.tests);
+        let mut names: FxHashSet<String> =
+            written.filter_map(|test| Some(test.name().as_atom()?.to_string())).collect();
+        for entry in &mut further.entries {
+            entry.tests.retain(|test| {
+                let before = reached.len();
+                reached.extend(test.observation.branches.iter().filter(|_| test.runs()));
+                reached.len() > before
+            });
+            for test in &mut entry.tests {
+                let cases = (2..).map(|case| format!("{}, case {case}", test.name));
+                let mut candidates = std::iter::once(test.name.clone()).chain(cases);
+                let free = candidates.find(|name| names.insert(name.clone()));
+                test.name = free.unwrap_or_default();
+            }
+        }
+        for (change, goals) in &further.undo {
+            if !self.undo.iter().any(|(known, _)| known.has_same_place(change)) {
+                self.undo.push((change.clone(), goals.clone()));
+            }
+        }
+        Coverage::of(program, old().chain(further.tests().map(|test| &test.observation)))
+    }
+}

@@ -1,0 +1,73 @@
+//! The real disk and the installed SWI-Prolog, as the layers below see them.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use concolog_program::Sources;
+use concolog_program::paths::{identity, tidy};
+
+/// Where SWI-Prolog's home lies, from the directory of its real executable.
+const HOMES: [&str; 4] = ["../..", "../lib/swipl", "../lib/swi-prolog", ".."];
+
+pub struct Disk {
+    pub max_file_bytes: usize,
+}
+
+impl Sources for Disk {
+    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        let mut content = Vec::new();
+        std::fs::File::open(path)?
+            .take(self.max_file_bytes as u64 + 1)
+            .read_to_end(&mut content)?;
+        if content.len() > self.max_file_bytes {
+            return Err(std::io::Error::other(format!(
+                "it has more than {} MB (--max-file-size)",
+                self.max_file_bytes >> 20
+            )));
+        }
+        Ok(content)
+    }
+
+    fn library_directories(&self) -> Vec<PathBuf> {
+        let executables = swipl_candidates().filter_map(|swipl| swipl.canonicalize().ok());
+        let beside = executables.flat_map(|swipl| HOMES.map(|home| swipl.with_file_name(home)));
+        let mut homes =
+            std::env::var_os("SWI_HOME_DIR").map(PathBuf::from).into_iter().chain(beside);
+        let library = homes.find_map(|home| {
+            home.join("library")
+                .canonicalize()
+                .ok()
+                .filter(|library| library.join("INDEX.pl").is_file())
+        });
+        library.map_or_else(Vec::new, |library| vec![library.clone(), library.join("clp")])
+    }
+}
+
+pub fn swipl_candidates() -> impl Iterator<Item = PathBuf> {
+    let directories: Vec<PathBuf> =
+        std::env::var_os("PATH").iter().flat_map(std::env::split_paths).collect();
+    let name = format!("swipl{}", std::env::consts::EXE_SUFFIX);
+    directories
+        .into_iter()
+        .map(move |directory| directory.join(&name))
+        .filter(|path| path.is_file())
+}
+
+pub fn is_pack(directory: &Path) -> bool {
+    directory.join("pack.pl").is_file() && directory.join("prolog").is_dir()
+}
+
+/// The path and each directory above it, spelt as relative paths if it is one.
+pub fn upward(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let levels = identity(path).ancestors().count();
+    std::iter::successors(Some(tidy(path)), |below| Some(tidy(&below.join("..")))).take(levels)
+}
+
+/// The `prolog` directories of the packs that these files are in.
+pub fn pack_libraries<'p>(files: impl IntoIterator<Item = &'p PathBuf>) -> Vec<PathBuf> {
+    let mut libraries = Vec::new();
+    for pack in files.into_iter().filter_map(|file| upward(file).find(|above| is_pack(above))) {
+        libraries.extend(Some(pack.join("prolog")).filter(|library| !libraries.contains(library)));
+    }
+    libraries
+}

@@ -1,0 +1,72 @@
+//! Where a project's results go: a suite for each program, or one document on all of them.
+
+use std::path::PathBuf;
+
+use concolog_program::Program;
+
+use super::{Member, Project};
+use crate::Failure;
+use crate::arguments::{Format, Output};
+use crate::output::{Destination, format_of};
+
+pub struct Outlet<'o> {
+    project: &'o Project,
+    output: &'o Output,
+    formats: &'o [Format],
+    /// For a directory, unless each program gets a suite.
+    pub whole: Option<Destination>,
+}
+
+impl<'o> Outlet<'o> {
+    /// The first of `formats` is the default.
+    pub fn new(
+        project: &'o Project,
+        output: &'o Output,
+        formats: &'o [Format],
+    ) -> Result<Outlet<'o>, Failure> {
+        let outlet = Outlet { project, output, formats, whole: None };
+        if !project.is_directory() {
+            return Ok(outlet);
+        }
+        let path = output.path.as_deref().filter(|path| path.as_os_str() != "-");
+        let is_directory =
+            path.is_some_and(|it| it.is_dir() || (!it.exists() && format_of(it).is_none()));
+        let wants_suites = output.format.is_none_or(|format| format == Format::Plunit);
+        if is_directory && wants_suites && formats.contains(&Format::Plunit) {
+            return Ok(outlet);
+        }
+        let whole = Destination::new(output, formats, &project.outline)?;
+        if whole.format == Format::Plunit {
+            let message =
+                "each file of a directory gets a suite of its own, so -o must name a directory";
+            return Err(Failure::Message(message.to_owned()));
+        }
+        Ok(Outlet { whole: Some(whole), ..outlet })
+    }
+
+    /// The file that holds the results on one member, if there is one.
+    pub fn path_for(&self, member: &Member) -> Option<PathBuf> {
+        let path = self.output.path.clone().filter(|_| self.whole.is_none())?;
+        let is_below = self.project.is_directory() || path.is_dir();
+        Some(if is_below { path.join(self.project.suite_name(member)) } else { path })
+    }
+
+    /// Where the results on one member go, unless they are only part of the whole.
+    pub fn destination(
+        &self,
+        member: &Member,
+        program: &Program,
+    ) -> Result<Option<Destination>, Failure> {
+        if self.whole.is_some() {
+            return Ok(None);
+        }
+        let path = self.path_for(member);
+        if let Some(directory) =
+            path.as_deref().filter(|_| self.project.is_directory()).and_then(|it| it.parent())
+        {
+            std::fs::create_dir_all(directory)
+                .map_err(|error| Failure::writing(directory, error))?;
+        }
+        Destination::new(&Output { path, ..*self.output }, self.formats, program).map(Some)
+    }
+}

@@ -1,0 +1,107 @@
+//! Sorts the files below a directory into programs, their parts, and suites.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use concolog_engine::{Limits, LoadOptions};
+use concolog_program::Program;
+use concolog_program::paths::{identity, tidy};
+
+use super::{Config, Member};
+use crate::diagnostics::warn;
+use crate::output::is_generated;
+use crate::{disk, sources};
+
+const TEST_DIRECTORIES: [&str; 3] = ["test", "tests", "t"];
+/// Loading is only to show which files a file loads, so a directive gets little time.
+const DIRECTIVE_STEPS: u64 = 100_000;
+
+#[derive(Default)]
+pub struct Survey {
+    pub sources: Vec<PathBuf>,
+    pub suites: Vec<PathBuf>,
+}
+
+/// The stem of the source file that a suite is named after, if its name is that of a suite.
+pub fn tested_stem(suite: &Path) -> Option<&str> {
+    let stem = suite.file_stem()?.to_str()?;
+    let mut suffixes = ["_test", "_tests", ".test", "-test", "-tests"].into_iter();
+    let bare = suffixes.find_map(|suffix| stem.strip_suffix(suffix)).or(stem.strip_prefix("test_"));
+    bare.or((suite.extension()? == "plt" || matches!(stem, "test" | "tests")).then_some(stem))
+}
+
+fn is_perl(text: &str) -> bool {
+    let has_shebang =
+        text.lines().next().is_some_and(|it| it.starts_with("#!") && it.contains("perl"));
+    has_shebang || text.lines().any(|line| line.trim() == "use strict;")
+}
+
+impl Survey {
+    /// Hidden files, and those that git or the configuration ignores, are passed over.
+    pub fn walk(&mut self, directory: &Path, config: &Config) {
+        let mut walker = ignore::WalkBuilder::new(directory);
+        walker.require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
+        for entry in walker.build() {
+            match entry {
+                Ok(entry) if entry.path().is_file() && !config.ignores(entry.path()) => {
+                    self.sort(tidy(entry.path()), &tidy(directory));
+                }
+                Ok(_) => {}
+                Err(error) => warn(&error.to_string()),
+            }
+        }
+    }
+
+    fn sort(&mut self, file: PathBuf, top: &Path) {
+        let extension = file.extension().and_then(|extension| extension.to_str());
+        if !matches!(extension, Some("pl" | "prolog" | "pro" | "plt")) || file.ends_with("pack.pl")
+        {
+            return;
+        }
+        // One that cannot be read is reported when it is loaded.
+        let content = std::fs::read(&file).unwrap_or_default();
+        let text = String::from_utf8_lossy(&content);
+        let mut directories = file.strip_prefix(top).unwrap_or(&file).iter();
+        let has_tests = text.contains("begin_tests");
+        let is_for_testing = extension == Some("plt")
+            || directories.any(|name| TEST_DIRECTORIES.iter().any(|known| name == *known))
+            || (has_tests && tested_stem(&file).is_some())
+            || is_generated(&content);
+        let pack = disk::upward(&file).find(|above| disk::is_pack(above));
+        let is_beside_library = pack.is_some_and(|pack| {
+            identity(&pack).starts_with(identity(top)) && !file.starts_with(pack.join("prolog"))
+        });
+        if is_for_testing || is_beside_library {
+            self.suites.extend(has_tests.then_some(file));
+        } else if !is_perl(&text) {
+            self.sources.push(file);
+        }
+    }
+}
+
+/// Each source that is a module or that no other loads, with the parts that it is the first to load.
+/// Also gives all of them as one program.
+pub fn members(mut sources: Vec<PathBuf>) -> (Vec<Member>, Program) {
+    let mut seen = BTreeSet::new();
+    sources.retain(|source| seen.insert(identity(source)));
+    let limits = Limits { steps: DIRECTIVE_STEPS, ..Limits::default() };
+    let options = LoadOptions { limits, ..LoadOptions::default() };
+    let mut whole = Program::default();
+    let mut parts: Vec<Vec<PathBuf>> = Vec::new();
+    for source in &sources {
+        let (_, program) = sources::load_quietly(std::slice::from_ref(source), &options);
+        let plain = program.files.iter().filter(|file| !file.root && file.module.is_none());
+        parts.push(plain.map(|file| identity(&file.path)).collect());
+        whole.absorb(&program);
+    }
+    let identities: Vec<PathBuf> = sources.iter().map(|source| identity(source)).collect();
+    let loads = |outer: usize, inner: usize| parts[outer].contains(&identities[inner]);
+    // Of files that load each other, the first stands for all.
+    let is_part = |n: usize| (0..sources.len()).any(|m| loads(m, n) && (m < n || !loads(n, m)));
+    let mut taken = BTreeSet::new();
+    let member = |n: usize| {
+        let own = [&identities[n]].into_iter().chain(&parts[n]).filter(|it| taken.insert(*it));
+        Member { files: vec![sources[n].clone()], own: own.cloned().collect() }
+    };
+    ((0..sources.len()).filter(|&n| !is_part(n)).map(member).collect(), whole)
+}
