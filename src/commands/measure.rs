@@ -1,6 +1,6 @@
 //! `concolog cover` and `concolog mutate`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use concolog_engine::{LoadOptions, Machine, TestOptions};
 use concolog_program::{Program, mutants};
@@ -45,9 +45,9 @@ impl Trial {
     }
 
     /// Runs one of a directory's suites. One that loads no program has it loaded first.
-    fn of_suite(project: &Project, suite: &PathBuf, load: &LoadOptions) -> Result<Trial, Failure> {
+    fn of_suite(project: &Project, suite: &Path, load: &LoadOptions) -> Result<Trial, Failure> {
         let load = LoadOptions {
-            suites: vec![suite.clone()],
+            suites: vec![suite.to_owned()],
             program_files: project.program_files(),
             ..load.clone()
         };

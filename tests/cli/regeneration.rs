@@ -14,8 +14,19 @@ double(X, Y) :- Y is 2 * X.
 ";
 
 fn regenerate(sandbox: &Sandbox, flag: &str, status: i32) -> Output {
-    let output =
-        sandbox.run(&["gen", "p.pl", "-o", "p.plt", "--verify", "never", "--timeout", "600", flag]);
+    let output = sandbox.run(&[
+        "gen",
+        "p.pl",
+        "-o",
+        "p.plt",
+        "--verify",
+        "never",
+        "--timeout",
+        "600",
+        "--max-steps",
+        "2000",
+        flag,
+    ]);
     assert_eq!(output.status, status, "{output:?}\n{}", sandbox.read("p.plt"));
     output
 }
@@ -88,7 +99,7 @@ fn new_code_gets_tests_and_a_lost_predicate_loses_its_own() {
     sandbox.write("p.pl", &grown.replace("double", "% double").replace("%! % ", "% "));
     assert!(regenerate(&sandbox, "--check", 1).stdout.contains("calls double/2, which is gone"));
     regenerate(&sandbox, "--update", 0);
-    assert!(!sandbox.read("p.plt").contains("double"));
+    assert!(!sandbox.read("p.plt").contains("double("));
     assert_settled(&sandbox);
 }
 

@@ -29,7 +29,9 @@ use concolog_term::Term;
 
 pub use coverage::{Branch, Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
-pub use generate::{Criterion, Facilities, Options, Progress, SECOND_CHANCE, generate, generate_with};
+pub use generate::{
+    Criterion, Facilities, Options, Progress, SECOND_CHANCE, generate, generate_with,
+};
 pub use measure::{Choices, Measurement, MissedChoice};
 pub use mutation::{Judge, MutationScore};
 pub use pool::reading_cost;
