@@ -75,7 +75,7 @@ fn some_test(rng: &mut Rng) -> Linear {
 }
 
 fn some_constraint(rng: &mut Rng) -> Constraint {
-    use Function::{Abs, BitAnd, Caret, FloorQuotient, Max, Min, Mod, Multiply, Quotient, Rem};
+    use Function::*;
     let vars = some_vars(rng, 3);
     match rng.u32(..16) {
         0 | 1 => Constraint::Linear(some_test(rng)),
@@ -89,7 +89,19 @@ fn some_constraint(rng: &mut Rng) -> Constraint {
             Constraint::Table { tuple: vars, rows: (0..20).map(&mut row).collect() }
         }
         _ => {
-            let all = [Abs, BitAnd, Caret, FloorQuotient, Max, Min, Mod, Multiply, Quotient, Rem];
+            let all = [
+                Abs,
+                BitAnd,
+                Caret,
+                FloorQuotient,
+                Max,
+                Min,
+                Mod,
+                Multiply,
+                Quotient,
+                Rem,
+                ShiftLeft,
+            ];
             let function = all[rng.usize(..all.len())];
             let operands = vars[..function.arity()].to_vec();
             Constraint::Function { function, operands, result: vars[2] }

@@ -40,6 +40,8 @@ case(2^X #= 2^70, all(X, [70])).
 case((X #>= 0, X*(X+1) #= 110), all(X, [10])).
 case(domain(X, X*_ #= 12, D), all(D, [-12.. -1\/1..12])).
 case(domain(X, X//2 #= 3, D), all(D, [6..7])).
+case((X #>= 0, 1 << X #= 64), all(X, [6])).
+case((X #> 0, X mod X #= R), all(R, [0])).
 case(12//X #= 3, all(X, [4])).
 case(domain(X, (X in 1..10, X mod 3 #= 0), D), all(D, [3..9])).
 case((X in 1..26, 5*X mod 26 #= 1), all(X, [21])).

@@ -75,7 +75,21 @@ fn evaluate(function: Function, operands: Vec<IBig>) -> Result<Option<IBig>, Fai
 }
 
 fn binary(network: &mut Network, function: Function, vars: [Var; 3]) -> Result<(), Failure> {
+    let [left, right, result] = vars;
+    let is_division = matches!(function, Function::Quotient | Function::FloorQuotient);
     match function {
+        Function::Quotient | Function::FloorQuotient | Function::Mod | Function::Rem
+            if network.root(left) == network.root(right) =>
+        {
+            network.remove(right, &IBig::ZERO)?;
+            network.restrict(result, &Domain::single(is_division.into()))
+        }
+        Function::ShiftLeft
+            if *network.domain(left).min() > Bound::ZERO
+                && *network.domain(right).min() >= Bound::ZERO =>
+        {
+            by_cases(network, vars, &[[View::signed(false); 3]], natural::shift)
+        }
         Function::Quotient | Function::FloorQuotient => {
             let cases = SIGNS.map(|(left, right)| {
                 // With unlike signs, `div` rounds the magnitude up: -Z - 1 = (|X| - 1) // |Y|.

@@ -117,6 +117,14 @@ pub(super) fn power([x, y, z]: Triple) -> Option<Triple> {
     Some([x, y, z])
 }
 
+/// `Z = X << Y`, where `X` is positive.
+pub(super) fn shift([x, y, z]: Triple) -> Option<Triple> {
+    let [x, scale, z] = product([x, Domain::range(Bound::ONE, Bound::Sup), z])?;
+    let [_, y, scale] = power([Domain::single(2.into()), y, scale])?;
+    let [x, _, z] = product([x, scale, z])?;
+    Some([x, y, z])
+}
+
 fn natural(bound: &Bound) -> Option<UBig> {
     bound.finite().filter(|value| **value >= IBig::ZERO).map(UnsignedAbs::unsigned_abs)
 }
