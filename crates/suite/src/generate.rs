@@ -379,9 +379,11 @@ impl<'g> Generator<'g> {
         let (slow, blocked): (Vec<Chosen>, Vec<Chosen>) =
             stopped.into_iter().partition(|made| made.test.runs());
         chosen.extend(slow);
-        let hunt = (!mutants.is_empty())
+        let mut hunt = (!mutants.is_empty())
             .then(|| Hunt::new(&shop, mutants, &pool.candidates, options.final_interrupt.clone()));
-        let score = hunt.map(|hunt| hunt.run(&mut shop, &mut chosen, self.progress));
+        if let Some(hunt) = &mut hunt {
+            hunt.run(&mut shop, &mut chosen, self.progress);
+        }
         shop.minimise(&mut chosen);
         let further = shop.cover_remaining_clauses(&helpers, &chosen);
         chosen.extend(further);
@@ -394,6 +396,7 @@ impl<'g> Generator<'g> {
                 .cmp(&(right.candidate.cost, &right.candidate.values))
         });
         chosen.extend(blocked.into_iter().filter(|_| options.known.is_none()));
+        let score = hunt.map(|hunt| hunt.score(&mut shop, &chosen));
         self.chosen = chosen;
         score
     }

@@ -30,6 +30,8 @@ pub(crate) struct Hunt<'h> {
     sampler: Sampler,
     interrupt: Interrupt,
     steps: u64,
+    tried: usize,
+    survivors: Vec<usize>,
 }
 
 impl<'h> Hunt<'h> {
@@ -61,6 +63,8 @@ impl<'h> Hunt<'h> {
             sampler,
             interrupt,
             steps: 0,
+            tried: 0,
+            survivors: Vec::new(),
         }
     }
 
@@ -70,11 +74,11 @@ impl<'h> Hunt<'h> {
 
     /// Adds tests until each mutant that can be killed is, and notes in each test what it kills.
     pub fn run(
-        mut self,
+        &mut self,
         shop: &mut Workshop,
         chosen: &mut Vec<Chosen>,
         progress: &mut dyn FnMut(Progress),
-    ) -> MutationScore {
+    ) {
         let mut survivors = Vec::new();
         let mut tally = Tally::default();
         for mutant in spread(self.mutants.len()) {
@@ -99,16 +103,12 @@ impl<'h> Hunt<'h> {
                 break;
             }
             let earlier = added.len();
-            if self.note_kills(shop, mutant, &mut added) {
-                tally.hit += 1;
-            } else if let Some(killer) = self.find_killer(shop, mutant) {
+            if !self.note_kills(shop, mutant, &mut added) {
+                let Some(killer) = self.find_killer(shop, mutant) else { continue };
                 let mut killer =
                     shop.shrink(killer, |shop, made| self.kills(shop, mutant, &made.test));
                 killer.kills = vec![mutant];
                 added.push(killer);
-                tally.hit += 1;
-            } else {
-                continue;
             }
             killed_late.push((mutant, added.len().max(earlier)));
         }
@@ -122,10 +122,19 @@ impl<'h> Hunt<'h> {
             }
         }
         chosen.append(&mut added);
+        (self.tried, self.survivors) = (tally.total, survivors);
+    }
+
+    /// `chosen` is the finished suite. A test that came after a mutant's hunt may yet kill it.
+    pub fn score(mut self, shop: &mut Workshop, chosen: &[Chosen]) -> MutationScore {
+        let mut tests: Vec<Chosen> =
+            chosen.iter().filter(|made| made.test.runs()).cloned().collect();
+        let mut survivors = std::mem::take(&mut self.survivors);
+        survivors.retain(|&mutant| self.is_over() || !self.note_kills(shop, mutant, &mut tests));
         MutationScore {
-            killed: tally,
+            killed: Tally { hit: self.tried - survivors.len(), total: self.tried },
             survivors: survivors.into_iter().map(|mutant| self.mutants[mutant].clone()).collect(),
-            untried: self.mutants.len() - tally.total,
+            untried: self.mutants.len() - self.tried,
         }
     }
 
