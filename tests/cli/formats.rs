@@ -2,9 +2,14 @@
 
 use std::io::Write;
 use std::os::unix::fs::MetadataExt;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 
+use concolog_engine::{LoadOptions, Machine, TestOptions};
 use concolog_oracle::Oracle;
+use concolog_report::Measured;
+use concolog_suite::Measurement;
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
 
@@ -192,13 +197,13 @@ fn junit_fails_on_findings_and_differences() {
     let sandbox = signs();
     sandbox.write("new.pl", &SIGNS.replace("N > 0", "N > 1"));
     for (command, clean, kind) in [
-        (&["check", "p.pl"][..], "sign(+,-)", "error "),
-        (&["diff", "p.pl", "new.pl"], "share(+,-)", "difference "),
+        (&["check", "p.pl"][..], "sign(", "error "),
+        (&["diff", "p.pl", "new.pl"], "share(", "difference "),
     ] {
         let xml = written(&sandbox, command, "junit");
         let document = Document::parse(&xml).unwrap();
         let outcomes = outcomes(&document);
-        assert!(outcomes[0].0.starts_with(&clean[..5]) && outcomes[0].1 == "system-out", "{xml}");
+        assert!(outcomes[0].0.starts_with(clean) && outcomes[0].1 == "system-out", "{xml}");
         let failed = outcomes.iter().filter(|(_, tag)| *tag == "failure");
         assert!(failed.clone().any(|(name, _)| name.starts_with(kind)), "{xml}");
         assert_eq!(totals(&document)[1], failed.count().to_string());
@@ -247,6 +252,46 @@ fn gen_keeps_the_mutants_that_survive() {
     let report = sandbox.report(&["p.pl", "--mutants", "drop-cut,drop-clause"]);
     assert_eq!(report["mutants"], json!({"killed": 2, "total": 3}));
     assert_eq!(column(&report["survivors"], "kind"), json!(["drop-cut"]));
+}
+
+#[test]
+fn a_mutant_that_the_suite_kills_is_no_survivor() {
+    // Only the test that is added last, for a clause that no entry reaches, calls `q/1`.
+    let sandbox = Sandbox::with("p(X) :- 1 > 2, q(X).\np(b).\nq(a).\n");
+    let flags = ["p.pl", "--mutants", "drop-clause"];
+    sandbox.generate(&[&flags[..], &["-o", "suite.plt"]].concat());
+    assert!(sandbox.read("suite.plt").contains("'q/1'"), "{}", sandbox.read("suite.plt"));
+    let measured =
+        parsed(&sandbox, &[&["mutate", "--tests", "suite.plt"], &flags[..]].concat(), "json");
+    assert_eq!(sandbox.report(&flags)["survivors"], measured["survivors"]);
+}
+
+#[test]
+fn one_file_holds_several_programs() {
+    let load = |(name, text): (&str, &str)| {
+        let text = format!("{text}\n:- begin_tests(u).\ntest(t) :- p(1).\n:- end_tests(u).\n");
+        let files = [PathBuf::from(name)];
+        let options = LoadOptions { instrument: true, ..LoadOptions::default() };
+        let (mut machine, program) =
+            Machine::load(&files, Arc::new(vec![(name.into(), text)]), &options);
+        let measurement = Measurement::new(&program, &mut machine, &TestOptions::default());
+        (program, measurement)
+    };
+    let programs = [("a.pl", "p(1). p(2)."), ("b.pl", "p(3).")].map(load);
+    let digests = programs.each_ref().map(|(program, measurement)| {
+        Measured { program, measurement, choices: None, mutation: None }.digest()
+    });
+
+    let tracefile = concolog_report::lcov(&digests);
+    let files: Vec<&str> = tracefile.lines().filter(|line| line.starts_with("SF:")).collect();
+    assert_eq!(files, ["SF:a.pl", "SF:b.pl"]);
+    let xml = concolog_report::junit(&digests);
+    assert_eq!(totals(&Document::parse(&xml).unwrap()), ["2", "1", "0"]);
+    let log: Value = serde_json::from_str(&concolog_report::sarif(&digests)).unwrap();
+    assert_eq!((items(&log["runs"]).len(), items(&log["runs"][0]["results"]).len()), (1, 2));
+    let Some(seen) = visit(&Sandbox::new(), &concolog_report::html(&digests)) else { return };
+    assert_eq!(seen["title"], "a.pl (1 of 2 clauses)b.pl (0 of 1 clauses)");
+    assert_eq!(seen["source"]["missed"], json!(["p(3)."]));
 }
 
 #[test]

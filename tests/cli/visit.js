@@ -9,6 +9,12 @@
   const open = (name) => all("nav button").find((tab) => tab.textContent?.startsWith(name))?.click();
   const intruders = () => all("img, svg, a, script:not(body > script)").length;
 
+  // Of several programs, the last is visited.
+  for (const chooser of document.querySelectorAll("select")) {
+    chooser.selectedIndex = chooser.length - 1;
+    chooser.dispatchEvent(new Event("change"));
+  }
+
   const views = all("nav button").map((tab) => {
     tab.click();
     return { tab: tab.firstChild?.textContent, elements: all(".view *").length, intruders: intruders() };

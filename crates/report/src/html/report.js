@@ -157,7 +157,7 @@ function mark(lines, [first, column, last, endColumn], style) {
 
 /**
  * Where marks overlap, the last shows.
- * @param {Line} line
+ * @param {Pick<Line, "text" | "marks">} line
  */
 function painted({ text, marks }) {
   const characters = Array.from(text);
@@ -171,6 +171,20 @@ function painted({ text, marks }) {
     start = index + 1;
   });
   return code;
+}
+
+/**
+ * What stands under a line. It may have many mutants, so those are folded.
+ * @param {Remark[]} remarks
+ */
+function asides(remarks) {
+  const findings = remarks.filter((remark) => remark.topic !== "mutant");
+  const mutants = remarks.filter((remark) => remark.topic === "mutant").map(({ message }) => element("div", "", message));
+  const folded = element("details", "aside mutant", element("summary", "", counted(mutants.length, "surviving mutant")), ...mutants);
+  return [
+    ...findings.map(({ topic, kind, message }) => element("div", `aside ${topic}`, `${topic}, ${kind}: ${message}`)),
+    ...(mutants.length > 0 ? [folded] : []),
+  ];
 }
 
 /** The views of one program, and the panel beside them that shows what was chosen. */
@@ -190,6 +204,7 @@ class Views {
     this.openers = new Map();
     /** The elements of the source lines, by file. @type {HTMLElement[][]} */
     this.rows = [];
+    this.texts = program.files.map((file) => file.text.split(/\r?\n/));
     this.addTabs();
   }
 
@@ -197,8 +212,8 @@ class Views {
     const { tests, remarks, summary, command } = this.program;
     const mutants = remarks.filter((remark) => remark.topic === "mutant");
     const findings = remarks.filter((remark) => remark.topic !== "mutant");
-    const hint = tests.length > 0 ? "Choose a clause or a test to see its details." : "Choose a clause to see its details.";
-    this.panel.append(element("p", "quiet", hint));
+    this.panel.append(element("p", "quiet", "Choose a clause or a test to see its details."));
+    this.panel.hidden = tests.length === 0;
     if (findings.length > 0) this.addTab("Findings", () => this.remarkList(findings));
     this.addTab("Source", () => this.source());
     if (tests.length > 0) {
@@ -233,6 +248,7 @@ class Views {
       origin.ariaCurrent = "true";
     }
     this.panel.replaceChildren(element("div", "", ...content));
+    this.panel.hidden = false;
     this.panel.scrollTop = 0;
     this.panel.focus({ preventScroll: true });
   }
@@ -272,7 +288,7 @@ class Views {
 
   /** @param {number} file @param {Clause[]} clauses */
   lines(file, clauses) {
-    const texts = this.program.files[file].text.split(/\r?\n/);
+    const texts = this.texts[file];
     /** @type {Line[]} */
     const lines = texts.map((text) => ({ text, marks: [], clauses: [], notes: [] }));
     for (const clause of clauses) {
@@ -283,10 +299,9 @@ class Views {
         lines[range[0] - 1].notes.push(element("div", "aside", message));
       }
     }
-    for (const { topic, kind, clause, range, message } of this.program.remarks) {
-      if (this.program.clauses[clause].file !== file) continue;
-      const label = topic === "mutant" ? "surviving mutant" : `${topic}, ${kind}`;
-      lines[range[0] - 1].notes.push(element("div", `aside ${topic}`, `${label}: ${message}`));
+    const remarks = this.program.remarks.filter((remark) => this.program.clauses[remark.clause].file === file);
+    for (const [line, ofLine] of grouped(remarks, (remark) => remark.range[0])) {
+      lines[line - 1].notes.push(...asides(ofLine));
     }
     return texts.at(-1) ? lines : lines.slice(0, -1);
   }
@@ -299,8 +314,9 @@ class Views {
       counter.ariaLabel = `${clause.predicate}, clause ${clause.number}: ${this.enteredBy(runs)}`;
       return counter;
     });
-    const text = element("div", "text", painted(line), ...line.notes);
-    text.addEventListener("click", () => getSelection()?.isCollapsed && counters[0]?.click());
+    const code = painted(line);
+    const text = element("div", "text", code, ...line.notes);
+    if (counters.length === 1) code.addEventListener("click", () => getSelection()?.isCollapsed && counters[0].click());
     return element("div", "line", element("span", "number", String(number)), element("span", "counters", ...counters), text);
   }
 
@@ -354,7 +370,7 @@ class Views {
 
   /** @param {HTMLElement} origin @param {Test} test */
   showTest(origin, test) {
-    const calls = counted(test.trace.length, "call");
+    const calls = test.cut ? `the first ${counted(test.trace.length, "call")} of a longer run` : "each call";
     this.showDetails(
       origin,
       element("h2", "", test.name),
@@ -365,7 +381,7 @@ class Views {
         ["place", test.place],
       ]),
       element("h3", "", "Trace"),
-      element("p", "quiet", `The clauses whose heads matched, at ${test.cut ? `the first ${calls} of a longer run` : calls}.`),
+      element("p", "quiet", `The clauses that matched ${calls}.`),
       paged(element("ol", "trace"), test.trace, (set) => this.traceStep(set)),
     );
   }
@@ -412,6 +428,12 @@ class Views {
     return set.length === 0 ? "no clause" : `${clauses[0].predicate} ${numbers}`;
   }
 
+  /** A call that no clause matches comes last. @param {Fork[]} forks */
+  inSourceOrder(forks) {
+    const rank = (/** @type {Fork} */ fork) => this.program.sets[fork.steps[0]][0] ?? this.program.clauses.length;
+    return [...forks].sort((left, right) => rank(left) - rank(right));
+  }
+
   /** @param {Fork} fork @param {Set<Fork>} open @returns {HTMLElement} */
   forkItem(fork, open) {
     const { steps, tests } = fork;
@@ -425,7 +447,7 @@ class Views {
     /** @param {Fork | Test} next */
     const render = (next) => ("forks" in next ? this.forkItem(next, open) : element("li", "", this.testButton(next)));
     const toggle = () => {
-      if (!below.hasChildNodes()) paged(below, [...fork.ending, ...fork.forks], render);
+      if (!below.hasChildNodes()) paged(below, [...fork.ending, ...this.inSourceOrder(fork.forks)], render);
       below.hidden = !below.hidden;
       node.ariaExpanded = String(!below.hidden);
     };
@@ -451,9 +473,16 @@ class Views {
   remarkList(remarks) {
     return paged(element("ul", "remarks"), remarks, ({ topic, kind, clause, range, message, details }) => {
       const tag = topic !== "mutant" && element("span", "tag", topic === "note" ? `note: ${kind}` : kind);
-      const place = this.sourceLink(this.program.clauses[clause].file, range[0]);
-      return element("li", topic, element("p", "", tag, place), element("p", "message", message), facts(details));
+      const { file } = this.program.clauses[clause];
+      const heading = element("p", "", tag, this.sourceLink(file, range[0]));
+      return element("li", topic, heading, element("p", "message", message), this.excerpt(file, range), facts(details));
     });
+  }
+
+  /** The first line of a range. @param {number} file @param {Extent} range */
+  excerpt(file, [first, column, last, endColumn]) {
+    const marks = [{ from: column - 1, to: first === last ? endColumn - 1 : Infinity, style: "culprit" }];
+    return element("p", "excerpt text", painted({ text: this.texts[file][first - 1], marks }));
   }
 }
 
