@@ -9,12 +9,15 @@ use concolog_engine::Interrupt;
 
 const FIRST_UPDATE: Duration = Duration::from_millis(400);
 const BETWEEN_UPDATES: Duration = Duration::from_millis(100);
+const REPLAY_ENDS: f64 = 0.97;
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// The time for one command.
 pub struct Clock {
     start: Instant,
     timeout: Option<Duration>,
+    /// How far a replay may run into the time of the work that follows.
+    overtime: Duration,
     interrupted: Arc<AtomicBool>,
 }
 
@@ -29,14 +32,26 @@ impl Clock {
                 std::process::exit(130);
             }
         });
-        Clock { start: Instant::now(), timeout, interrupted }
+        Clock { start: Instant::now(), timeout, overtime: Duration::ZERO, interrupted }
     }
 
     /// The clock for the next of `parts` pieces of work, which share the time that is left.
     pub fn share(&self, parts: usize) -> Clock {
         let left = self.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
         let timeout = left.map(|left| left / parts as u32);
-        Clock { start: Instant::now(), timeout, interrupted: Arc::clone(&self.interrupted) }
+        let overtime = timeout.filter(|_| parts > 1).unwrap_or_default() / 2;
+        Clock {
+            start: Instant::now(),
+            timeout,
+            overtime,
+            interrupted: Arc::clone(&self.interrupted),
+        }
+    }
+
+    /// Ends the replay in SWI-Prolog, and leaves the time to write the results.
+    pub fn for_replay(&self) -> Interrupt {
+        let interrupt = self.after(REPLAY_ENDS);
+        Interrupt { deadline: interrupt.deadline.map(|end| end + self.overtime), ..interrupt }
     }
 
     pub fn is_interrupted(&self) -> bool {

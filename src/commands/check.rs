@@ -16,7 +16,6 @@ use crate::{Verdict, verify};
 /// The shares of the time by which each phase must end.
 const SEARCH_ENDS: f64 = 0.6;
 const SHRINKING_ENDS: f64 = 0.75;
-pub(super) const VERIFICATION_ENDS: f64 = 0.97;
 
 pub fn check(arguments: &Check) -> Verdict {
     let project = search::open(&arguments.paths, &arguments.search)?;
@@ -39,13 +38,7 @@ pub fn check(arguments: &Check) -> Verdict {
         };
         inspection.findings.retain(|finding| !is_foreign(finding));
         inspection.notes.retain(|note| !is_foreign(note));
-        verify::confirm(
-            swipl.clone(),
-            &program,
-            None,
-            &mut inspection,
-            &clock.after(VERIFICATION_ENDS),
-        );
+        verify::confirm(swipl.clone(), &program, None, &mut inspection, &clock.for_replay());
         if let Some(baseline) = &mut baseline {
             baseline.sift(&mut inspection.findings, &program);
         }

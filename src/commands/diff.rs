@@ -4,7 +4,7 @@ use concolog_check::Version;
 use concolog_report::{Findings, Inquiry};
 use concolog_suite::Plan;
 
-use super::check::{VERIFICATION_ENDS, options, with_progress, write};
+use super::check::{options, with_progress, write};
 use super::search;
 use crate::arguments::Diff;
 use crate::output::Destination;
@@ -28,7 +28,7 @@ pub fn diff(arguments: &Diff) -> Verdict {
     let after = Version { program: &new, machine: new_machine };
     let mut inspection =
         with_progress(|progress| concolog_check::diff(before, after, &plan, &options, progress))?;
-    verify::confirm(swipl, &new, Some(&old), &mut inspection, &clock.after(VERIFICATION_ENDS));
+    verify::confirm(swipl, &new, Some(&old), &mut inspection, &clock.for_replay());
     write(
         &Findings {
             program: &new,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use concolog_engine::{Interrupt, Machine};
-use concolog_program::{FileId, Program};
+use concolog_program::Program;
 use concolog_report::{Detail, Report};
 use concolog_suite::{
     Criterion, EntryTests, Facilities, Options, Plan, Progress, Suite, generate_with,
@@ -21,7 +21,6 @@ use crate::{Failure, Verdict, sources, verify};
 /// The shares of the time by which each phase must end.
 const SEARCH_ENDS: f64 = 0.45;
 const MUTATION_ENDS: f64 = 0.8;
-pub(super) const VERIFICATION_ENDS: f64 = 0.97;
 
 pub(super) struct Generator<'g> {
     pub arguments: &'g Gen,
@@ -78,8 +77,7 @@ impl<'g> Generator<'g> {
     ) -> Result<(Program, Suite), Failure> {
         let Subject { machine, program, plan, search: flags } = subject;
         let destination = self.outlet.destination(member, &program)?;
-        let others = (0..).zip(&program.files).filter(|(_, file)| !member.owns(&file.path));
-        let unmutated_files = others.map(|(id, _)| FileId(id)).collect();
+        let unmutated_files = member.foreign_files(&program);
         let options = Options { unmutated_files, ..self.options(&flags, clock) };
         let mut spool =
             destination.as_ref().and_then(|destination| Spool::new(destination, self.detail()));
@@ -118,7 +116,7 @@ impl<'g> Generator<'g> {
         let mut spill = spool.as_mut().map(|spool| {
             |part: &mut Suite| {
                 // Once a part could not be verified, the reason has been given and the suite is not verified.
-                verify::verify_if(swipl.clone(), program, part, &clock.after(VERIFICATION_ENDS));
+                verify::verify_if(swipl.clone(), program, part, &clock.for_replay());
                 swipl.take_if(|_| !part.verified);
                 spooled = std::mem::replace(&mut spooled, Ok(()))
                     .and_then(|()| spool.add(&Report::new(program, part)));
@@ -135,7 +133,7 @@ impl<'g> Generator<'g> {
         spooled
             .map_err(|error| Failure::Message(format!("cannot write a temporary file: {error}")))?;
         if spool.is_none_or(|spool| spool.is_empty()) {
-            verify::verify_if(swipl, program, &mut suite, &clock.after(VERIFICATION_ENDS));
+            verify::verify_if(swipl, program, &mut suite, &clock.for_replay());
         }
         Ok(suite)
     }

@@ -7,7 +7,7 @@ use concolog_program::paths::identity;
 use concolog_report::Revision;
 use concolog_suite::{Measurement, Options, Review, SECOND_CHANCE, Suite};
 
-use super::generate::{self, Generator, VERIFICATION_ENDS};
+use super::generate::{self, Generator};
 use super::search::{self, Subject};
 use crate::arguments::{Format, Gen};
 use crate::diagnostics::{say, warn};
@@ -113,12 +113,13 @@ fn revise(
     clock: &Clock,
 ) -> Verdict {
     let Subject { machine, program, plan, search } = subject;
-    let mut options = generator.options(&search, clock);
+    let (mut options, foreign) =
+        (generator.options(&search, clock), member.foreign_files(&program));
     let (text, results) = run_suite(generator, member, path, &options, clock)?;
     options.search.limits.interrupt = clock.after(1.0);
     let (mut review, machine) = Review::new(&program, machine, text, &results, &options);
     if !generator.arguments.update {
-        let coverage = review.anticipate(&program, &results).coverage;
+        let coverage = review.anticipate(&program, &results).coverage.without(&program, &foreign);
         show(
             &Revision { program: &program, review: &review, further: &Suite::default() }
                 .text(path, &coverage),
@@ -130,12 +131,7 @@ fn revise(
     };
     let replay = |suite: &mut Suite| {
         if suite.tests().next().is_some() {
-            verify::verify_if(
-                generator.swipl.clone(),
-                &program,
-                suite,
-                &clock.after(VERIFICATION_ENDS),
-            );
+            verify::verify_if(generator.swipl.clone(), &program, suite, &clock.for_replay());
         }
     };
     let mut rerecorded = review.rerecorded(&plan);
@@ -143,14 +139,14 @@ fn revise(
     review.forget(&rerecorded.dropped);
     let measurement = review.anticipate(&program, &results);
     let mut further = Suite::default();
-    if !measurement.coverage.uncovered.is_empty() {
+    if measurement.coverage.uncovered.iter().any(|it| !foreign.contains(&it.file)) {
         let known = Some(measurement.features().clone());
         let options =
             Options { known, mutation_kinds: Vec::new(), ..generator.options(&search, clock) };
         further = generate::search(&program, machine, &plan, &options);
         replay(&mut further);
     }
-    let coverage = review.admit(&program, &measurement, &mut further);
+    let coverage = review.admit(&program, &measurement, &foreign, &mut further);
     let revision = Revision { program: &program, review: &review, further: &further };
     show(&revision.text(path, &coverage))?;
     let text = destination.with_layout(|layout| revision.plunit(layout));

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use concolog_engine::{LoadOptions, Machine};
 use concolog_program::paths::identity;
-use concolog_program::{Program, SourceClause};
+use concolog_program::{FileId, Program};
 
 use crate::arguments::Paths;
 use crate::diagnostics::{Shown, say};
@@ -31,6 +31,8 @@ pub struct Member {
     pub files: Vec<PathBuf>,
     /// In a directory, the `identity` of each file that is its to test and no other member's.
     own: Vec<PathBuf>,
+    /// In a directory, the number of clauses that it loads.
+    size: usize,
 }
 
 pub struct Project {
@@ -75,7 +77,7 @@ impl Project {
             }
             survey::members(survey.sources)
         } else {
-            (vec![Member { files: paths.clone(), own: Vec::new() }], Program::default())
+            (vec![Member { files: paths.clone(), own: Vec::new(), size: 0 }], Program::default())
         };
         if members.is_empty() {
             return Err(Failure::Message(format!(
@@ -116,7 +118,7 @@ impl Project {
     ) -> Result<Vec<T>, Failure> {
         let mut order: Vec<(usize, &Member)> = self.members.iter().enumerate().collect();
         // The small ones go first, so that the time which they leave goes to the large ones.
-        order.sort_by_cached_key(|(_, member)| self.clauses_of(member).count());
+        order.sort_by_key(|(_, member)| member.size);
         let mut results = Vec::new();
         for (done, &(position, member)) in order.iter().enumerate() {
             if clock.is_interrupted() && self.is_directory() {
@@ -164,13 +166,6 @@ impl Project {
         }
     }
 
-    /// The clauses of a member of a directory, without those of the modules that it uses.
-    pub fn clauses_of(&self, member: &Member) -> impl Iterator<Item = &SourceClause> {
-        let is_own: Vec<bool> =
-            self.outline.files.iter().map(|file| member.owns(&file.path)).collect();
-        self.outline.clauses.iter().filter(move |clause| is_own[clause.file.0 as usize])
-    }
-
     /// The `identity` of each file of each member.
     pub fn program_files(&self) -> Vec<PathBuf> {
         self.members.iter().flat_map(|member| member.own.iter().cloned()).collect()
@@ -206,6 +201,12 @@ impl Project {
 }
 
 impl Member {
+    /// The files of its program that other members test.
+    pub fn foreign_files(&self, program: &Program) -> Vec<FileId> {
+        let foreign = (0..).zip(&program.files).filter(|(_, file)| !self.owns(&file.path));
+        foreign.map(|(id, _)| FileId(id)).collect()
+    }
+
     pub fn owns(&self, file: &Path) -> bool {
         self.own.is_empty() || self.own.contains(&identity(file))
     }

@@ -87,11 +87,12 @@ pub fn members(mut sources: Vec<PathBuf>) -> (Vec<Member>, Program) {
     let limits = Limits { steps: DIRECTIVE_STEPS, ..Limits::default() };
     let options = LoadOptions { limits, ..LoadOptions::default() };
     let mut whole = Program::default();
-    let mut parts: Vec<Vec<PathBuf>> = Vec::new();
+    let (mut parts, mut sizes): (Vec<Vec<PathBuf>>, Vec<usize>) = Default::default();
     for source in &sources {
         let (_, program) = sources::load_quietly(std::slice::from_ref(source), &options);
         let plain = program.files.iter().filter(|file| !file.root && file.module.is_none());
         parts.push(plain.map(|file| identity(&file.path)).collect());
+        sizes.push(program.clauses.len());
         whole.absorb(&program);
     }
     let identities: Vec<PathBuf> = sources.iter().map(|source| identity(source)).collect();
@@ -101,7 +102,7 @@ pub fn members(mut sources: Vec<PathBuf>) -> (Vec<Member>, Program) {
     let mut taken = BTreeSet::new();
     let member = |n: usize| {
         let own = [&identities[n]].into_iter().chain(&parts[n]).filter(|it| taken.insert(*it));
-        Member { files: vec![sources[n].clone()], own: own.cloned().collect() }
+        Member { files: vec![sources[n].clone()], own: own.cloned().collect(), size: sizes[n] }
     };
     ((0..sources.len()).filter(|&n| !is_part(n)).map(member).collect(), whole)
 }

@@ -121,6 +121,16 @@ fn an_alias_of_the_program_is_followed() {
 }
 
 #[test]
+fn a_macro_can_ask_for_the_names_of_variables() {
+    let sandbox = Sandbox::with(
+        "goal_expansion(named(Name, Value), Value = Found) :-
+             prolog_load_context(variable_names, Names), memberchk(Name = Found, Names).
+         same(Given, Result) :- named('Given', Result).",
+    );
+    assert_eq!(sandbox.ok(&["run", "p.pl", "--goal", "same(1, X)"]), "X = 1.\n");
+}
+
+#[test]
 fn the_configuration_is_found_upward_and_flags_win() {
     let config = "format = 1\nignore = ['vendor/']\ndepth = 3\n\n[files.'src/nat.pl']\nentries = ['nat(+)']\ndepth = 1\n";
     let nat = "nat(0).\nnat(s(N)) :- nat(N).\nunwanted(a).\n";

@@ -1,5 +1,5 @@
 :- module('$expansion',
-          [expand_term/2, expand_goal/2, dcg_translate_rule/2, '$expand_to_list'/2]).
+          [expand_term/2, expand_goal/2, dcg_translate_rule/2, '$expand_source'/2]).
 :- use_module(library(lists)).
 
 dcg_translate_rule(Rule, Clause) :-
@@ -21,6 +21,11 @@ non_terminal_of(Clause, Module:Name/Arity) :-
     '$source_module'(Source),
     strip_module(Source:Head, Module, Plain),
     functor(Plain, Name, Arity).
+
+% The hooks can ask prolog_load_context/2 for the names of the term's variables.
+'$expand_source'(Term-Names, Terms) :-
+    b_setval('$variable_names', names(Names)),
+    '$expand_to_list'(Term, Terms).
 
 % Each module, from the one being loaded up to system, expands what the one before has made.
 '$expand_to_list'(Term, Terms) :-

@@ -127,7 +127,9 @@ current_op(Priority, Type, Qualified) :-
 
 prolog_load_context(Key, Value) :-
     '$load_context'(Context),
-    (   nonvar(Key), memberchk(Key, [stream, term, term_position, variable_names])
+    (   Key == variable_names, nb_current('$variable_names', names(Names))
+    ->  Value = Names
+    ;   nonvar(Key), memberchk(Key, [stream, term, term_position, variable_names])
     ->  '$lacking'(prolog_load_context(Key))
     ;   member(Key-Value, Context)
     ).

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use concolog_explore::{StopReason, Summary};
 use concolog_program::{BranchKind, Program};
-use concolog_suite::{Coverage, EntryTests, Gap, Outcome, Tally, Test};
+use concolog_suite::{Coverage, EntryTests, Gap, Outcome, Tally, Test, Uncovered};
 use concolog_syntax::{WriteOptions, write_term};
 use concolog_term::Term;
 
@@ -221,10 +221,19 @@ pub(crate) fn write_coverage(
             reason.map(|reason| format!(" ({reason})")).unwrap_or_default()
         );
     }
-    for uncovered in coverage.uncovered.iter().take(MAX_UNCOVERED_LINES) {
+    // Expansion can make many clauses from one term.
+    let is_same = |left: &Uncovered, right: &Uncovered| {
+        (left.file, left.span, left.kind) == (right.file, right.span, right.kind)
+    };
+    let groups: Vec<&[Uncovered]> = coverage.uncovered.chunk_by(is_same).collect();
+    for group in groups.iter().take(MAX_UNCOVERED_LINES) {
+        let uncovered = &group[0];
         let file = program.file(uncovered.file);
         let source = file.excerpt(uncovered.span);
         let what = match uncovered.kind {
+            BranchKind::Entered if group.len() > 1 => {
+                format!("{} clauses from {source}", group.len())
+            }
             BranchKind::Entered => format!("the clause {source}"),
             BranchKind::Succeeds => format!("{source} never succeeds"),
             BranchKind::Fails => format!("{source} never fails"),
@@ -237,11 +246,11 @@ pub(crate) fn write_coverage(
             file.lines.line(uncovered.span.start)
         );
     }
-    if coverage.uncovered.len() > MAX_UNCOVERED_LINES {
+    if groups.len() > MAX_UNCOVERED_LINES {
         let _ = writeln!(
             page,
             "  and {} more, which --format json lists",
-            coverage.uncovered.len() - MAX_UNCOVERED_LINES
+            groups.len() - MAX_UNCOVERED_LINES
         );
     }
 }

@@ -159,6 +159,12 @@ impl Coverage {
         Coverage::tally(whole, counted)
     }
 
+    /// As if the program did not have these files.
+    pub fn without(mut self, program: &Program, files: &[FileId]) -> Coverage {
+        self.counted.retain(|branch| !files.contains(&program.clause(branch.clause).file));
+        Coverage::tally(program, self.counted)
+    }
+
     fn tally(program: &Program, counted: Vec<Branch>) -> Coverage {
         let mut coverage = Coverage { counted, ..Coverage::default() };
         let entered = coverage.entered(program);

@@ -2,7 +2,7 @@
 
 use concolog_engine::{Change, End, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
 use concolog_explore::{Bench, Target};
-use concolog_program::{PredicateKey, Program};
+use concolog_program::{FileId, PredicateKey, Program};
 use concolog_solve::Solver;
 use concolog_syntax::{LineIndex, writeq};
 use concolog_term::{Atom, Term};
@@ -290,15 +290,20 @@ impl Review {
         Measurement::of(program, results)
     }
 
-    /// Keeps of `further` the tests that reach code which `measurement` does not, and gives them free names.
+    /// Keeps of `further` the tests that reach code which `measurement` does not, and gives them free
+    /// names. The `foreign` files are left to other suites.
     pub fn admit(
         &mut self,
         program: &Program,
         measurement: &Measurement,
+        foreign: &[FileId],
         further: &mut Suite,
     ) -> Coverage {
         let old = || measurement.results.iter().map(|result| &result.observation);
         let mut reached: FxHashSet<u32> = old().flat_map(|seen| &seen.branches).copied().collect();
+        let points = (0..).zip(&program.branches);
+        let elsewhere = points.filter(|(_, it)| foreign.contains(&program.clause(it.clause).file));
+        reached.extend(elsewhere.map(|(id, _)| id));
         let written = self.units.iter().flat_map(|unit| &unit.tests);
         let mut names: FxHashSet<String> =
             written.filter_map(|test| Some(test.name().as_atom()?.to_string())).collect();
@@ -321,5 +326,6 @@ impl Review {
             }
         }
         Coverage::of(program, old().chain(further.tests().map(|test| &test.observation)))
+            .without(program, foreign)
     }
 }

@@ -1,6 +1,7 @@
 //! Turns a term that was read into the terms to load.
 
 use concolog_program::dcg;
+use concolog_syntax::ReadTerm;
 use concolog_term::Term;
 
 use super::Role;
@@ -11,13 +12,14 @@ const HOOKS: [(&str, usize); 4] =
     [("term_expansion", 2), ("term_expansion", 4), ("goal_expansion", 2), ("goal_expansion", 4)];
 
 impl Machine {
-    pub(super) fn expand(&mut self, term: &Term) -> Result<Vec<Term>, Signal> {
+    pub(super) fn expand(&mut self, read: &ReadTerm) -> Result<Vec<Term>, Signal> {
+        let term = &read.term;
         let plain = match term.as_callable() {
             Some(("-->", [_, _])) => self.translate_grammar_rule(term),
             _ => Ok(term.clone()),
         };
         let mut terms = if self.has_expansion_hooks() {
-            let mut terms = self.expand_with_hooks(term)?;
+            let mut terms = self.expand_with_hooks(read)?;
             // The goals of the original know where they stand in the text.
             if let (Ok(plain), [only]) = (plain, &mut terms[..])
                 && only.is_variant(&plain)
@@ -53,9 +55,13 @@ impl Machine {
         })
     }
 
-    fn expand_with_hooks(&mut self, term: &Term) -> Result<Vec<Term>, Signal> {
-        let args = [self.store.import(term), self.store.new_var()];
-        let goal = self.store.new_compound("$expand_to_list", &args);
+    fn expand_with_hooks(&mut self, read: &ReadTerm) -> Result<Vec<Term>, Signal> {
+        let names = read.names.iter();
+        let names =
+            names.map(|(name, var)| Term::compound("=", [Term::atom(name), Term::Var(*var)]));
+        let source = Term::compound("-", [read.term.clone(), Term::list(names)]);
+        let args = [self.store.import(&source), self.store.new_var()];
+        let goal = self.store.new_compound("$expand_source", &args);
         self.solve_within_limits(self.loaded.source_module(), goal)?;
         let expanded = self.store.export(args[1]).ok_or(Stop::Memory)?;
         Ok(expanded.list_prefix().0.into_iter().map(Term::normalize_vars).collect())

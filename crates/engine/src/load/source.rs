@@ -191,7 +191,7 @@ impl Machine {
         if self.follow_conditional(&read.term) || self.loaded.is_skipping() {
             return Ok(());
         }
-        for term in self.expand(&read.term)? {
+        for term in self.expand(read)? {
             self.reporting_errors(|machine| match term.as_callable() {
                 Some((":-" | "?-", [directive])) => machine.run_directive(directive),
                 _ if machine
