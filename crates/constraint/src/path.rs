@@ -56,6 +56,15 @@ pub struct Branch {
     pub target: u32,
 }
 
+impl Branch {
+    /// Set in the target of a clause that has no label. A test's target is 0.
+    pub const UNLABELLED: u32 = 1 << 31;
+
+    pub fn is_of_labelled_clause(&self) -> bool {
+        (1..Branch::UNLABELLED).contains(&self.target)
+    }
+}
+
 /// A call, with one branch for each clause that may or may not match; or a test, with one branch.
 ///
 /// A step with no branch only carries facts. Its guards name no variable that its own facts introduce.

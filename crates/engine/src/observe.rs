@@ -1,13 +1,18 @@
 //! What a run did in the user's clauses: its trace and its coverage.
 
-use concolog_program::Label;
-use rustc_hash::FxHashSet;
+use std::hash::BuildHasher;
 
-use crate::database::{ClauseList, Filter, Origin, PredicateId};
+use concolog_program::Label;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::database::{ClauseList, Origin, PredicateId};
 use crate::machine::{Machine, Watch, Watched, Watcher};
+use crate::run::RunOptions;
 
 /// A trace keeps this many labels, so that a run that passes the step limit still has a small one.
 const MAX_TRACE_LABELS: usize = 100_000;
+/// The same for a run that is observed only for the sake of its path.
+const MAX_INCIDENTAL_LABELS: usize = 64;
 
 /// The clauses that matched a call to one of the user's predicates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -40,15 +45,20 @@ pub struct Observation {
 pub(crate) struct Observer {
     pub observation: Observation,
     covered: Vec<bool>,
-    calls: FxHashSet<CallOutcome>,
+    /// The hashes of the observation's calls.
+    calls: FxHashSet<u64>,
+    /// The clauses that match the current call.
+    pub matched: Vec<Label>,
     trace_labels: usize,
+    incidental: bool,
     pub cautious: bool,
     pub watcher: Option<Watcher>,
 }
 
 impl Observer {
-    pub fn new(cautious: bool, watch: Watch) -> Observer {
-        Observer { cautious, watcher: Watcher::new(watch), ..Observer::default() }
+    pub fn new(options: &RunOptions, watch: Watch) -> Observer {
+        let (cautious, incidental) = (options.cautious, !options.observe && !options.cautious);
+        Observer { cautious, incidental, watcher: Watcher::new(watch), ..Observer::default() }
     }
 
     pub fn finish(self) -> Observation {
@@ -69,14 +79,18 @@ impl Observer {
         }
     }
 
-    fn record(&mut self, call: CallOutcome) {
-        if !self.calls.contains(&call) {
-            self.calls.insert(call.clone());
-            self.observation.calls.push(call.clone());
+    fn record(&mut self, site: Option<u32>, predicate: Label) {
+        if self.calls.insert(FxBuildHasher.hash_one((site, predicate, &self.matched))) {
+            self.observation.calls.push(CallOutcome {
+                site,
+                predicate,
+                matched: self.matched.clone(),
+            });
         }
-        self.trace_labels += 1 + call.matched.len();
-        if self.trace_labels <= MAX_TRACE_LABELS || self.observation.trace.is_empty() {
-            self.observation.trace.push(call.matched);
+        self.trace_labels += 1 + self.matched.len();
+        let room = if self.incidental { MAX_INCIDENTAL_LABELS } else { MAX_TRACE_LABELS };
+        if self.trace_labels <= room || self.observation.trace.is_empty() {
+            self.observation.trace.push(self.matched.clone());
         } else {
             self.observation.trace_truncated = true;
         }
@@ -84,27 +98,22 @@ impl Observer {
 }
 
 impl Machine {
-    /// Notes the call in the registers. Gives the clauses to try, if that has shown which they are.
+    /// Notes the call in the registers. Gives the clauses to try, if they are not those that the index gives.
     pub(crate) fn observe_call(&mut self, id: PredicateId) -> Option<ClauseList> {
         let cautious = self.observer.as_ref()?.cautious;
         let predicate = self.database.get(id);
         let traced = predicate.first_label.filter(|_| predicate.origin == Origin::User);
         let matching =
-            (traced.is_some() || self.recorder.is_some()).then(|| self.matching_clauses(id));
-        let generation = self.database.generation;
-        if let (Some(observer), Some(predicate), Some(matching)) =
-            (&mut self.observer, traced, &matching)
-        {
-            let matched =
-                matching.admitted(Filter::all(generation)).filter_map(|clause| clause.label);
-            observer.record(CallOutcome { site: self.site, predicate, matched: matched.collect() });
+            (traced.is_some() || self.recorder.is_some()).then(|| self.match_clauses(id)).flatten();
+        if let (Some(observer), Some(predicate)) = (&mut self.observer, traced) {
+            observer.record(self.site, predicate);
         }
         let predicate = self.database.get(id);
         if !cautious || predicate.origin == Origin::System {
             return matching;
         }
         let key_of = |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
-        Some(predicate.clauses()?.select_cautiously(generation, key_of))
+        Some(predicate.clauses()?.select_cautiously(self.database.generation, key_of))
     }
 
     pub(crate) fn observe_throw(&mut self) {

@@ -33,7 +33,7 @@ pub struct RunOptions {
     pub max_answers: usize,
     /// Gives an [`Observation`]. The program must have been loaded with `instrument`.
     pub observe: bool,
-    /// Gives a [`Recording`], and an observation too.
+    /// Gives a [`Recording`], and an observation too. Without `observe`, that has only the start of the trace.
     pub symbolic: Option<Symbolic>,
     /// Looks for a further answer only about as long as the earlier ones took.
     pub impatient: bool,
@@ -154,7 +154,7 @@ impl Machine {
         self.state.seed ^= options.seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
         self.state.tables.order = options.seed;
         let observes = options.observe || options.cautious || options.symbolic.is_some();
-        self.observer = observes.then(|| Box::new(Observer::new(options.cautious, self.watch)));
+        self.observer = observes.then(|| Box::new(Observer::new(options, self.watch)));
         let inputs = options
             .symbolic
             .as_ref()

@@ -7,7 +7,7 @@ use concolog_term::Term;
 use super::{Alternative, Continuation, Machine, Next, Signal};
 use crate::code::Entry;
 use crate::database::{Clause, ClauseList, Definition, Filter, Native, Predicate, PredicateId};
-use crate::store::{Cell, Functor, Symbol};
+use crate::store::{Cell, Functor, Store, Symbol};
 
 /// A clause, in a form that does not borrow its list.
 pub(super) enum Chosen {
@@ -114,7 +114,7 @@ impl Machine {
         }
         let (clauses, filter) = match self.observe_call(id) {
             Some(matching) => (matching, Filter::all(self.database.generation)),
-            None => self.candidates(id, |store, arg| store.deref(arg)),
+            None => self.candidates(id, Store::peek),
         };
         self.enter_first(first_and_rest(&clauses, filter, level), level)
     }
@@ -140,7 +140,7 @@ impl Machine {
     pub(crate) fn candidates(
         &mut self,
         id: PredicateId,
-        view: fn(&crate::store::Store, Cell) -> Cell,
+        view: impl Fn(&Store, Cell) -> Cell,
     ) -> (ClauseList, Filter) {
         let generation = self.database.generation;
         let Definition::Clauses(clauses) = &mut self.database.get_for_caching(id).definition else {

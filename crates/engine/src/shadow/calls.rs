@@ -9,9 +9,6 @@ use crate::database::{Clause, ClauseList, PredicateId};
 use crate::machine::Machine;
 use crate::store::{Cell, Store};
 
-/// Set in the target of a clause that has no label.
-const UNLABELLED: u32 = 1 << 31;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
     All,
@@ -19,50 +16,82 @@ enum Wanted {
     NotHeld,
 }
 
+/// What one pass over the candidates has found.
+#[derive(Default)]
+struct Sifted {
+    /// Only with open inputs, where a head can unify and the clause still not match.
+    matching: Vec<Rc<Clause>>,
+    /// A clause that does not match might for another input.
+    has_near_miss: bool,
+}
+
 impl Machine {
-    /// The clauses whose heads unify with the concrete call in the registers: the paper's L.
-    pub(crate) fn matching_clauses(&mut self, id: PredicateId) -> ClauseList {
-        let Some(recorder) = &mut self.recorder else {
-            return self.sift(id, Store::peek, Wanted::Held);
+    /// Tells the observer which clauses match the concrete call in the registers: the paper's L. Gives
+    /// them too, if their heads alone would not show that.
+    pub(crate) fn match_clauses(&mut self, id: PredicateId) -> Option<ClauseList> {
+        let is_settled = self.recorder.as_mut().is_none_or(|recorder| {
+            recorder.tick();
+            recorder.decisions_in_call = 0;
+            recorder.moment <= recorder.settled
+        });
+        let sifted = if is_settled {
+            self.sift_settled(id)
+        } else {
+            self.sift(id, Store::decided, Wanted::All)
         };
-        recorder.tick();
-        recorder.decisions_in_call = 0;
-        if recorder.moment > recorder.settled {
-            return self.sift(id, Store::decided, Wanted::All);
-        }
-        // What the matching clauses show of the input lets the index rule out most of the others, so
-        // that each of the N runs through a table of N facts does not have to probe them all.
-        let matching = self.sift(id, Store::peek, Wanted::Held);
-        self.sift(id, Store::decided, Wanted::NotHeld);
-        matching
+        self.has_open_inputs().then(|| sifted.matching.into_iter().collect())
     }
 
-    /// Tries each candidate's head. Gives those that match, and records the wanted guards as one step.
+    /// What the matching clauses show of the input lets the index rule out most of the others, so that
+    /// each of the N runs through a table of N facts does not have to probe them all.
+    fn sift_settled(&mut self, id: PredicateId) -> Sifted {
+        let sifted = self.sift(id, Store::peek, Wanted::Held);
+        let mut args = self.registers[..self.callee.arity()].iter();
+        if sifted.has_near_miss || args.any(|&arg| self.store.undecided(arg).is_some()) {
+            self.sift(id, Store::decided, Wanted::NotHeld);
+        }
+        sifted
+    }
+
+    /// Tries each candidate's head, and records the wanted guards as one step.
+    #[inline]
     fn sift(
         &mut self,
         id: PredicateId,
-        view: fn(&Store, Cell) -> Cell,
+        view: impl Fn(&Store, Cell) -> Cell,
         wanted: Wanted,
-    ) -> ClauseList {
+    ) -> Sifted {
         let (candidates, filter) = self.candidates(id, view);
-        let mut matching: Vec<Rc<Clause>> = Vec::new();
-        let mut branches = Vec::new();
+        let (mut sifted, mut branches) = (Sifted::default(), Vec::new());
+        let mut labels = self
+            .observer
+            .as_mut()
+            .map(|observer| std::mem::take(&mut observer.matched))
+            .unwrap_or_default();
+        labels.clear();
         for clause in candidates.admitted(filter) {
             let (held, depends) = self.rehearse(|machine| machine.try_head(clause));
             if held {
-                matching.push(Rc::clone(clause));
+                labels.extend(clause.label);
+                sifted.matching.extend(self.has_open_inputs().then(|| Rc::clone(clause)));
             }
+            sifted.has_near_miss |= depends && !held;
             if depends
                 && (wanted == Wanted::All || held == (wanted == Wanted::Held))
                 && let Dependence::Guard(pattern) = self.probe_head(clause)
             {
-                let guard = Guard::Matches(pattern);
-                let target = clause.label.map_or(UNLABELLED | clause.ordinal, |label| label.0);
-                branches.push(Branch { guard, held, target });
+                let target =
+                    clause.label.map_or(Branch::UNLABELLED | clause.ordinal, |label| label.0);
+                branches.push(Branch { guard: Guard::Matches(pattern), held, target });
             }
         }
-        self.record_step(branches);
-        matching.into_iter().collect()
+        if let Some(observer) = &mut self.observer {
+            observer.matched = labels;
+        }
+        if !branches.is_empty() {
+            self.record_step(branches);
+        }
+        sifted
     }
 
     fn probe_head(&mut self, clause: &Clause) -> Dependence {
