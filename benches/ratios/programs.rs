@@ -1,0 +1,73 @@
+//! Plain runs, beside SWI-Prolog.
+
+use std::path::Path;
+
+use crate::process::{best, concolog, once, swipl};
+use crate::{Result, row};
+
+const CLASSIC: [&str; 14] = [
+    "boyer",
+    "browse",
+    "chat_parser",
+    "crypt",
+    "nand",
+    "nrev",
+    "poly_10",
+    "qsort",
+    "queens",
+    "query",
+    "reducer",
+    "sendmore",
+    "tak",
+    "zebra",
+];
+/// Takes the place of the file by which the benchmarks start themselves.
+const HOOK: &str = "repeated(N) :- forall(between(1, N, _), once(benchmark(false))).\n";
+/// Each program is repeated until SWI-Prolog needs this long.
+const SECONDS: f64 = 0.3;
+
+/// The processor time of each, without that of loading.
+fn compare(directory: &Path, file: &str, goal_for: impl Fn(u64) -> String) -> Result<f64> {
+    let ours = |count| concolog(directory, &["run", file, "--quiet", "--goal", &goal_for(count)]);
+    let theirs = |count| swipl(directory, &["-O", "-g", &goal_for(count), "-t", "halt", file]);
+    let loading = (best(ours(0))?.processor_seconds, best(theirs(0))?.processor_seconds);
+    let mut count = 1;
+    while once(&mut theirs(count))?.processor_seconds - loading.1 < SECONDS {
+        count *= 3;
+    }
+    let times = (
+        best(ours(count))?.processor_seconds - loading.0,
+        best(theirs(count))?.processor_seconds - loading.1,
+    );
+    row(
+        file,
+        times.0 / times.1,
+        &format!("{:.3} s and {:.3} s for {count} rounds", times.0, times.1),
+    );
+    Ok(times.0 / times.1)
+}
+
+pub fn classic(source: &Path, scratch: &Path) -> Result {
+    std::fs::write(scratch.join("hook.pl"), HOOK)?;
+    std::fs::copy(source.join("common.pl"), scratch.join("common.pl"))?;
+    let mut logarithms = 0.0;
+    for file in CLASSIC.map(|name| format!("{name}.pl")) {
+        // `reducer` takes lists apart by the name that their constructor has in ISO Prolog.
+        let text = std::fs::read_to_string(source.join(&file))?;
+        std::fs::write(
+            scratch.join(&file),
+            if file == "reducer.pl" { text.replace("'.'", "'[|]'") } else { text },
+        )?;
+        logarithms += compare(scratch, &file, |count| format!("repeated({count})"))?.ln();
+    }
+    row("geometric mean", (logarithms / CLASSIC.len() as f64).exp(), "");
+    Ok(())
+}
+
+pub fn constraints() -> Result {
+    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+    for file in ["sendmore_fd.pl", "queens_fd.pl", "sudoku_fd.pl"] {
+        compare(&directory, file, |count| format!("forall(between(1, {count}, _), main)"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Whole searches.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::process::Command;
+
+use crate::process::{best, concolog, once, swipl};
+use crate::{Result, row};
+
+/// Has 2^(K+2) - 2 paths at depth K.
+const BITS: &str = "p([]).\np([0|Bits]) :- p(Bits).\np([1|Bits]) :- p(Bits).\n";
+
+/// A program and a command on it, for a multiple of the usual size.
+type Case<'c> = &'c dyn Fn(usize) -> (String, Command);
+
+fn every_path(directory: &Path, file: &str, entry: &str, depth: usize, more: &[&str]) -> Command {
+    let flags = [
+        "gen",
+        file,
+        "--entry",
+        entry,
+        "--depth",
+        &depth.to_string(),
+        "--criterion",
+        "choice",
+        "--verify",
+        "never",
+        "--timeout",
+        "600",
+    ];
+    concolog(directory, &[&flags, more].concat())
+}
+
+pub fn peer(directory: &Path) -> Result {
+    for (name, file, entry, first_goal, depth) in [
+        (
+            "advisor",
+            "examples/ex04.pl",
+            "what_to_do_today(+,+,?)",
+            "what_to_do_today(monday,sunny,_)",
+            1,
+        ),
+        ("regexp", "examples/ex07.pl", "generate(+,+,?)", "generate(empty,[],_)", 2),
+    ] {
+        let goal = format!("main({first_goal},[1,2],{depth},10,true,'{file}')");
+        let theirs = once(&mut swipl(directory, &["-g", &goal, "-t", "halt", "concolic_tool.pl"]))?;
+        let their_traces = theirs
+            .output
+            .lines()
+            .filter_map(|line| line.split_once("with trace"))
+            .map(|(_, trace)| trace)
+            .collect::<HashSet<_>>()
+            .len();
+        let ours = best(every_path(directory, file, entry, depth, &["--format", "json"]))?;
+        let our_traces = ours.output.matches("\"outcome\":").count()
+            - ours.output.matches("\"outcome\":\"limit\"").count();
+        let ratio = our_traces as f64 / ours.seconds / (their_traces as f64 / theirs.seconds);
+        row(
+            name,
+            ratio,
+            &format!(
+                "{our_traces} in {:.3} s, and {their_traces} in {:.1} s",
+                ours.seconds, theirs.seconds
+            ),
+        );
+    }
+    Ok(())
+}
+
+pub fn start() -> Result {
+    let directory = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let theirs = best(swipl(directory, &["-g", "halt"]))?.seconds;
+    for file in ["examples/paper.pl", "examples/nat.pl", "examples/mult.pl", "examples/applast.pl"]
+    {
+        let ours = best(concolog(directory, &["gen", file, "--verify", "never"]))?.seconds;
+        row(file, ours / theirs, &format!("{:.0} ms and {:.0} ms", ours * 1e3, theirs * 1e3));
+    }
+    Ok(())
+}
+
+pub fn jobs(scratch: &Path) -> Result {
+    std::fs::write(scratch.join("bits.pl"), BITS)?;
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    for (directory, file, entry, depth) in
+        [(scratch, "bits.pl", "p(+)", 13), (&examples, "transpose.pl", "transpose(+,?)", 6)]
+    {
+        let with = |jobs: &str| {
+            best(every_path(directory, file, entry, depth, &["--format", "goals", "--jobs", jobs]))
+        };
+        let (one, two) = (with("1")?, with("2")?);
+        let bytes = if one.output == two.output { "the same bytes" } else { "DIFFERENT BYTES" };
+        row(
+            file,
+            one.seconds / two.seconds,
+            &format!(
+                "{:.2} s and {:.2} s for {} paths, {bytes}",
+                one.seconds,
+                two.seconds,
+                one.output.lines().count()
+            ),
+        );
+    }
+    Ok(())
+}
+
+pub fn scaling(scratch: &Path) -> Result {
+    let lines = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let explore = |depth: usize| {
+        every_path(scratch, "p.pl", "p(+)", depth, &["--format", "goals", "--jobs", "1"])
+    };
+    let run = |goal: &str| concolog(scratch, &["run", "p.pl", "--quiet", "--goal", goal]);
+    let digits = format!(
+        "p([]).\np([D|Ds]) :- digit(D), p(Ds).\n{}",
+        lines(10, |n| format!("digit({n}).\n"))
+    );
+    let cases: [(&str, Case); 4] = [
+        ("facts", &|times| (lines(5000 * times, |n| format!("p(c{n}).\n")), explore(1))),
+        ("clauses", &|times| {
+            (lines(2000 * times, |n| format!("p(c{n}(X)) :- q{n}(X).\nq{n}(a).\n")), explore(1))
+        }),
+        ("list length", &|times| {
+            (
+                String::new(),
+                run(&format!(
+                    "numlist(1, {}, L), reverse(L, R), msort(R, S), sum_list(S, _)",
+                    100_000 * times
+                )),
+            )
+        }),
+        ("paths", &|times| (digits.clone(), explore(3 + times.ilog10() as usize))),
+    ];
+    for (name, case) in cases {
+        let measure = |times: usize| {
+            let (program, command) = case(times);
+            std::fs::write(scratch.join("p.pl"), program)?;
+            best(command)
+        };
+        let (usual, large) = (measure(1)?, measure(10)?);
+        row(
+            &format!("{name}, time"),
+            large.seconds / usual.seconds,
+            &format!("{:.2} s and {:.2} s", large.seconds, usual.seconds),
+        );
+        row(
+            &format!("{name}, memory"),
+            large.megabytes / usual.megabytes,
+            &format!("{:.0} MB and {:.0} MB", large.megabytes, usual.megabytes),
+        );
+    }
+    Ok(())
+}
+
+pub fn million(scratch: &Path) -> Result {
+    std::fs::write(scratch.join("bits.pl"), BITS)?;
+    let usage = once(&mut every_path(scratch, "bits.pl", "p(+)", 18, &["--format", "goals"]))?;
+    row(
+        "bits.pl",
+        usage.megabytes,
+        &format!("{} paths in {:.0} s", usage.output.lines().count(), usage.seconds),
+    );
+    Ok(())
+}
