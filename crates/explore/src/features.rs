@@ -1,9 +1,10 @@
 //! What makes a goal worth keeping as a test.
 
-use concolog_constraint::{Guard, Operand, Path, Relation, Step};
+use concolog_constraint::{Fact, Guard, Operand, Path, Relation, Step};
 use concolog_engine::{CallOutcome, End, Run};
-use concolog_program::{Label, Program};
+use concolog_program::{BranchKind, Label, Program};
 use concolog_term::{Number, Term};
+use rustc_hash::FxHashSet;
 
 use crate::route::hash_of;
 
@@ -13,6 +14,13 @@ pub enum Feature {
     Branch(u32),
     /// A set of matching clauses at a call site, by its hash.
     Matches { site: Option<u32>, predicate: Label, set: u64 },
+    /// A branch point in a run that shows what it is good for. A goal that fails shows little of the
+    /// clauses that it has used, and one with special values shows little of what they compute.
+    Shown { branch: u32, succeeds: bool, plain: bool },
+    /// A part of the input is a constant that a built-in or a library has compared it with.
+    Meets { site: u32, constant: u8, succeeds: bool },
+    /// An operation, by its hash, on operands that are not special, in a goal that succeeds.
+    Computes(u64),
     /// A comparison whose sides differ by this much: it is the last value on one side of the boundary.
     Boundary { site: u32, difference: i8 },
     /// The goal has no answer, one, or (as 2) several.
@@ -21,6 +29,8 @@ pub enum Feature {
     Raises { site: Option<u32>, kind: u64 },
     /// An input is a list or a text of no element, one, or (as 3) at least three that all differ.
     Length { input: u8, class: u8 },
+    /// The same for several elements, in a goal that succeeds.
+    Handles { input: u8 },
 }
 
 impl Feature {
@@ -41,7 +51,12 @@ impl Feature {
 
     /// Whether it is about the goal, and so counts again for each target.
     pub fn is_of_goal(self) -> bool {
-        matches!(self, Feature::Answers(_) | Feature::Length { .. })
+        matches!(self, Feature::Answers(_) | Feature::Length { .. } | Feature::Handles { .. })
+    }
+
+    /// Whether only a run with shadows can tell that a goal has it.
+    pub fn needs_path(self) -> bool {
+        matches!(self, Feature::Boundary { .. } | Feature::Meets { .. } | Feature::Computes(_))
     }
 }
 
@@ -75,12 +90,91 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
         .iter()
         .enumerate()
         .filter_map(|(input, value)| Some((input as u8, length_class(value)?)));
-    features.extend(lengths.map(|(input, class)| Feature::Length { input, class }));
-    let path = &run.recording.path;
+    let (succeeds, path) = (!run.answers.is_empty(), &run.recording.path);
+    for (input, class) in lengths {
+        features.push(Feature::Length { input, class });
+        features.extend((succeeds && class == 3).then_some(Feature::Handles { input }));
+    }
     features.extend(path.steps.iter().filter_map(|step| boundary(step, path, program)));
+    if succeeds || run.end == End::Exhausted {
+        features.extend(shown(
+            &observation.branches[..branches],
+            succeeds,
+            is_plain(values),
+            program,
+        ));
+        features.extend(path.steps.iter().flat_map(|step| constants_met(step, succeeds)));
+        features.extend(computations(path).filter(|_| succeeds));
+    }
     features.sort_unstable();
     features.dedup();
     features
+}
+
+/// Whether it is a value with which many wrong programs give the right result.
+pub(crate) fn is_special(value: &Term) -> bool {
+    matches!(value, Term::Number(Number::Int(-1..=1)))
+        || matches!(value, Term::String(text) if text.is_empty())
+}
+
+/// Whether no input is empty, and their numbers all differ and are not special.
+pub(crate) fn is_plain(values: &[Term]) -> bool {
+    let mut numbers = FxHashSet::default();
+    let mut parts = values.iter().flat_map(Term::subterms);
+    !values.contains(&Term::Nil)
+        && parts.all(|part| {
+            !is_special(part) && part.as_int().is_none_or(|number| numbers.insert(number))
+        })
+}
+
+fn shown(
+    branches: &[u32],
+    succeeds: bool,
+    plain: bool,
+    program: &Program,
+) -> impl Iterator<Item = Feature> {
+    let is_outcome = |branch: u32| program.branches[branch as usize].kind != BranchKind::Entered;
+    branches.iter().flat_map(move |&branch| {
+        let wanted = [(false, succeeds), (true, plain && (succeeds || is_outcome(branch)))];
+        wanted.into_iter().filter(|(_, is_so)| *is_so).map(move |(plain, _)| Feature::Shown {
+            branch,
+            succeeds,
+            plain,
+        })
+    })
+}
+
+/// The user's own clause heads are left out, since each of those is a feature already.
+fn constants_met(step: &Step, succeeds: bool) -> impl Iterator<Item = Feature> {
+    let held = step.branches.iter().filter(|branch| branch.held && !branch.is_of_labelled_clause());
+    let constants = held.filter_map(|branch| match &branch.guard {
+        Guard::Matches(pattern) => {
+            let mut parts = pattern.equations.iter().flat_map(|(_, term)| term.subterms());
+            parts
+                .find(|part| matches!(part, Term::Atom(_) | Term::String(_) | Term::Number(_)))
+                .cloned()
+        }
+        _ => None,
+    });
+    // A counter can make a site compare with any number of constants, so only so many are told apart.
+    let class = |constant: &Term| {
+        constant
+            .as_int()
+            .map_or_else(|| 16 + hash_of(constant) % 200, |number| number.rem_euclid(11) as u64)
+            as u8
+    };
+    constants.filter_map(move |constant| {
+        Some(Feature::Meets { site: step.site.goal?, constant: class(&constant), succeeds })
+    })
+}
+
+fn computations(path: &Path) -> impl Iterator<Item = Feature> {
+    path.steps.iter().flat_map(|step| &step.facts).filter_map(|fact| {
+        let Fact::Value(_, operation, operands) = fact else { return None };
+        let is_ordinary = |operand: &Operand| !matches!(operand, Operand::Var(var) if is_special(&path.values[var.index()]));
+        let shape: Vec<bool> = operands.iter().map(|operand| matches!(operand, Operand::Var(_))).collect();
+        operands.iter().all(is_ordinary).then(|| Feature::Computes(hash_of((operation, shape))))
+    })
 }
 
 fn error_kind(ball: &Term) -> u64 {

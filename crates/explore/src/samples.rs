@@ -102,8 +102,10 @@ impl Sampler {
 
     fn between(&mut self, low: Option<i64>, high: Option<i64>) -> i64 {
         let spread = if self.below(4) == 0 { 100 } else { 10 };
-        let start =
-            0.clamp(low.unwrap_or(i64::MIN), high.unwrap_or(i64::MAX).max(low.unwrap_or(i64::MIN)));
+        // Most values should be ones that tell a wrong program from a right one.
+        let least: i64 = if self.below(5) == 0 { -3 } else { 2 };
+        let start = least
+            .clamp(low.unwrap_or(i64::MIN), high.unwrap_or(i64::MAX).max(low.unwrap_or(i64::MIN)));
         start.saturating_add(self.below(spread) as i64).min(high.unwrap_or(i64::MAX))
     }
 

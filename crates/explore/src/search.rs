@@ -5,11 +5,12 @@
 
 mod attempt;
 mod flip;
+mod plain_values;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use concolog_constraint::{Moment, Site};
+use concolog_constraint::{Moment, Path, Site};
 use concolog_engine::{End, Run, Stop};
 use concolog_solve::Solution;
 use concolog_term::Term;
@@ -44,6 +45,8 @@ pub(crate) struct Search {
     parked: Vec<Flip>,
     /// Flips that are due as soon as no goal is ready.
     resumed: VecDeque<Flip>,
+    /// The paths of fruitful goals, which may make better tests with other numbers.
+    special: Vec<Arc<Path>>,
     depth: u32,
     /// The forks that some run has undertaken to flip, and the exits that a goal has been found for.
     claimed: FxHashSet<u64>,
@@ -83,6 +86,7 @@ impl Search {
             frontier: Frontier::new(),
             parked: Vec::new(),
             resumed: VecDeque::new(),
+            special: Vec::new(),
             depth: options.depth.unwrap_or(FIRST_DEPTH),
             claimed: FxHashSet::default(),
             ends: FxHashSet::default(),
@@ -141,7 +145,10 @@ impl Search {
     }
 
     pub fn is_out_of_paths(&self) -> bool {
-        self.ready.is_empty() && self.resumed.is_empty() && self.frontier.is_empty()
+        self.ready.is_empty()
+            && self.resumed.is_empty()
+            && self.special.is_empty()
+            && self.frontier.is_empty()
     }
 
     pub fn has_parked_flips(&self) -> bool {
@@ -192,6 +199,8 @@ impl Search {
         self.turns += 1;
         if let Some(flip) = self.resumed.pop_front() {
             self.resume(bench, flip, options);
+        } else if let Some(path) = self.special.pop() {
+            self.seek_plain_values(bench, &path, options);
         } else if self.needs_variations()
             && (self.frontier.is_empty() || self.turns.is_multiple_of(TURNS_PER_VARIATION))
         {
@@ -257,6 +266,8 @@ impl Search {
         if fruitful {
             self.work_at_last_find = self.work;
             self.fruitful.push(found.values.clone());
+            self.special
+                .extend(path.filter(|_| found.well_typed && !self.target.has_open_inputs()));
         }
         found.new_path = self.ends.insert(end);
         self.owns_latest_run().then(|| {

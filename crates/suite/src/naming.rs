@@ -80,7 +80,9 @@ impl Namer<'_> {
             self.source(site.clause, &site.goal)
         };
         Some(match duty {
-            Ok(Feature::Branch(branch)) => return self.of_branch(branch),
+            Ok(Feature::Branch(branch) | Feature::Shown { branch, .. }) => {
+                return self.of_branch(branch);
+            }
             Ok(Feature::Boundary { site, difference }) => {
                 let side = ["just below", "at", "just above"][(difference + 1) as usize];
                 Purpose::when(4, format!("{side} the limit of {}", at_site(site)))

@@ -55,9 +55,7 @@ impl Workshop<'_, '_> {
             options,
         )?;
         let mut features = features_of(&run, &candidate.values, self.bench.program);
-        features.extend(
-            candidate.features.iter().filter(|feature| matches!(feature, Feature::Boundary { .. })),
-        );
+        features.extend(candidate.features.iter().filter(|feature| feature.needs_path()));
         Some(Chosen {
             candidate: Candidate { features, ..candidate.clone() },
             test,
@@ -89,7 +87,9 @@ impl Workshop<'_, '_> {
                 self.bench.program.branches[*id as usize].kind == BranchKind::Entered
             }
             (_, Criterion::Clause) => false,
-            (Feature::Length { .. }, _) if self.explorer.target(candidate.target).is_sequence() => {
+            (Feature::Length { .. } | Feature::Handles { .. }, _)
+                if self.explorer.target(candidate.target).is_sequence() =>
+            {
                 false
             }
             (feature, _) => candidate.well_typed || matches!(feature, Feature::Branch(_)),
