@@ -1,10 +1,10 @@
 //! What makes a goal worth keeping as a test.
 
-use concolog_constraint::{Fact, Guard, Operand, Path, Relation, Step};
+use concolog_constraint::{Fact, Guard, Operand, Path, Relation, Site, Step};
 use concolog_engine::{CallOutcome, End, Run};
 use concolog_program::{BranchKind, Label, Program};
-use concolog_term::{Number, Term};
-use rustc_hash::FxHashSet;
+use concolog_term::{Number, Term, VarId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::route::hash_of;
 
@@ -17,6 +17,9 @@ pub enum Feature {
     /// A branch point in a run that shows what it is good for. A goal that fails shows little of the
     /// clauses that it has used, and one with special values shows little of what they compute.
     Shown { branch: u32, succeeds: bool, plain: bool },
+    /// An outcome of a test on the input that a built-in makes, such as `0 is N mod 4`.
+    /// One that is made with several constants in place of that 4 counts for each.
+    Decides { site: Site, constant: u8, held: bool, succeeds: bool, plain: bool },
     /// A part of the input is a constant that a built-in or a library has compared it with.
     Meets { site: u32, constant: u8, succeeds: bool },
     /// An operation, by its hash, on operands that are not special, in a goal that succeeds.
@@ -56,7 +59,13 @@ impl Feature {
 
     /// Whether only a run with shadows can tell that a goal has it.
     pub fn needs_path(self) -> bool {
-        matches!(self, Feature::Boundary { .. } | Feature::Meets { .. } | Feature::Computes(_))
+        matches!(
+            self,
+            Feature::Boundary { .. }
+                | Feature::Decides { .. }
+                | Feature::Meets { .. }
+                | Feature::Computes(_)
+        )
     }
 }
 
@@ -97,12 +106,9 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
     }
     features.extend(path.steps.iter().filter_map(|step| boundary(step, path, program)));
     if succeeds || run.end == End::Exhausted {
-        features.extend(shown(
-            &observation.branches[..branches],
-            succeeds,
-            is_plain(values),
-            program,
-        ));
+        let plain = is_plain(values);
+        features.extend(shown(&observation.branches[..branches], succeeds, plain, program));
+        features.extend(decisions(path, succeeds, plain));
         features.extend(path.steps.iter().flat_map(|step| constants_met(step, succeeds)));
         features.extend(computations(path).filter(|_| succeeds));
     }
@@ -144,6 +150,49 @@ fn shown(
     })
 }
 
+/// A counter can make one site use any number of constants, so only so many are told apart.
+fn class_of(constant: &Term) -> u8 {
+    constant
+        .as_int()
+        .map_or_else(|| 16 + hash_of(constant) % 200, |number| number.rem_euclid(11) as u64)
+        as u8
+}
+
+/// Type tests are left out, since only ill-typed goals fail them.
+fn decisions(path: &Path, succeeds: bool, plain: bool) -> Vec<Feature> {
+    let mut features = Vec::new();
+    let mut computed_with: FxHashMap<VarId, u8> = FxHashMap::default();
+    for step in &path.steps {
+        for test in step.branches.iter().filter(|branch| branch.target == 0) {
+            let subject = match &test.guard {
+                Guard::HasKind(..) => continue,
+                Guard::Compare(Operand::Var(var), ..) | Guard::Compare(.., Operand::Var(var)) => {
+                    Some(var)
+                }
+                Guard::Matches(pattern) => pattern.equations.first().map(|(var, _)| var),
+                _ => None,
+            };
+            let constant =
+                subject.and_then(|var| computed_with.get(var)).copied().unwrap_or_default();
+            features.extend([false, plain].map(|plain| Feature::Decides {
+                site: step.site,
+                constant,
+                held: test.held,
+                succeeds,
+                plain,
+            }));
+        }
+        for fact in &step.facts {
+            if let Fact::Value(var, _, operands) = fact
+                && let Some(Operand::Number(number)) = operands.last()
+            {
+                computed_with.insert(*var, class_of(&number.clone().into()));
+            }
+        }
+    }
+    features
+}
+
 /// The user's own clause heads are left out, since each of those is a feature already.
 fn constants_met(step: &Step, succeeds: bool) -> impl Iterator<Item = Feature> {
     let held = step.branches.iter().filter(|branch| branch.held && !branch.is_of_labelled_clause());
@@ -156,15 +205,8 @@ fn constants_met(step: &Step, succeeds: bool) -> impl Iterator<Item = Feature> {
         }
         _ => None,
     });
-    // A counter can make a site compare with any number of constants, so only so many are told apart.
-    let class = |constant: &Term| {
-        constant
-            .as_int()
-            .map_or_else(|| 16 + hash_of(constant) % 200, |number| number.rem_euclid(11) as u64)
-            as u8
-    };
     constants.filter_map(move |constant| {
-        Some(Feature::Meets { site: step.site.goal?, constant: class(&constant), succeeds })
+        Some(Feature::Meets { site: step.site.goal?, constant: class_of(&constant), succeeds })
     })
 }
 
@@ -223,11 +265,15 @@ pub(crate) fn inequality<'s>(
 fn boundary(step: &Step, path: &Path, program: &Program) -> Option<Feature> {
     let (left, right, differences) = inequality(step, program)?;
     let value = |operand: &Operand| match operand {
-        Operand::Var(var) => path.values.get(var.index())?.as_int(),
-        Operand::Number(Number::Int(value)) => Some(*value),
-        Operand::Number(_) => None,
+        Operand::Var(var) => match path.values.get(var.index())? {
+            Term::Number(number) => Some(number.to_float()),
+            _ => None,
+        },
+        Operand::Number(number) => Some(number.to_float()),
     };
-    let difference = i8::try_from(value(left)?.checked_sub(value(right)?)?).ok()?;
+    // Between floats, anything up to 1 counts as the nearest value.
+    let gap = Some(value(left)? - value(right)?).filter(|gap| gap.abs() <= 1.0)?;
+    let difference = i8::from(gap > 0.0) - i8::from(gap < 0.0);
     differences
         .contains(&difference)
         .then_some(Feature::Boundary { site: step.site.goal?, difference })

@@ -70,7 +70,7 @@ impl Namer<'_> {
             ),
             BranchKind::Succeeds => Purpose::when(1, format!("when {}", goal())),
             BranchKind::Fails => Purpose::when(3, format!("when not {}", goal())),
-            BranchKind::Taken => Purpose::when(2, format!("by way of {}", goal())),
+            BranchKind::Taken => Purpose::when(9, format!("by way of {}", goal())),
         })
     }
 
@@ -80,7 +80,7 @@ impl Namer<'_> {
             self.source(site.clause, &site.goal)
         };
         Some(match duty {
-            Ok(Feature::Branch(branch) | Feature::Shown { branch, .. }) => {
+            Ok(Feature::Branch(branch)) => {
                 return self.of_branch(branch);
             }
             Ok(Feature::Boundary { site, difference }) => {
