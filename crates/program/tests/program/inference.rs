@@ -82,7 +82,7 @@ fn given_modes_get_preferred_types_but_no_declared_ones() {
     let program = program("p(L, S, N) :- sum_list(L, S), N > S.");
     let Ok(EntrySpec::Moded(entry)) = EntrySpec::parse("p(?,-,+float)") else { panic!() };
     let signature = Analysis::new(&program).with_modes(&key("p", 3), entry);
-    assert_eq!(signature.to_string(), "p(?list(integer),-,+float)");
+    assert_eq!(writeq(&type_term(&signature.preferred[0])), "list(integer)");
     assert_eq!(signature.entry.to_string(), "p(?,-,+float)");
     assert!(!signature.inferred);
 }
