@@ -295,6 +295,26 @@ fn one_file_holds_several_programs() {
 }
 
 #[test]
+fn a_directory_gets_one_report() {
+    let sandbox = Sandbox::new();
+    for name in ["a", "b", "c", "d"] {
+        let module = format!(":- module({name}, [{name}/1]).\n{name}(N) :- 1 // N > 0.\n");
+        sandbox.write(&format!("src/{name}.pl"), &module);
+    }
+    for command in ["gen", "check"] {
+        let tracefile = written(&sandbox, &[command, "src"], "lcov");
+        assert_eq!(tracefile.matches("\nFNF:1\nFNH:1\n").count(), 4, "{tracefile}");
+    }
+    let log = parsed(&sandbox, &["check", "src"], "sarif");
+    assert_eq!(items(&log["runs"][0]["results"]).len(), 4);
+    let Some(seen) = visit(&sandbox, &written(&sandbox, &["gen", "src"], "html")) else { return };
+    assert_eq!(seen["title"], "src/a.pl and 3 more files");
+    assert_eq!(items(&seen["source"]["lines"]).len(), 8);
+    let last = items(&seen["paths"]).last().unwrap();
+    assert_eq!(last["trace"], json!(["d(N) #1"]));
+}
+
+#[test]
 fn a_click_on_a_path_shows_its_goal_result_and_trace() {
     let sandbox = Sandbox::with("nat(0).\nnat(s(X)) :- nat(X).\nunused.\n");
     let command = ["gen", "p.pl", "--entry", "nat(+)", "--depth", "1", "--criterion", "choice"];

@@ -102,10 +102,14 @@ impl Remark {
 }
 
 impl Digest<'_> {
-    /// The files that the user named.
+    /// The files that the user named, or the first of many.
     pub(crate) fn name(&self) -> String {
         let roots = self.program.files.iter().filter(|file| file.root && !file.suite);
-        roots.map(|file| path_text(&file.path)).collect::<Vec<_>>().join(", ")
+        let names: Vec<String> = roots.map(|file| path_text(&file.path)).collect();
+        match &names[..] {
+            [first, _, _, _, ..] => format!("{first} and {} more files", names.len() - 1),
+            few => few.join(", "),
+        }
     }
 
     pub(crate) fn file_of(&self, clause: Label) -> &SourceFile {
