@@ -195,7 +195,7 @@ pub struct Search {
     /// The most alternatives at one step before only single clauses are tried [default: 64, and no bound for choice]
     #[arg(long, value_name = "N")]
     pub max_alternatives: Option<usize>,
-    /// The most steps of one run that depend on the input and are flipped [default: 500]
+    /// The most steps of one run that depend on the input and are flipped [default: 500 for gen, 200 for check and diff]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub max_branches: Option<u32>,
     /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has [default: 30, or 10 for each program of a directory]

@@ -1,10 +1,13 @@
 //! The `concolog` command, run as a user runs it.
 
 mod benchmarks;
+mod check;
+mod diff;
 mod errors;
 mod formats;
 mod generate;
 mod measure;
+mod pairs;
 mod paper;
 mod projects;
 mod regeneration;

@@ -4,6 +4,7 @@ use concolog_engine::{Answer, End, Goal, Run};
 use concolog_term::{Bindings, Term, subsumes};
 
 use crate::goals;
+use crate::lab::is_endless;
 
 /// SWI-Prolog is asked to confirm that a goal has not ended after this many inferences.
 const INFERENCES: i64 = 100_000;
@@ -75,7 +76,6 @@ impl Ending {
 impl Behaviour {
     pub(crate) fn of(run: &Run) -> Behaviour {
         let watched = &run.observation.watched;
-        let is_endless = watched.repetition.as_ref().is_some_and(|repetition| repetition.endless);
         let ending = match &run.end {
             End::Exhausted => Ending::Fails,
             End::Enough => Ending::More,
@@ -83,7 +83,7 @@ impl Behaviour {
                 let pattern = pattern_of(ball, watched.raised_by_builtin);
                 Ending::Raises { ball: ball.clone(), pattern }
             }
-            End::Stopped(_) if is_endless => Ending::Never,
+            End::Stopped(_) if is_endless(run) => Ending::Never,
             End::Stopped(_) => Ending::Unknown,
         };
         let (answers, output) = (run.answers.clone(), run.output.clone());

@@ -23,6 +23,11 @@ pub(crate) fn passed_a_limit(run: &Run) -> bool {
     matches!(run.end, End::Stopped(Stop::Steps | Stop::Memory | Stop::Output))
 }
 
+/// Whether the run was stopped because it is proved to loop.
+pub(crate) fn is_endless(run: &Run) -> bool {
+    run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.endless)
+}
+
 /// Whether the terms of the answers tell all about them: no cycle or constraint is left out.
 pub(crate) fn has_plain_answers(run: &Run) -> bool {
     run.answers.iter().all(|it| it.cycles.is_empty() && !it.constrained)
@@ -52,9 +57,9 @@ impl Lab<'_> {
         }
     }
 
-    /// Goes much further than a run of the search, and is not observed.
+    /// Goes much further than a run of the search.
     pub fn patient_options(&self) -> RunOptions {
-        let mut options = RunOptions { observe: false, ..self.run_options() };
+        let mut options = self.run_options();
         options.limits.steps = options.limits.steps.saturating_mul(PATIENCE);
         options.limits.interrupt = self.options.final_interrupt.clone();
         options
@@ -74,7 +79,9 @@ impl Lab<'_> {
 
     /// Whether far more steps than `run` had give the goal neither an end nor another answer.
     pub fn stays_stuck(&mut self, goal: &Goal, run: &Run) -> bool {
-        let longer = self.machine.run(goal, &self.patient_options());
+        // A watched run would stop at the same proof, and so could not confirm it.
+        let options = RunOptions { observe: !is_endless(run), ..self.patient_options() };
+        let longer = self.machine.run(goal, &options);
         (passed_a_limit(&longer) || longer.end == End::Stopped(Stop::Interrupted))
             && longer.answers.len() == run.answers.len()
     }
@@ -89,6 +96,12 @@ pub(crate) fn cost(values: &[Term]) -> (u64, u64) {
     (values.iter().map(reading_cost).sum(), weights.fold(0, u64::saturating_add))
 }
 
+/// `position` counts the subterms in prefix order.
+pub(crate) fn with_subterm(term: &Term, position: usize, part: Term) -> Term {
+    let mut next = 0..;
+    term.rewrite(|_| (next.next() == Some(position)).then(|| part.clone()))
+}
+
 /// The term with one integer nearer to zero, or with a letter for one atom.
 fn plainer_constants(term: &Term) -> impl Iterator<Item = Term> {
     term.subterms().enumerate().flat_map(move |(position, part)| {
@@ -99,10 +112,7 @@ fn plainer_constants(term: &Term) -> impl Iterator<Item = Term> {
             Term::Atom(_) => ["a", "b", "z"].map(Term::atom).to_vec(),
             _ => Vec::new(),
         };
-        plainer.into_iter().map(move |constant| {
-            let mut next = 0..;
-            term.rewrite(|_| (next.next() == Some(position)).then(|| constant.clone()))
-        })
+        plainer.into_iter().map(move |constant| with_subterm(term, position, constant))
     })
 }
 

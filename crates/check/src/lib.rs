@@ -51,7 +51,7 @@ impl Default for Options {
             strategy: Strategy::Guided,
             depth: None,
             max_alternatives: Some(64),
-            max_branches: 500,
+            max_branches: 200,
             max_answers: 20,
             impatient: false,
             limits,

@@ -1,15 +1,19 @@
 //! The ways in which an entry is called.
 
 use concolog_engine::Goal;
-use concolog_explore::Target;
+use concolog_explore::{Sampler, Target};
 use concolog_program::{Mode, Signature};
 use concolog_suite::Plan;
-use concolog_term::Term;
+use concolog_term::{Kinds, Term, Type, VarId};
 
-use crate::goals;
+use crate::lab::with_subterm;
+use crate::{Options, goals};
 
 /// The most outputs of one entry that are tried bound, each in its turn.
 const MAX_BOUND_OUTPUTS: usize = 3;
+/// The integers that are tried in the first few places of an input that hold one.
+const EDGES: [i64; 3] = [-1, 0, 101];
+const MAX_EDGES: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -79,8 +83,7 @@ impl Subject {
 
     /// The goal with one of its inputs left unbound.
     pub fn goal_without(&self, values: &[Term], input: usize) -> Goal {
-        let value =
-            |var: concolog_term::VarId| values.get(var.index()).filter(|_| var.index() != input);
+        let value = |var: VarId| values.get(var.index()).filter(|_| var.index() != input);
         let term =
             self.target.template.map_vars(|var| value(var).cloned().unwrap_or(Term::Var(var)));
         Goal { module: self.target.predicate.module.clone(), term }
@@ -96,6 +99,16 @@ impl Subject {
     /// Whether no type of an input had to be guessed.
     pub fn has_declared_types(&self) -> bool {
         self.target.inputs.iter().all(|input| input.declared == input.preferred)
+    }
+
+    /// Whether there is a float where only a guess allows one. Most programs on numbers mean integers.
+    pub fn has_guessed_float(&self, values: &[Term]) -> bool {
+        let is_float = |part: &Term| Kinds::of(part) == Kinds::FLOAT;
+        self.target
+            .inputs
+            .iter()
+            .zip(values)
+            .any(|(input, value)| input.declared == Type::ANY && value.subterms().any(is_float))
     }
 
     /// What `check` explores. For a bound output the path also tells whether the unbound call gives it.
@@ -122,13 +135,24 @@ impl Subject {
         target
     }
 
-    /// The inputs of the calls that people have written.
-    pub fn seeds(&self, plan: &Plan) -> Vec<Vec<Term>> {
+    /// The inputs of the calls that people have written, and some at the edges of their types.
+    pub fn seeds(&self, plan: &Plan, options: &Options) -> Vec<Vec<Term>> {
         let target = self.typed_target();
-        plan.first_goal
-            .iter()
-            .chain(&plan.examples)
-            .filter_map(|call| target.values_in(call))
-            .collect()
+        let calls = plan.first_goal.iter().chain(&plan.examples);
+        let mut edges = edge_inputs(&target, options.search.seed);
+        let depth = options.search.depth.unwrap_or(u32::MAX);
+        edges.retain(|values| target.allows(values) && values.iter().all(|it| it.depth() <= depth));
+        calls.filter_map(|call| target.values_in(call)).chain(edges).collect()
     }
+}
+
+/// Sampled inputs with one integer at an edge. No flip leads below a base case that tests for
+/// equality, since the path goes on in the same way above it.
+fn edge_inputs(target: &Target, seed: u64) -> Vec<Vec<Term>> {
+    let whole = Term::compound("values", Sampler::new(seed, &[]).values(target, 1));
+    let integers = whole.subterms().enumerate().filter(|(_, part)| part.as_int().is_some());
+    let edges = integers.take(MAX_EDGES).flat_map(|(position, _)| {
+        EDGES.map(|edge| with_subterm(&whole, position, Term::int(edge)).args().to_vec())
+    });
+    edges.collect()
 }

@@ -1,5 +1,7 @@
 //! Searches within a budget, and knows how much they have left out.
 
+use std::ops::ControlFlow;
+
 use concolog_engine::{Machine, Observation, Watch};
 use concolog_explore::{Bench, Explorer, Found, Options, StopReason, Strategy, Summary, Target};
 use concolog_program::Program;
@@ -30,8 +32,8 @@ impl Extent {
 
 /// A target, and the inputs to start from.
 pub(crate) type Start = (Target, Vec<Vec<Term>>);
-/// Is shown each goal that has been run.
-pub(crate) type Visitor<'v, 'p> = &'v mut dyn FnMut(&mut Bench<'p>, &Found);
+/// Is shown each goal that has been run, and may end the search of its target.
+pub(crate) type Visitor<'v, 'p> = &'v mut dyn FnMut(&mut Bench<'p>, &Found) -> ControlFlow<()>;
 
 /// Fresh constants avoid the names in all the `versions`, of which `machine` holds the first.
 pub(crate) fn bench<'p>(
@@ -63,7 +65,9 @@ pub(crate) fn explore<'p>(
     let mut is_cut_short = *budget == 0;
     while !is_cut_short && let Some(found) = explorer.next_goal(bench) {
         has_more_answers[found.target] |= found.run.answers.len() >= options.max_answers;
-        visit(bench, &found);
+        if visit(bench, &found).is_break() {
+            explorer.stop(found.target);
+        }
         is_cut_short = explorer.work() >= *budget;
     }
     *budget = budget.saturating_sub(explorer.work());

@@ -119,6 +119,12 @@ impl Explorer {
         self.options.limits.interrupt = interrupt;
     }
 
+    /// Ends a search that has served its purpose.
+    pub fn stop(&mut self, position: usize) {
+        self.searches[position].finish(StopReason::Stalled);
+        self.active.retain(|&other| other != position);
+    }
+
     pub fn target(&self, position: usize) -> &Target {
         &self.searches[position].target
     }

@@ -73,6 +73,17 @@ impl Case<'_> {
         (!(is_declared && self.is_vouched_for())).then_some(GUESSED_TYPES)
     }
 
+    /// Why a compound in the input may be one that no caller would build, such as `fraction(1, 0)`.
+    pub fn doubt_about_structures(&self) -> Option<&'static str> {
+        let parts = untyped_parts(self.subject, self.values);
+        let is_structure = |part: &Term| !part.args().is_empty() && part.as_cons().is_none();
+        parts
+            .iter()
+            .flat_map(|(_, part)| part.subterms())
+            .any(is_structure)
+            .then_some(GUESSED_TYPES)
+    }
+
     /// Why an unbound argument may be one that has to be bound.
     pub fn doubt_about_modes(&self) -> Option<&'static str> {
         let is_guess = self.subject.signature.inferred || self.subject.target.narrowed;

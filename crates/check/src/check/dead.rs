@@ -91,12 +91,13 @@ fn finding(
     let is_table = siblings.iter().all(|sibling| sibling.rule.body == Term::atom("true"));
     let is_meant = mentions(&clause.rule.body, &REJECTIONS)
         || siblings.iter().any(|sibling| mentions(&sibling.rule.body, &MODE_TESTS));
-    if callers.is_empty() || is_meant || (is_table && !is_entry) {
-        return None;
-    }
     let is_declared = |record: &&Record| {
         !record.subject.signature.inferred && record.subject.has_declared_types()
     };
+    let is_sure = callers.iter().all(is_declared);
+    if callers.is_empty() || is_meant || (is_table && !is_entry) || !(is_sure || is_cut_off) {
+        return None;
+    }
     let place = Place::of_head(clause);
     let message = format!("this clause of {} is never reached", clause.predicate);
     let reason = if is_cut_off {
@@ -106,10 +107,7 @@ fn finding(
     };
     let finding = Finding::new(Kind::DeadClause, place, place.identity(program), message)
         .expecting(format!("some well-typed call to reach it, but {reason}"))
-        .unless(
-            (!callers.iter().all(is_declared))
-                .then_some("calls in other modes or of other types may reach it"),
-        )
+        .unless((!is_sure).then_some("calls in other modes or of other types may reach it"))
         .unless((!is_entry && !is_cut_off).then_some("it may be there for other callers"));
     Some(finding)
 }

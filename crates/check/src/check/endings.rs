@@ -3,9 +3,9 @@
 use concolog_engine::{Answer, Call, End, Run, RunOptions};
 use concolog_program::{Determinism, Program};
 
-use super::case::{Case, GUESSED_MODES};
+use super::case::{Case, GUESSED_MODES, GUESSED_TYPES};
 use crate::finding::cause_in;
-use crate::lab::{Lab, passed_a_limit};
+use crate::lab::{Lab, is_endless, passed_a_limit};
 use crate::{Behaviour, Ending, Finding, Kind, Place, runaway};
 
 /// Answers are called a cycle once this many have brought nothing new after their first quarter.
@@ -44,10 +44,6 @@ pub(super) fn confirm(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> 
     };
     let behaviour = Behaviour { ending: Ending::Never, ..Behaviour::of(run) };
     Some(finding.witnessed_by(behaviour.witness(&case.goal, run.answers.len() + 1)))
-}
-
-fn is_endless(run: &Run) -> bool {
-    run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.endless)
 }
 
 fn has_uncut_repetition(run: &Run) -> bool {
@@ -98,7 +94,12 @@ fn in_recursion(
     let is_unusual = case.doubt_about_modes().is_some()
         && case.subject.signature.inferred
         && !case.subject.is_input(0);
-    Some(finding.unless(is_unusual.then_some(GUESSED_MODES)))
+    let has_float = case.subject.has_guessed_float(case.values);
+    Some(
+        finding
+            .unless(is_unusual.then_some(GUESSED_MODES))
+            .unless(has_float.then_some(GUESSED_TYPES)),
+    )
 }
 
 fn looping(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
@@ -115,8 +116,7 @@ fn running_away(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
 
 /// The goal gives a few answers over and over. `repeat/0` and its like, with no argument, mean to.
 fn cycling(case: &Case, lab: &mut Lab) -> Option<Finding> {
-    let options =
-        RunOptions { max_answers: ANSWERS_OF_A_CYCLE, observe: true, ..lab.patient_options() };
+    let options = RunOptions { max_answers: ANSWERS_OF_A_CYCLE, ..lab.patient_options() };
     let run = lab.machine.run(&case.goal, &options);
     let is_meant = lab.program.clause(recursive_call(&run)?.predicate).predicate.arity == 0;
     if is_meant || !has_uncut_repetition(&run) || !repeats_answers(&run, run.answers.len() / 4) {

@@ -62,8 +62,8 @@ fn doubt(
             (!is_fully_loaded).then_some("a directive that was not run may define it")
         }
         ("existence_error", "variable" | "stream") => Some("an earlier call may have to set it up"),
-        ("evaluation_error", "zero_divisor") => None,
-        ("evaluation_error", "undefined") if divides => None,
+        ("evaluation_error", "zero_divisor") => case.doubt_about_structures(),
+        ("evaluation_error", "undefined") if divides => case.doubt_about_structures(),
         ("evaluation_error", "float_overflow" | "float_underflow") | ("resource_error", _) => {
             Some("the numbers are very large")
         }

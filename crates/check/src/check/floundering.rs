@@ -3,6 +3,8 @@
 //! A negation that shares a variable with later goals is put off until after them whenever that
 //! variable is unbound. If the answers then change, it flounders.
 
+use std::ops::ControlFlow;
+
 use concolog_engine::{End, Run};
 use concolog_explore::Bench;
 use concolog_program::{Program, Rule, SourceClause};
@@ -138,7 +140,8 @@ impl Negation<'_> {
         let runs = self.changed(bench, put_off, |bench| {
             let starts = vec![(record.subject.typed_target(), inputs.clone())];
             survey::explore(bench, starts, &options.search, &mut { WORK }, &mut |_, found| {
-                inputs.extend((found.well_typed && found.new_path).then(|| found.values.clone()))
+                inputs.extend((found.well_typed && found.new_path).then(|| found.values.clone()));
+                ControlFlow::Continue(())
             });
             inputs.sort_by_cached_key(|values| cost(values));
             let mut lab = lab(bench, options);

@@ -4,15 +4,17 @@ mod answers;
 mod case;
 mod dead;
 mod endings;
+mod entries;
 mod errors;
 mod floundering;
 mod steadfast;
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 use concolog_engine::Machine;
 use concolog_explore::{Bench, Found, Summary};
-use concolog_program::{Analysis, Label, Mode, PredicateKey, Program, Signature};
+use concolog_program::{Label, PredicateKey, Program, Signature};
 use concolog_suite::Plan;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
@@ -22,6 +24,7 @@ use crate::subject::{Role, Subject};
 use crate::survey::{self, Extent, Footprint};
 use crate::{Examined, Finding, Inspection, Kind, Level, Options};
 use case::{Case, Experience};
+use entries::{is_helper, role_of, signatures};
 
 /// The work for the guided search of the entries, for that of their bound outputs, and for running
 /// every path of the small inputs. A property has as much of the last as all other entries together.
@@ -32,6 +35,9 @@ const EXHAUSTIVE_WORK: u64 = 400_000;
 const GOALS_PER_CAUSE: usize = 10;
 /// The most inputs of one subject that are kept to try changed clauses on.
 const MAX_SAMPLES: usize = 100;
+
+const GUARDED: &str =
+    "it looks like a helper, whose callers may never pass this; declare it to be sure";
 
 /// One way to call an entry, and all that its search has shown.
 struct Record {
@@ -89,7 +95,9 @@ pub fn check(
     let mut traced = floundering::findings(bench, &checker.records, options);
     let lab = &mut Lab { program, machine: &mut bench.machine, options };
     for record in &checker.records {
-        traced.extend(record.suspects.values().filter_map(|goals| record.confirm(lab, goals)));
+        let doubt = is_helper(program, plan, &record.subject.signature).then_some(GUARDED);
+        let confirmed = record.suspects.values().filter_map(|goals| record.confirm(lab, goals));
+        traced.extend(confirmed.map(|it| Traced { finding: it.finding.unless(doubt), ..it }));
     }
     let mut findings = without_echoes(program, &traced);
     // A clause that one shard does not reach may be another's.
@@ -100,48 +108,15 @@ pub fn check(
     Inspection::new(program, entries, findings, checker.footprint.coverage(program))
 }
 
-fn role_of(signature: &Signature) -> Role {
-    let is_property = signature.predicate.name.starts_with("prop_")
-        && !signature.entry.grammar
-        && signature.entry.arguments.iter().all(|argument| argument.mode == Mode::In);
-    if is_property { Role::Property } else { Role::Plain }
-}
-
-/// The plan's entries and the properties. All the arguments of an undocumented property are inputs.
-fn signatures(program: &Program, plan: &Plan) -> Vec<Signature> {
-    let is_named = |key: &PredicateKey| key.name.starts_with("prop_");
-    let mut signatures = plan.signatures.clone();
-    let mut analysis = None;
-    for clause in program.clauses.iter().filter(|clause| is_named(&clause.predicate)) {
-        let is_new = signatures.iter().all(|known| known.predicate != clause.predicate);
-        if plan.by_default && is_new && program.file(clause.file).root {
-            let analysis = analysis.get_or_insert_with(|| Analysis::new(program));
-            signatures.extend(analysis.signatures(&clause.predicate));
-        }
-    }
-    for signature in signatures.iter_mut().filter(|it| it.inferred && is_named(&it.predicate)) {
-        // A table of facts, or a predicate that other code relies on, has the name by chance.
-        let key = &signature.predicate;
-        let has_rule = program
-            .clauses
-            .iter()
-            .any(|clause| clause.predicate == *key && clause.rule.body != Term::atom("true"));
-        let is_used = program.clauses.iter().any(|clause| {
-            !is_named(&clause.predicate) && crate::goals::mentions(&clause.rule.body, &[&key.name])
-        });
-        let mode = if has_rule && !is_used { Mode::In } else { Mode::Any };
-        signature.entry.arguments.iter_mut().for_each(|argument| argument.mode = mode);
-    }
-    signatures
-}
-
 impl Checker<'_> {
     fn explore(&mut self, bench: &mut Bench, subjects: Vec<Subject>, plan: &Plan, mut work: u64) {
         let (first, options) = (self.records.len(), &self.options.search);
-        let starts = subjects.iter().map(|it| (it.search_target(), it.seeds(plan))).collect();
+        let starts =
+            subjects.iter().map(|it| (it.search_target(), it.seeds(plan, self.options))).collect();
         self.records.extend(subjects.into_iter().map(Record::new));
         let summaries = survey::explore(bench, starts, options, &mut work, &mut |bench, found| {
-            self.visit(bench, first + found.target, found)
+            self.visit(bench, first + found.target, found);
+            ControlFlow::Continue(())
         });
         for (record, summary) in self.records[first..].iter_mut().zip(summaries) {
             (record.extent, record.summary) = (Extent::of(&summary, options.depth), summary);
@@ -160,7 +135,8 @@ impl Checker<'_> {
             let (target, work) = (subject.search_target(), EXHAUSTIVE_WORK / sharers as u64);
             self.records[position].extent =
                 survey::exhaust(bench, &target, options, work, &mut |bench, found| {
-                    self.visit(bench, position, found)
+                    self.visit(bench, position, found);
+                    ControlFlow::Continue(())
                 });
         }
     }

@@ -1,6 +1,6 @@
 //! Runs one goal in both versions, and says where they part.
 
-use concolog_engine::{End, Goal, Run, RunOptions};
+use concolog_engine::{End, Goal, Run};
 use concolog_explore::{Bench, Twin};
 use concolog_program::{Program, SourceClause};
 use concolog_term::Term;
@@ -72,8 +72,7 @@ impl Side {
         if is_endless {
             self.behaviour.ending = Ending::Never;
         } else {
-            let options = RunOptions { observe: true, ..lab.patient_options() };
-            self.run = lab.machine.run(&self.goal, &options);
+            self.run = lab.machine.run(&self.goal, &lab.patient_options());
             self.behaviour = Behaviour::of(&self.run);
         }
     }
@@ -215,7 +214,11 @@ impl<'p> Pair<'p> {
             Finding::new(Kind::Difference, place, place.identity(self.new.program), message)
                 .expecting("what the old version does")
                 .unless(parting.is_none().then_some("it may only be slow (--max-steps)"))
-                .unless((is_odd && !is_accepted).then_some("neither version accepts this input"));
+                .unless((is_odd && !is_accepted).then_some("neither version accepts this input"))
+                .unless(
+                    (is_odd && subject.has_guessed_float(values))
+                        .then_some("it takes a float where integers seem to be meant"),
+                );
         let example = |side: Side| {
             let variable_names = subject.target.names.clone();
             Example { goal: side.goal, variable_names, behaviour: side.behaviour }

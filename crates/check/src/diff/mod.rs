@@ -2,6 +2,8 @@
 
 mod compare;
 
+use std::ops::ControlFlow;
+
 use concolog_engine::{Machine, Watch};
 use concolog_explore::{Bench, Found, Summary, Target, Twin};
 use concolog_program::{Analysis, PredicateKey, Program, Signature};
@@ -19,6 +21,8 @@ const ROUND_WORK: u64 = 700_000;
 const EXHAUSTIVE_WORK: u64 = 500_000;
 /// The most runs past a limit that are followed up, for one way to call an entry.
 const MAX_FOLLOW_UPS: usize = 6;
+/// The most goals that are run after the first difference, in search of other causes.
+const MAX_ENCORES: usize = 60;
 /// The most answers that are kept as first goals with a bound output.
 const MAX_SEEDS: usize = 12;
 /// The most sequences of calls that are explored for a program that keeps state.
@@ -38,6 +42,8 @@ struct Record {
     answers: Vec<Term>,
     changes_state: bool,
     follow_ups: usize,
+    /// The goals since the first that showed a difference.
+    encores: usize,
     /// Some goal has output or an error that the path does not compare, or could not be compared at all.
     has_blind_spot: bool,
     /// The simplest inputs for each cause.
@@ -146,8 +152,7 @@ impl Differ<'_> {
     }
 
     fn differs(&self, entry: usize) -> bool {
-        let records = self.records.iter().filter(|record| record.subject.entry == entry);
-        records.flat_map(|it| &it.differences).any(|(finding, _)| finding.level == Level::Finding)
+        self.records.iter().any(|record| record.subject.entry == entry && record.differs())
     }
 
     fn undecided(&self, is_wanted: impl Fn(&Record) -> bool) -> Vec<usize> {
@@ -179,7 +184,7 @@ impl Differ<'_> {
             let own = self.records.iter().filter(|record| record.subject.entry == subject.entry);
             let answers = own.flat_map(|record| &record.answers).take(MAX_SEEDS);
             let target = target_of(subject);
-            let mut seeds = subject.seeds(self.plan);
+            let mut seeds = subject.seeds(self.plan, self.options);
             seeds.extend(answers.filter_map(|answer| target.values_in(answer)));
             (target, seeds)
         };
@@ -219,7 +224,7 @@ impl Differ<'_> {
         sequences.take(MAX_SEQUENCES).collect()
     }
 
-    fn visit(&mut self, bench: &mut Bench, position: usize, found: &Found) {
+    fn visit(&mut self, bench: &mut Bench, position: usize, found: &Found) -> ControlFlow<()> {
         self.runs += 1;
         (self.progress)(self.runs);
         self.footprint.add(&found.run.observation);
@@ -228,7 +233,9 @@ impl Differ<'_> {
         if found.new_path && found.well_typed && record.answers.len() < MAX_SEEDS {
             record.answers.extend(found.run.answers.first().map(|answer| answer.term.clone()));
         }
-        let Some(mut pair) = Pair::new(bench, self.old, self.options) else { return };
+        let Some(mut pair) = Pair::new(bench, self.old, self.options) else {
+            return ControlFlow::Break(());
+        };
         let effort =
             if record.follow_ups < MAX_FOLLOW_UPS { Effort::FollowUp } else { Effort::Quick };
         let comparison = pair.compare(&record.subject, &found.values, effort);
@@ -236,6 +243,12 @@ impl Differ<'_> {
         record.has_blind_spot |= comparison.has_blind_spot && found.well_typed;
         if let Some(finding) = comparison.difference {
             record.keep(finding, &found.values);
+        }
+        record.encores += usize::from(record.differs());
+        if record.encores < MAX_ENCORES {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
         }
     }
 
@@ -278,9 +291,14 @@ impl Record {
             answers: Vec::new(),
             changes_state: false,
             follow_ups: 0,
+            encores: 0,
             has_blind_spot: false,
             differences: Vec::new(),
         }
+    }
+
+    fn differs(&self) -> bool {
+        self.differences.iter().any(|(finding, _)| finding.level == Level::Finding)
     }
 
     fn keep(&mut self, finding: Finding, values: &[Term]) {

@@ -114,7 +114,7 @@ impl Machine {
                 }
                 Instruction::At(site) => self.site = Some(site),
                 Instruction::Leave => {
-                    self.watch_exit(frame);
+                    self.watch_exit(frame)?;
                     return Ok(Next::Run(self.caller_of(frame)));
                 }
                 Instruction::Exit => return Ok(Next::Done(true)),

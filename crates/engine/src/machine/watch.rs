@@ -6,7 +6,7 @@ use concolog_constraint::local;
 use concolog_program::Label;
 use concolog_term::Term;
 
-use super::{Continuation, Frame, Machine, Signal};
+use super::{Continuation, Frame, Machine, Signal, Stop};
 use crate::code::{Code, Entry, FRAME_HEADER};
 use crate::database::{Origin, PredicateId};
 use crate::store::{Cell, Exporter, Store, View};
@@ -260,13 +260,15 @@ impl Machine {
         self.store.export(goal)
     }
 
-    /// The call whose frame this is gives an answer.
+    /// The call whose frame this is gives an answer. Each after its first counts as a step, since the
+    /// answers of a recursive generator pass through ever more frames between two calls.
     #[inline(never)]
-    pub(super) fn watch_exit(&mut self, frame: Frame) {
+    pub(super) fn watch_exit(&mut self, frame: Frame) -> Result<(), Stop> {
         let call = self.call_in(frame);
-        if let Some(watcher) = self.watcher() {
-            watcher.records[call].last_exit = watcher.records.len();
-        }
+        let Some(watcher) = self.watcher() else { return Ok(()) };
+        let now = watcher.records.len();
+        let is_repeated = std::mem::replace(&mut watcher.records[call].last_exit, now) > 0;
+        self.spend(u64::from(is_repeated))
     }
 
     pub(super) fn watch_signal(&mut self, signal: &Signal) {

@@ -46,7 +46,7 @@ impl Findings<'_> {
         write_unsupported(&mut page, &self.unsupported());
         let noun = if self.inquiry == Inquiry::Diff { "difference" } else { "finding" };
         page += &match inspection.findings.len() {
-            0 => format!("No {noun} found"),
+            0 => format!("No {noun}s"),
             count => counted(count, noun),
         };
         if inspection.verified && !inspection.findings.is_empty() {
@@ -72,7 +72,7 @@ impl Findings<'_> {
             (None, _) if entry.is_property && entry.clean => {
                 format!("held on {goals}, but the search is not complete")
             }
-            (Some(extent), _) => format!("{goals}, all paths explored {extent}"),
+            (Some(extent), _) => format!("{goals}, complete {extent}"),
             (None, _) => format!("{goals}, {}", verdict(&entry.summary)),
         }
     }
