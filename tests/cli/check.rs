@@ -47,7 +47,11 @@ fn each_fault_gives_one_finding_that_swi_prolog_confirms() {
 #[test]
 fn a_mended_program_gives_none() {
     for Pair { mended, .. } in pairs() {
-        assert_eq!(kinds(&report(&mended, &["--verify", "never"])), [""; 0], "{mended}");
+        assert_eq!(
+            kinds(&report(&mended, &["--verify", "never", "--max-branches", "30"])),
+            [""; 0],
+            "{mended}"
+        );
     }
 }
 
