@@ -4,7 +4,7 @@ use concolog_engine::{Answer, End, Goal, Run};
 use concolog_term::{Bindings, Term, subsumes};
 
 use crate::goals;
-use crate::lab::is_endless;
+use crate::lab::{has_unthrown_error, is_endless};
 
 /// SWI-Prolog is asked to confirm that a goal has not ended after this many inferences.
 const INFERENCES: i64 = 100_000;
@@ -75,12 +75,11 @@ impl Ending {
 
 impl Behaviour {
     pub(crate) fn of(run: &Run) -> Behaviour {
-        let watched = &run.observation.watched;
         let ending = match &run.end {
             End::Exhausted => Ending::Fails,
             End::Enough => Ending::More,
             End::Error(ball) => {
-                let pattern = pattern_of(ball, watched.raised_by_builtin);
+                let pattern = pattern_of(ball, has_unthrown_error(run));
                 Ending::Raises { ball: ball.clone(), pattern }
             }
             End::Stopped(_) if is_endless(run) => Ending::Never,

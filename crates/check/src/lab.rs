@@ -23,6 +23,13 @@ pub(crate) fn passed_a_limit(run: &Run) -> bool {
     matches!(run.end, End::Stopped(Stop::Steps | Stop::Memory | Stop::Output))
 }
 
+/// Whether the run ended in an error that nobody threw: that of a built-in, or of `=>` rules that do not match.
+pub(crate) fn has_unthrown_error(run: &Run) -> bool {
+    let End::Error(ball) = &run.end else { return false };
+    let kind = ball.args().first().and_then(|formal| formal.args().first());
+    run.observation.watched.raised_by_builtin || kind == Some(&Term::atom("matching_rule"))
+}
+
 /// Whether the run was stopped because it is proved to loop.
 pub(crate) fn is_endless(run: &Run) -> bool {
     run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.endless)

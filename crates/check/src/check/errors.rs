@@ -6,6 +6,7 @@ use concolog_term::Term;
 
 use super::case::Case;
 use crate::goals::{conjuncts, mentions};
+use crate::lab::{entered, has_unthrown_error};
 use crate::{Behaviour, Finding, Kind, Place};
 
 pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> Option<Finding> {
@@ -13,7 +14,7 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
     let (name, details) = formal.as_callable()?;
     let finding = if name == "assertion_error" {
         failed_assertion(case, program, run, ball)?
-    } else if run.observation.watched.raised_by_builtin {
+    } else if has_unthrown_error(run) {
         let number = run.observation.thrown_at;
         let site = number.map(|site| &program.sites[site as usize]);
         let place = number.map(|site| Place::of_site(program, site));
@@ -134,8 +135,7 @@ fn assertion_site(program: &Program, run: &Run, ball: &Term) -> Option<u32> {
     run.observation.thrown_at.filter(is_asserting).or_else(|| {
         let current = &program.clause(run.observation.watched.calls.last()?.predicate).predicate;
         let asserted = name(ball.args()[0].args().last()?);
-        let entered: Vec<_> =
-            crate::lab::entered(program, run).map(|clause| clause.label).collect();
+        let entered: Vec<_> = entered(program, run).map(|clause| clause.label).collect();
         (0..program.sites.len() as u32).filter(is_asserting).find(|&site| {
             let site = &program.sites[site as usize];
             entered.contains(&site.clause)

@@ -5,7 +5,7 @@ use concolog_explore::{Bench, Twin};
 use concolog_program::{Program, SourceClause};
 use concolog_term::Term;
 
-use crate::lab::{Lab, entered, has_plain_answers, passed_a_limit};
+use crate::lab::{Lab, entered, has_plain_answers, has_unthrown_error, passed_a_limit};
 use crate::subject::{Role, Subject};
 use crate::{Behaviour, Ending, Example, Finding, Kind, Options, Place, Replay, runaway};
 
@@ -87,7 +87,7 @@ impl Side {
 
     fn has_blind_spot(&self) -> bool {
         let throws = matches!(&self.behaviour.ending, Ending::Raises { pattern, .. }
-            if !self.run.observation.watched.raised_by_builtin && !pattern.args().is_empty());
+            if !has_unthrown_error(&self.run) && !pattern.args().is_empty());
         throws
             || !self.behaviour.output_until(usize::MAX).is_empty()
             || !self.run.changes.is_empty()
