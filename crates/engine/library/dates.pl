@@ -3,13 +3,23 @@
 
 date_time_stamp(Date, Stamp) :-
     (   nonvar(Date),
-        Date = date(Year, Month, Day, Hour, Minute, Second, Offset, _, _),
+        Date = date(Year, Month, Day, Hour, Minute, Second, Offset, Zone, Saving),
         maplist(integer, [Year, Month, Day, Hour, Minute, Offset]),
         number(Second),
         forall(member(Field, [Year, Month, Day, Hour, Minute, Second, Offset]), abs(Field) < 1000000)
-    ->  day_number(Year, Month, Day, Days),
+    ->  check_zone(Zone, Saving),
+        day_number(Year, Month, Day, Days),
         Stamp is float(((Days * 24 + Hour) * 60 + Minute) * 60 + Offset + Second)
     ;   '$lacking'(date_time_stamp/2)
+    ).
+
+% The offset decides, but these fields must still be of their types.
+check_zone(Zone, Saving) :-
+    (   nonvar(Zone), \+ atom(Zone), Zone \== []
+    ->  throw(error(type_error(atom, Zone), _))
+    ;   nonvar(Saving), \+ memberchk(Saving, [-, true, false, on, off, 0, 1])
+    ->  throw(error(type_error(bool, Saving), _))
+    ;   true
     ).
 
 stamp_date_time(Stamp, Date, Zone) :-
