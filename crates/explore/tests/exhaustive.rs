@@ -11,7 +11,7 @@ use concolog_program::{Analysis, EntrySpec, Label};
 use concolog_solve::Solver;
 use concolog_term::{Atom, Term};
 
-const PROGRAMS: u64 = 120;
+const PROGRAMS: u64 = 240;
 
 /// The terms of the programs' signature, with two new constants and, if `open`, two variables.
 fn terms(depth: u32, open: bool) -> Vec<Term> {
