@@ -10,17 +10,6 @@ pub(crate) fn all(goals: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIte
     conjunction.unwrap_or_else(|| Term::atom("true"))
 }
 
-pub(crate) fn conjuncts(body: &Term) -> Vec<&Term> {
-    let (mut goals, mut pending) = (Vec::new(), vec![body]);
-    while let Some(goal) = pending.pop() {
-        match goal.as_callable() {
-            Some((",", [first, second])) => pending.extend([second, first]),
-            _ => goals.push(goal),
-        }
-    }
-    goals
-}
-
 pub(crate) fn not(goal: Term) -> Term {
     match goal.as_callable() {
         Some(("\\+", [inner])) => Term::compound("once", [inner.clone()]),

@@ -217,7 +217,7 @@ fn extend(non_terminal: &Term, input: Term, rest: Term) -> Result<Term, DcgError
 fn clause(mut head: Term, body: &Term, lists: [&Term; 2]) -> Term {
     let mut goals = Vec::new();
     let mut is_leading = true;
-    for goal in conjuncts(body) {
+    for goal in body.conjuncts() {
         match goal.as_callable() {
             Some(("=", [list, cells])) if is_leading && lists.contains(&list) => {
                 if cells.as_cons().is_some() {
@@ -233,18 +233,6 @@ fn clause(mut head: Term, body: &Term, lists: [&Term; 2]) -> Term {
         Some(body) => Term::compound(":-", [head, body]),
         None => head,
     }
-}
-
-fn conjuncts(body: &Term) -> Vec<&Term> {
-    let mut goals = Vec::new();
-    let mut pending = vec![body];
-    while let Some(goal) = pending.pop() {
-        match goal.as_callable() {
-            Some((",", [first, second])) => pending.extend([second, first]),
-            _ => goals.push(goal),
-        }
-    }
-    goals
 }
 
 fn fresh(next_var: &mut u32) -> Term {

@@ -57,17 +57,6 @@ pub fn units_in(text: &str, program: &Program) -> Vec<Unit> {
     units
 }
 
-pub(crate) fn conjuncts(goal: &Term) -> Vec<&Term> {
-    let (mut goals, mut pending) = (Vec::new(), vec![goal]);
-    while let Some(goal) = pending.pop() {
-        match goal.as_callable() {
-            Some((",", [first, second])) => pending.extend([second, first]),
-            _ => goals.push(goal),
-        }
-    }
-    goals
-}
-
 impl WrittenTest {
     fn head(&self) -> &Term {
         &self.0.term.args()[0]
@@ -106,7 +95,7 @@ impl WrittenTest {
 
     /// The calls that it makes, without what concolog writes around them to see what they do.
     pub(crate) fn calls(&self) -> Vec<&Term> {
-        let mut calls = conjuncts(self.body());
+        let mut calls = self.body().conjuncts();
         loop {
             let inner = match (calls[calls.len() - 1].as_callable(), calls.len()) {
                 (Some(("findall" | "copy_term", [_, _, _]) | ("sort", [_, _])), 2..) => None,
@@ -118,7 +107,7 @@ impl WrittenTest {
                 _ => return calls,
             };
             calls.pop();
-            calls.extend(inner.into_iter().flat_map(conjuncts));
+            calls.extend(inner.into_iter().flat_map(Term::conjuncts));
         }
     }
 }

@@ -8,7 +8,7 @@ use concolog_syntax::{LineIndex, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
-use crate::outline::{Unit, WrittenTest, conjuncts, units_in};
+use crate::outline::{Unit, WrittenTest, units_in};
 use crate::{Coverage, EntryTests, Measurement, Options, Outcome, Plan, Suite, Test};
 
 /// The name of the predicate with which a generated unit puts the program's state back.
@@ -47,7 +47,7 @@ pub struct Review {
 /// The predicate that a call from `user` names, and its module if the call gives one.
 fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
     let (module, call) = match call.as_callable()? {
-        (":", [Term::Atom(module), inner]) => (Some(module), conjuncts(inner).pop()?),
+        (":", [Term::Atom(module), inner]) => (Some(module), inner.conjuncts().pop()?),
         _ => (None, call),
     };
     match call.as_callable()? {
@@ -61,7 +61,7 @@ fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
 /// Whether an option is one that concolog writes, so that writing it again loses nothing.
 fn is_generated_option(option: &Term) -> bool {
     match option.as_callable() {
-        Some(("setup" | "cleanup", [goal])) => conjuncts(goal).iter().all(|step| {
+        Some(("setup" | "cleanup", [goal])) => goal.conjuncts().iter().all(|step| {
             matches!(step.as_callable(), Some((RESET_STATE | "abolish_all_tables", [])))
         }),
         Some(("forall" | "condition" | "fixme" | "blocked" | "sto", _)) => false,
@@ -123,7 +123,7 @@ impl Reviewer<'_> {
             return Standing::Loose;
         }
         let is_cut =
-            test.has_option(&["nondet", "all", "set"]) || test.calls() != conjuncts(test.body());
+            test.has_option(&["nondet", "all", "set"]) || test.calls() != test.body().conjuncts();
         match &now.outcome {
             Outcome::Success(answers) if !is_cut && answers.instances.len() > 1 => {
                 Standing::Fails("the goal has further answers".to_owned())
@@ -219,7 +219,7 @@ impl Review {
         let body =
             self.units[unit].helpers.iter().find_map(|helper| match helper.term.as_callable() {
                 Some((":-", [head, body])) if *head == Term::atom(RESET_STATE) => {
-                    Some(conjuncts(body))
+                    Some(body.conjuncts())
                 }
                 _ => None,
             });

@@ -179,6 +179,18 @@ impl Term {
         }
     }
 
+    /// The goals of a conjunction, from left to right. Any other term is its own only goal.
+    pub fn conjuncts(&self) -> Vec<&Term> {
+        let (mut goals, mut pending) = (Vec::new(), vec![self]);
+        while let Some(goal) = pending.pop() {
+            match goal.as_callable() {
+                Some((",", [first, second])) => pending.extend([second, first]),
+                _ => goals.push(goal),
+            }
+        }
+        goals
+    }
+
     /// The elements up to the first tail that is not a list cell, and that tail.
     pub fn list_prefix(&self) -> (Vec<&Term>, &Term) {
         let mut items = Vec::new();

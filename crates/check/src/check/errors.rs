@@ -5,7 +5,7 @@ use concolog_program::{CallSite, Program};
 use concolog_term::Term;
 
 use super::case::Case;
-use crate::goals::{conjuncts, mentions};
+use crate::goals::mentions;
 use crate::lab::{entered, has_unthrown_error};
 use crate::{Behaviour, Finding, Kind, Place};
 
@@ -111,7 +111,7 @@ fn failed_assertion(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
             let site = &program.sites[number as usize];
             let clause = program.clause(site.clause);
             let mut opening =
-                conjuncts(&clause.rule.body).into_iter().take_while(|it| is_assertion(it));
+                clause.rule.body.conjuncts().into_iter().take_while(|it| is_assertion(it));
             let is_of_entry = clause.predicate == case.subject.signature.predicate;
             (Place::of_site(program, number), is_of_entry && opening.any(|goal| *goal == site.goal))
         }

@@ -50,8 +50,7 @@ fn name_of(goal: &Term) -> Option<(&str, usize)> {
 
 fn negations(program: &Program) -> Vec<Negation<'_>> {
     // A predicate that is nothing but negations counts as one.
-    let is_wrapper =
-        |it: &&SourceClause| goals::conjuncts(&it.rule.body).into_iter().all(is_negation);
+    let is_wrapper = |it: &&SourceClause| it.rule.body.conjuncts().into_iter().all(is_negation);
     let (wrappers, others): (Vec<_>, Vec<_>) = program.clauses.iter().partition(is_wrapper);
     let others: FxHashSet<_> = others.iter().map(|clause| name_of(&clause.rule.head)).collect();
     let mut wrappers: FxHashSet<_> = wrappers.iter().map(|it| name_of(&it.rule.head)).collect();
@@ -64,7 +63,7 @@ fn negations(program: &Program) -> Vec<Negation<'_>> {
             if !is_negative(goal) {
                 continue;
             }
-            let mut later = goals::conjuncts(after);
+            let mut later = after.conjuncts();
             let cut = later.iter().position(|goal| goals::mentions(goal, &["!"]));
             let rest = later.split_off(cut.unwrap_or(later.len()));
             let binders = || later.iter().filter(|goal| !is_negative(goal));

@@ -4,8 +4,6 @@
 //! the call that made it. A call that finds none records nothing: for an input that would find one,
 //! running the clauses again gives the same answers.
 
-use concolog_program::PredicateKey;
-
 use super::declarations::argument;
 use super::{Table, control};
 use crate::database::{Control, Native, PredicateId};
@@ -34,12 +32,6 @@ pub(super) const NATIVES: Table<Native> = &[
 ];
 
 impl Machine {
-    /// Whether a `table` directive names the predicate. A call to it then never repeats an ancestor.
-    pub fn is_tabled(&mut self, predicate: &PredicateKey) -> bool {
-        let id = self.id_of(predicate);
-        self.database.get(self.database.target(id)).table_modes.is_some()
-    }
-
     /// Turns the call in the registers into one of `'$tabled'/2`, unless its clauses are to run.
     pub(crate) fn divert_to_table(&mut self, id: PredicateId) -> Option<PredicateId> {
         let predicate = self.database.get(id);

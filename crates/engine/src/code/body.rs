@@ -57,17 +57,6 @@ fn is_test(goal: &Term) -> bool {
     }
 }
 
-fn conjuncts(body: &Term) -> Vec<&Term> {
-    let (mut goals, mut pending) = (Vec::new(), vec![body]);
-    while let Some(goal) = pending.pop() {
-        match goal.as_callable() {
-            Some((",", [first, second])) => pending.extend([second, first]),
-            _ => goals.push(goal),
-        }
-    }
-    goals
-}
-
 impl<'m> Compiler<'m> {
     pub fn new(
         store: &'m mut Store,
@@ -118,7 +107,7 @@ impl<'m> Compiler<'m> {
         if context.nesting > MAX_NESTING {
             return Err(CompileError::TooDeep);
         }
-        let goals = conjuncts(body);
+        let goals = body.conjuncts();
         for (position, goal) in goals.iter().enumerate() {
             let last = context.last && position + 1 == goals.len();
             self.goal(goal, Context { last, nesting: context.nesting + 1, ..context })?;
@@ -260,7 +249,7 @@ impl<'m> Compiler<'m> {
         soft: bool,
         context: Context,
     ) -> Result<Pc, CompileError> {
-        let tests = conjuncts(condition);
+        let tests = condition.conjuncts();
         if tests.iter().all(|test| is_test(test)) {
             return self.tests_then(&tests, then, context);
         }

@@ -60,13 +60,6 @@ fn is_shadowed(goal: &Term) -> bool {
     }
 }
 
-fn conjuncts(goal: Term) -> Vec<Term> {
-    match goal.as_callable() {
-        Some((",", calls)) => calls.iter().cloned().flat_map(conjuncts).collect(),
-        _ => vec![goal],
-    }
-}
-
 impl<'t> TestClause<'t> {
     pub fn of(test: &'t Test, notation: &Notation) -> TestClause<'t> {
         let mut names = test.variable_names.clone();
@@ -145,7 +138,7 @@ impl<'t> TestClause<'t> {
     /// Adds the call to the body. If it prints, gives the check on what it prints.
     fn run(&mut self, call: Term) -> Option<Term> {
         if self.test.output.is_empty() {
-            self.body.extend(conjuncts(call));
+            self.body.extend(call.conjuncts().into_iter().cloned());
             return None;
         }
         let output = self.new_var("Output");
@@ -160,7 +153,7 @@ impl<'t> TestClause<'t> {
 
     fn block(&mut self, call: Term, reason: String) {
         self.option("blocked", Term::atom(reason));
-        self.body.extend(conjuncts(call));
+        self.body.extend(call.conjuncts().into_iter().cloned());
     }
 
     fn expect_failure(&mut self, call: Term) {
