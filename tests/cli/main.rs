@@ -18,3 +18,4 @@ mod solving;
 mod suites;
 mod support;
 mod terminal;
+mod transcripts;
