@@ -32,6 +32,14 @@ fn a_hostile_program_still_gives_a_valid_report() {
             "p(_) :- grow(a).\ngrow(T) :- assertz(seen(T)), findall(T-T, true, [U]), grow(U).",
             "limit",
         ),
+        ("p(_) :- reverse(L, L), fail.", "limit"),
+        (
+            "p(_) :- numlist(1, 9999, A), numlist(1, 9999, B), q(A, B).\nq(A, B) :- A = B, q(A, B).",
+            "limit",
+        ),
+        (":- numlist(1, 999999, L), assertz(big(L)).\np(X) :- big(_), p(X).", "limit"),
+        ("p(_) :- N is 7^99999, repeat, upcase_atom(N, _), fail.", "limit"),
+        ("p(_) :- findall(q/1, between(1, 9999, _), L), repeat, dynamic(L), fail.", "limit"),
         ("loop :- loop.\n:- loop.\np(_).", "success"),
         ("p(X) :- Y is X * X * X + 33, Z is X * X, Y * Y * Y + Z * Z * Z =:= 42 + X.", "failure"),
     ] {

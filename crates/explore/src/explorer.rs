@@ -63,7 +63,6 @@ impl Options {
             limits: self.limits.clone(),
             max_answers: if closed && self.impatient { 1 } else { self.max_answers },
             impatient: self.impatient,
-
             ..RunOptions::default()
         }
     }

@@ -146,6 +146,7 @@ impl Plan {
             ..self.clone()
         }
     }
+
     pub fn new(program: &Program, request: &Request) -> Result<Plan, EntryError> {
         let analysis = Analysis::new(program);
         let mut signatures = Vec::new();

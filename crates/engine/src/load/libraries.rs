@@ -236,6 +236,7 @@ impl Machine {
         let watchers = (self.observer.take(), self.recorder.take());
         let (site, bytes, touched) =
             (self.site, self.database.bytes, self.store.set_touched(false));
+        let work = self.store.take_work();
         let state = std::mem::replace(&mut self.state, self.checkpoint.state.clone());
         self.database.journaling = false;
         let result = load(self);
@@ -250,6 +251,8 @@ impl Machine {
         (self.observer, self.recorder) = watchers;
         (self.site, self.database.bytes) = (site, bytes);
         self.store.set_touched(touched);
+        self.store.take_work();
+        self.store.note_work(work);
         result
     }
 }

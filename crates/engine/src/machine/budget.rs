@@ -8,9 +8,11 @@ use super::{Machine, Stop};
 use crate::store::Collector;
 
 /// The steps between two looks at the clock and at memory.
-const BATCH: u64 = 2048;
+const BATCH: u64 = 512;
 /// Work on this many cells counts as one step.
 pub(crate) const CELLS_PER_STEP: usize = 16;
+/// Heads and `=/2` may walk over this many cells before that is counted.
+const UNCOUNTED_CELLS: usize = 1024;
 const FIRST_COLLECTION_BYTES: usize = 16 << 20;
 
 /// A request to stop, from the clock or from another thread.
@@ -91,6 +93,7 @@ impl Budget {
 impl Machine {
     /// Starts counting afresh, under these limits. Gives the budget that was in force.
     pub(crate) fn set_limits(&mut self, limits: Limits) -> Budget {
+        self.store.take_work();
         std::mem::replace(&mut self.budget, Budget::new(limits))
     }
 
@@ -98,7 +101,7 @@ impl Machine {
     /// with the first `arity` registers among them.
     #[inline(always)]
     pub(super) fn step(&mut self, arity: usize) -> Result<(), Stop> {
-        if self.budget.fuel == 0 {
+        if self.budget.fuel == 0 || self.store.work() > UNCOUNTED_CELLS {
             self.refuel(arity)?;
         }
         self.budget.fuel -= 1;
@@ -107,6 +110,8 @@ impl Machine {
 
     #[cold]
     fn refuel(&mut self, arity: usize) -> Result<(), Stop> {
+        self.budget.end_batch();
+        self.spend_on_long_walks()?;
         self.budget.check()?;
         // A built-in that runs a query of its own holds cells that the collector cannot see.
         if self.store.bytes() > self.budget.next_collection && self.nesting == 1 {
@@ -141,6 +146,12 @@ impl Machine {
             0 => Ok(()),
             steps => self.spend(steps as u64),
         }
+    }
+
+    /// The same for what has been unified outside built-ins, where short walks are part of the call.
+    #[inline(always)]
+    pub(super) fn spend_on_long_walks(&mut self) -> Result<(), Stop> {
+        if self.store.work() > UNCOUNTED_CELLS { self.spend_on_walks() } else { Ok(()) }
     }
 
     /// Checks that a built-in may allocate this much more.

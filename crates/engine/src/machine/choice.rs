@@ -163,6 +163,7 @@ impl Machine {
                 }
                 // A join of large tables backtracks a great deal between two calls.
                 self.spend(1)?;
+                self.spend_on_long_walks()?;
                 Ok(chosen.map_or(Next::Fail, |clause| self.enter(clause, cut_level)))
             }
             Some(Alternative::Resume) => {
@@ -181,6 +182,7 @@ impl Machine {
                 self.callee = *functor;
                 let generator = generator.take();
                 self.spend(1)?;
+                self.spend_on_long_walks()?;
                 let succeeded = self.watching_precision(|machine| {
                     generator.map_or(Ok(false), |next| machine.attempt(next))
                 })?;

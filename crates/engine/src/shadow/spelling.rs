@@ -14,6 +14,9 @@ use crate::store::{Cell, Functor, ShadowId};
 
 /// The bytes of text that a built-in handles in one step.
 const BYTES_PER_STEP: usize = 256;
+/// A number with more digits than this takes long divisions to spell, each worth this many cells.
+const WORD_DIGITS: usize = 24;
+const CELLS_PER_DIGIT: usize = 4;
 
 /// The text of a term.
 #[derive(Clone, Debug)]
@@ -97,7 +100,11 @@ impl Machine {
     fn concrete_text(&self, cell: Cell) -> Atom {
         match self.store.constant(self.store.peek(cell)) {
             Some(Term::Atom(text) | Term::String(text)) => text,
-            Some(Term::Number(number)) => format_number(&number).into(),
+            Some(Term::Number(number)) => {
+                let digits = format_number(&number);
+                self.store.note_work(digits.len().saturating_sub(WORD_DIGITS) * CELLS_PER_DIGIT);
+                digits.into()
+            }
             _ => Atom::default(),
         }
     }

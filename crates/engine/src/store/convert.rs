@@ -46,7 +46,9 @@ impl Store {
     /// The concrete value as a finite term with variables that count from 0, unless it is cyclic or huge.
     pub fn export(&self, cell: Cell) -> Option<Term> {
         let mut exporter = Exporter::concrete();
-        exporter.export(self, cell).filter(|_| exporter.cycles.is_empty())
+        let term = exporter.export(self, cell);
+        self.note_work((Exporter::MAX_NODES - exporter.room) * Exporter::CELLS_PER_NODE);
+        term.filter(|_| exporter.cycles.is_empty())
     }
 }
 
@@ -71,6 +73,8 @@ pub(crate) struct Exporter {
 
 impl Exporter {
     const MAX_NODES: usize = 64_000_000;
+    /// Building a node takes about as long as walking over this many cells.
+    const CELLS_PER_NODE: usize = 4;
 
     pub fn concrete() -> Exporter {
         Exporter { symbolic: false, ..Exporter::symbolic(VarId(0), Exporter::MAX_NODES) }

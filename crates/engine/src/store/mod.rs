@@ -141,6 +141,11 @@ impl Store {
     }
 
     #[inline(always)]
+    pub fn work(&self) -> usize {
+        self.work.get()
+    }
+
+    #[inline(always)]
     pub fn take_work(&self) -> usize {
         self.work.take()
     }

@@ -97,6 +97,7 @@ impl Store {
     pub fn restore(&mut self, stored: &Stored) -> Cell {
         let base = self.top();
         self.cells.extend(stored.cells.iter().map(|cell| cell.moved(|address| address + base)));
+        self.note_work(stored.cells.len());
         if !stored.blobs.is_empty() {
             for address in base..self.top() {
                 if let Some(id) = self.cells[address].as_blob() {

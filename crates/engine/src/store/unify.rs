@@ -6,7 +6,10 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::cell::BlobId;
-use super::{Address, Cell, Store, Symbol, View};
+use super::{Address, Blob, Cell, Store, Symbol, View};
+
+/// Comparing this many bytes takes about as long as visiting a cell.
+const BLOB_BYTES_PER_CELL: usize = 64;
 
 /// The stacks of a [`PairWalk`], kept to save allocations.
 #[derive(Default)]
@@ -63,15 +66,16 @@ impl Store {
     ) -> Option<T> {
         let mut walk = PairWalk(std::mem::take(&mut self.scratch));
         let mut next = Some((left, right));
-        let mut result = None;
+        let (mut result, mut visited) = (None, 0);
         while let (Some((left, right)), None) = (next, &result) {
             let (left, right) = (self.deref(left), self.deref(right));
             if left != right {
                 result = visit(self, &mut walk, left, right);
             }
             next = walk.0.pending.pop();
+            visited += 1;
         }
-        self.note_work(walk.0.linked.len());
+        self.note_work(visited / 2);
         walk.0.pending.clear();
         for (structure, functor) in walk.0.linked.drain(..) {
             self.cells[structure] = functor;
@@ -128,7 +132,7 @@ impl Store {
     pub fn match_roots(&mut self, walk: &mut PairWalk, left: Cell, right: Cell) -> bool {
         match (left.view(), right.view()) {
             (View::Struct(left), View::Struct(right)) => walk.enter(self, left, right),
-            (View::Blob(left), View::Blob(right)) => self.blobs.get(left) == self.blobs.get(right),
+            (View::Blob(left), View::Blob(right)) => self.read_blob(left) == self.read_blob(right),
             _ => left == right,
         }
     }
@@ -184,6 +188,13 @@ impl Store {
 
     #[cold]
     fn blob_key(&self, id: BlobId) -> Cell {
-        Cell::blob(BlobId(FxBuildHasher.hash_one(self.blobs.get(id)) as u32))
+        Cell::blob(BlobId(FxBuildHasher.hash_one(self.read_blob(id)) as u32))
+    }
+
+    /// For a use that may go through the whole of it.
+    fn read_blob(&self, id: BlobId) -> &Blob {
+        let blob = self.blobs.get(id);
+        self.note_work(blob.bytes() / BLOB_BYTES_PER_CELL);
+        blob
     }
 }
