@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use concolog_program::Label;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::database::{ClauseList, Origin, PredicateId};
+use crate::database::{ClauseList, Definition, Origin, PredicateId};
 use crate::machine::{Machine, Watch, Watched, Watcher};
 use crate::run::RunOptions;
 
@@ -70,6 +70,7 @@ impl Observer {
         let observation = &mut self.observation;
         observation.lengths_at_last_answer = (observation.branches.len(), observation.calls.len());
     }
+
     pub fn cover(&mut self, branch: u32) {
         if self.covered.len() <= branch as usize {
             self.covered.resize(branch as usize + 1, false);
@@ -108,12 +109,14 @@ impl Machine {
         if let (Some(observer), Some(predicate)) = (&mut self.observer, traced) {
             observer.record(self.site, predicate);
         }
-        let predicate = self.database.get(id);
+        let generation = self.database.generation;
+        let predicate = self.database.get_for_caching(id);
         if !cautious || predicate.origin == Origin::System {
             return matching;
         }
+        let Definition::Clauses(clauses) = &mut predicate.definition else { return None };
         let key_of = |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
-        Some(predicate.clauses()?.select_cautiously(self.database.generation, key_of))
+        Some(clauses.select_cautiously(generation, key_of))
     }
 
     pub(crate) fn observe_throw(&mut self) {

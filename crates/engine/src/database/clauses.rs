@@ -190,7 +190,7 @@ impl ClauseList {
         Some((first, filter.find_in(slots, position + 1).map(|(next, _)| next)))
     }
 
-    pub fn admitted(&self, filter: Filter) -> impl Iterator<Item = &Rc<Clause>> {
+    pub fn admitted(&self, filter: Filter) -> impl DoubleEndedIterator<Item = &Rc<Clause>> {
         self.slots().iter().filter_map(OnceCell::get).filter(move |clause| filter.admits(clause))
     }
 
@@ -276,30 +276,43 @@ impl ClauseSet {
         self.live
     }
 
-    pub fn visible(&self, generation: Generation) -> impl Iterator<Item = &Rc<Clause>> {
+    pub fn visible(&self, generation: Generation) -> impl DoubleEndedIterator<Item = &Rc<Clause>> {
         self.all.admitted(Filter::all(generation))
     }
 
-    /// The clauses that SWI-Prolog may keep a choice point for. It goes by the first argument, unless
-    /// an earlier call has made it index another.
+    /// The clauses that a call may match, and then one that it does not, if SWI-Prolog may keep a choice
+    /// point for that. It goes by the first argument, unless an earlier call has made it index another.
     pub fn select_cautiously(
-        &self,
+        &mut self,
         generation: Generation,
         key_of: impl Fn(usize) -> Option<Cell>,
     ) -> ClauseList {
-        let filter = |position: usize| {
-            let key = key_of(position).filter(|key| key.as_blob().is_none());
-            Filter { position, key: key.unwrap_or(ANY_KEY), generation }
+        let keyed = self.keyed;
+        let filters = (0..KEYED_ARGUMENTS)
+            .filter(|&position| keyed >> position & 1 == 1)
+            .filter_map(|position| Some(Filter { position, key: key_of(position)?, generation }));
+        let filters: Vec<Filter> = filters.collect();
+        let (list, best) = self.select(generation, &key_of);
+        if filters.is_empty() {
+            return list.clone();
+        }
+        let fits = |clause: &&Rc<Clause>| filters.iter().all(|filter| filter.admits(clause));
+        let mut clauses: Vec<Rc<Clause>> = list.admitted(best).filter(fits).cloned().collect();
+        let Some(last) = clauses.last() else { return ClauseList::default() };
+        let is_unindexed =
+            filters[0].position > 0 || filters.iter().any(|filter| filter.key.as_blob().is_some());
+        let lasts = if is_unindexed {
+            Vec::from_iter(self.visible(generation).next_back().cloned())
+        } else {
+            let last_by = |&filter: &Filter| {
+                let list = self.list(filter.position, filter.key, generation);
+                list.admitted(filter).next_back().cloned()
+            };
+            filters.iter().filter_map(last_by).collect()
         };
-        let keyed = (0..KEYED_ARGUMENTS).filter(|&position| self.keyed >> position & 1 == 1);
-        let filters: Vec<Filter> = keyed
-            .filter(|&position| position == 0 || key_of(position).is_some())
-            .map(filter)
-            .collect();
-        let kept = |clause: &&Rc<Clause>| {
-            self.keyed & 1 == 0 || filters.iter().any(|filter| filter.admits(clause))
-        };
-        self.visible(generation).filter(kept).cloned().collect()
+        let later = lasts.into_iter().find(|clause| !Rc::ptr_eq(clause, last));
+        clauses.extend(later);
+        clauses.into_iter().collect()
     }
 
     /// The clauses that a call may match. `key_of` gives the key of its nth argument.

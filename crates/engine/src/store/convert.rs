@@ -1,9 +1,11 @@
 //! Between cells and the owned terms that the other layers use.
 
 use concolog_term::{Term, VarId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Address, Cell, Functor, Store, View};
+
+const SMALL_TERM_COMPOUNDS: usize = 256;
 
 impl Store {
     /// Builds a term on the heap. `vars[n]` is the cell of variable n, and is filled in where it is missing.
@@ -49,6 +51,44 @@ impl Store {
         let term = exporter.export(self, cell);
         self.note_work((Exporter::MAX_NODES - exporter.room) * Exporter::CELLS_PER_NODE);
         term.filter(|_| exporter.cycles.is_empty())
+    }
+
+    /// The compounds that a term has more than once, or that contain themselves. A small finite term
+    /// counts as having none, since copying them is quicker than looking for them.
+    fn shared_compounds(&self, term: Cell, view: impl Fn(Cell) -> Cell) -> FxHashSet<Address> {
+        let mut shared = FxHashSet::default();
+        let mut allowance = SMALL_TERM_COMPOUNDS;
+        self.visit_compounds(term, &view, |_| {
+            allowance = allowance.saturating_sub(1);
+            allowance > 0
+        });
+        if allowance == 0 {
+            let mut seen: FxHashMap<usize, u64> = FxHashMap::default();
+            self.visit_compounds(term, &view, |structure| {
+                let (word, bit) = (seen.entry(structure / 64).or_default(), 1 << (structure % 64));
+                let is_new = *word & bit == 0;
+                *word |= bit;
+                shared.extend((!is_new).then_some(structure));
+                is_new
+            });
+        }
+        shared
+    }
+
+    /// Goes into each compound for which `enter` gives true.
+    fn visit_compounds(
+        &self,
+        term: Cell,
+        view: impl Fn(Cell) -> Cell,
+        mut enter: impl FnMut(Address) -> bool,
+    ) {
+        let mut pending = Vec::from_iter(view(term).as_struct());
+        while let Some(structure) = pending.pop() {
+            if enter(structure) {
+                pending
+                    .extend(self.args(structure).iter().filter_map(|&arg| view(arg).as_struct()));
+            }
+        }
     }
 }
 
@@ -101,14 +141,19 @@ impl Exporter {
     /// Gives `None` once the terms have more nodes than allowed.
     pub fn export(&mut self, store: &Store, cell: Cell) -> Option<Term> {
         let mut open: Vec<(Address, Vec<Term>, usize)> = Vec::new();
+        let symbolic = self.symbolic;
+        let view = |cell: Cell| if symbolic { store.deref(cell) } else { store.value(cell) };
+        let shared = store.shared_compounds(cell, view);
         let mut next = cell;
         loop {
             let room = self.room;
             self.room = room.checked_sub(1)?;
-            let cell = if self.symbolic { store.deref(next) } else { store.value(next) };
+            let cell = view(next);
             let mut done = match cell.view() {
                 View::Struct(structure) if !self.visits.contains_key(&structure) => {
-                    self.visits.insert(structure, Visit::Open(None));
+                    if shared.contains(&structure) {
+                        self.visits.insert(structure, Visit::Open(None));
+                    }
                     open.push((structure, Vec::with_capacity(store.args(structure).len()), room));
                     None
                 }
@@ -146,10 +191,11 @@ impl Exporter {
     }
 
     fn close(&mut self, structure: Address, mut term: Term, nodes: usize) -> Term {
-        if let Some(Visit::Open(Some(var))) = self.visits.get(&structure) {
-            self.cycles.push((*var, std::mem::replace(&mut term, Term::Var(*var))));
+        let Some(visit) = self.visits.get_mut(&structure) else { return term };
+        if let Visit::Open(Some(var)) = *visit {
+            self.cycles.push((var, std::mem::replace(&mut term, Term::Var(var))));
         }
-        self.visits.insert(structure, Visit::Done(term.clone(), nodes));
+        *visit = Visit::Done(term.clone(), nodes);
         term
     }
 }
