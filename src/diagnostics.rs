@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Level, Renderer};
 use concolog_program::paths::identity;
 use concolog_program::{Program, Severity};
-use concolog_syntax::{Operators, ReadFlags, ReadTerm, parse_term};
+use concolog_report::marked_line;
+use concolog_syntax::{LineIndex, Operators, ReadFlags, ReadTerm, parse_term};
 
 use crate::{Failure, colour};
 
@@ -20,22 +21,23 @@ pub fn warn(message: &str) {
     say(&format!("warning: {message}"));
 }
 
-/// Shows the message under the line of `text` that holds `span`.
-fn show(level: Level, message: &str, origin: &str, text: &str, span: Range<usize>) {
-    // Only the first line of a long clause is worth showing.
-    let start = span.start.min(text.len());
-    let end = text[start..span.end.clamp(start, text.len())]
-        .find('\n')
-        .map_or(span.end.clamp(start, text.len()), |length| start + length);
-    let snippet =
-        Snippet::source(text).path(origin).annotation(AnnotationKind::Primary.span(start..end));
+/// Shows the message under the line of `text` in which `span` starts.
+fn show(
+    level: Level,
+    message: &str,
+    origin: &str,
+    text: &str,
+    lines: &LineIndex,
+    span: Range<usize>,
+) {
+    let snippet = marked_line(text, lines, span).path(origin);
     say(&Renderer::plain().render(&[level.primary_title(message).element(snippet)]));
 }
 
 /// Shows an error in a file that is not Prolog.
 pub fn fail_at(message: &str, path: &Path, text: &str, span: Range<usize>) -> Failure {
     let span = if text.get(span.clone()).is_some() { span } else { 0..0 };
-    show(Level::ERROR, message, &path.to_string_lossy(), text, span);
+    show(Level::ERROR, message, &path.to_string_lossy(), text, &LineIndex::new(text), span);
     Failure::Reported
 }
 
@@ -63,6 +65,7 @@ impl Shown {
                         &diagnostic.message,
                         &file.path.to_string_lossy(),
                         &file.text,
+                        &file.lines,
                         span.range(),
                     );
                 }
@@ -86,6 +89,7 @@ pub fn read_argument(
             &format!("syntax error: {}", error.message),
             origin,
             text,
+            &LineIndex::new(text),
             error.span.range(),
         );
         Failure::Reported

@@ -13,6 +13,7 @@ mod merge;
 mod notation;
 mod plunit;
 mod sarif;
+mod snippet;
 mod text;
 
 use concolog_program::Program;
@@ -29,6 +30,7 @@ pub use merge::merge;
 pub use notation::{answer_text, term_text};
 pub use plunit::{Layout, Plunit, Revision, plunit};
 pub use sarif::sarif;
+pub use snippet::marked_line;
 pub use text::{Detail, counted, heading, text, text_of_tests};
 
 /// Stands near the start of each format that has room for it. Only a file with it is overwritten unasked.

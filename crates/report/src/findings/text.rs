@@ -2,15 +2,15 @@
 
 use std::fmt::Write;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Level, Renderer};
 use concolog_check::{Caller, Ending, Examined, Example, Finding};
 use concolog_syntax::{WriteOptions, name_variables, write_term};
 use concolog_term::Term;
 
 use super::{Findings, Inquiry, extent_text, location};
-use crate::MARKER;
 use crate::notation::{Notation, answer_text, ended, name_all};
 use crate::text::{counted, path_text, shortened, verdict, write_unsupported};
+use crate::{MARKER, marked_line};
 
 const MAX_ANSWERS: usize = 4;
 const MAX_CALLS: usize = 6;
@@ -79,10 +79,8 @@ impl Findings<'_> {
 
     fn diagnostic(&self, finding: &Finding, notation: &Notation) -> String {
         let (file, span) = (finding.place.file(self.program), finding.place.span);
-        // Only the first line of a long goal is worth showing.
-        let first_line = file.text[span.range()].lines().next().unwrap_or_default();
-        let marked = AnnotationKind::Primary.span(span.start..span.start + first_line.len());
-        let snippet = Snippet::source(&file.text).path(path_text(&file.path)).annotation(marked);
+        let snippet =
+            marked_line(&file.text, &file.lines, span.range()).path(path_text(&file.path));
         let remarks = self.remarks(finding, notation).into_iter();
         let report = Level::ERROR
             .primary_title(shortened(&finding.message, MAX_WIDTH))
