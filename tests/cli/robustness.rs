@@ -40,6 +40,7 @@ fn a_hostile_program_still_gives_a_valid_report() {
         (":- numlist(1, 999999, L), assertz(big(L)).\np(X) :- big(_), p(X).", "limit"),
         ("p(_) :- N is 7^99999, repeat, upcase_atom(N, _), fail.", "limit"),
         ("p(_) :- findall(q/1, between(1, 9999, _), L), repeat, dynamic(L), fail.", "limit"),
+        ("p(_) :- n(N), N < 0.\nn(0).\nn(N) :- n(M), N is M + 1.", "limit"),
         ("loop :- loop.\n:- loop.\np(_).", "success"),
         ("p(X) :- Y is X * X * X + 33, Z is X * X, Y * Y * Y + Z * Z * Z =:= 42 + X.", "failure"),
     ] {

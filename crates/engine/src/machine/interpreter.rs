@@ -4,6 +4,8 @@ use super::{Alternative, Continuation, Frame, Machine, Next, Signal};
 use crate::code::{self, Instruction, IntSource, Slot};
 use crate::store::Cell;
 
+const CELLS_PER_RETURN: usize = 4;
+
 impl Machine {
     /// Runs until the innermost query has an answer or has no more, or a signal is raised.
     pub(super) fn interpret(&mut self, mut next: Next) -> Result<bool, Signal> {
@@ -53,7 +55,11 @@ impl Machine {
                     self.continuation = self.caller_of(frame);
                     return Ok(Next::Call(predicate));
                 }
-                Instruction::Return => Continuation { frame, pc } = self.caller_of(frame),
+                Instruction::Return => {
+                    // Each answer of a deep recursion returns through all its frames, with no call.
+                    self.store.note_work(CELLS_PER_RETURN);
+                    Continuation { frame, pc } = self.caller_of(frame)
+                }
                 Instruction::Unify => {
                     if !self.unify(self.registers[0], self.registers[1]) {
                         return Ok(Next::Fail);
