@@ -22,6 +22,10 @@ use clap::{CommandFactory, FromArgMatches};
 
 use arguments::{Arguments, Command};
 
+/// A search makes and drops millions of small terms, often on different threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The compiler and the inference recurse over nested control constructs, within a fixed bound.
 const STACK_BYTES: usize = 64 << 20;
 

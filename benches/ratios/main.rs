@@ -11,6 +11,10 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
+/// As in the binary, for the section that runs in this process.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// A name, a title, and what prints its rows.

@@ -22,7 +22,13 @@ const CLASSIC: [&str; 14] = [
     "zebra",
 ];
 /// Takes the place of the file by which the benchmarks start themselves.
-const HOOK: &str = "repeated(N) :- forall(between(1, N, _), once(benchmark(false))).\n";
+const HOOK: &str =
+    "repeated(N) :- forall(between(1, N, _), once(benchmark(false))).\nget_cpu_time(0).\n";
+/// What SWI-Prolog needs changed: it has another list constructor, and `string/1` is built in.
+const CHANGES: [(&str, &str, &str); 2] =
+    [("reducer.pl", "'.'", "'[|]'"), ("chat_parser.pl", "string(", "asked(")];
+/// A program that is this quick has skipped its work.
+const MAX_ROUNDS: u64 = 100_000;
 /// Each program is repeated until SWI-Prolog needs this long.
 const SECONDS: f64 = 0.3;
 
@@ -34,6 +40,9 @@ fn compare(directory: &Path, file: &str, goal_for: impl Fn(u64) -> String) -> Re
     let mut count = 1;
     while once(&mut theirs(count))?.processor_seconds - loading.1 < SECONDS {
         count *= 3;
+        if count > MAX_ROUNDS {
+            return Err(format!("{file} does no work").into());
+        }
     }
     let times = (
         best(ours(count))?.processor_seconds - loading.0,
@@ -52,12 +61,11 @@ pub fn classic(source: &Path, scratch: &Path) -> Result {
     std::fs::copy(source.join("common.pl"), scratch.join("common.pl"))?;
     let mut logarithms = 0.0;
     for file in CLASSIC.map(|name| format!("{name}.pl")) {
-        // `reducer` takes lists apart by the name that their constructor has in ISO Prolog.
-        let text = std::fs::read_to_string(source.join(&file))?;
-        std::fs::write(
-            scratch.join(&file),
-            if file == "reducer.pl" { text.replace("'.'", "'[|]'") } else { text },
-        )?;
+        let mut text = std::fs::read_to_string(source.join(&file))?;
+        for (_, old, new) in CHANGES.iter().filter(|(name, ..)| *name == file) {
+            text = text.replace(old, new);
+        }
+        std::fs::write(scratch.join(&file), text)?;
         logarithms += compare(scratch, &file, |count| format!("repeated({count})"))?.ln();
     }
     row("geometric mean", (logarithms / CLASSIC.len() as f64).exp(), "");
