@@ -94,6 +94,7 @@ impl Flattener<'_> {
         (self.control(name, args, &context))
             .or_else(|| application(name, args, &context))
             .or_else(|| self.traversal(&call, &context))
+            .or_else(|| self.grammar_combinator(name, args, &context))
             .unwrap_or_else(|| self.library_call(call, &context))
     }
 
@@ -144,6 +145,35 @@ impl Flattener<'_> {
             let args = [&[HIDDEN_GOAL], rest].concat();
             tasks.push(Task::Emit(Step::Call(Call { args, ..call.clone() })));
         }
+        Some(tasks)
+    }
+
+    /// The rules of library(dcg/high_order), as one pass through the grammar bodies that they are given.
+    fn grammar_combinator(
+        &mut self,
+        name: &str,
+        args: &[Term],
+        context: &Context,
+    ) -> Option<Vec<Task>> {
+        let [given @ .., input, rest] = args else { return None };
+        let both = |first, second| Term::compound(",", [first, second]);
+        let mut tasks = Vec::new();
+        let body = match (name, given) {
+            ("optional", [_, _]) => Term::compound(";", given.to_vec()),
+            ("foreach", [cases, parts @ ..]) if !parts.is_empty() => {
+                parts.iter().cloned().fold(Term::compound("{}", [cases.clone()]), both)
+            }
+            ("sequence", [parts @ .., list]) if matches!(parts.len(), 1 | 2 | 4) => {
+                let (mut parts, element) = (parts.to_vec(), self.fresh(1).remove(0));
+                let closure = usize::from(parts.len() == 4);
+                parts[closure] = Term::compound("call", [parts[closure].clone(), element.clone()]);
+                tasks.push(Task::Emit(Step::Traverse(vec![(list.clone(), element)])));
+                parts.into_iter().reduce(both)?
+            }
+            _ => return None,
+        };
+        let goal = translate_body(&body, input.clone(), rest.clone(), self.next_var).ok()?;
+        tasks.push(Task::Goal(goal, context.clone()));
         Some(tasks)
     }
 

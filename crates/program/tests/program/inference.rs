@@ -44,6 +44,10 @@ fn default_entries_are_the_public_predicates() {
             "top/1",
         ),
         (r"top(L) :- findall(X, \+ a(X), L), phrase((g, g), L). a(_). g --> [].", "top/1"),
+        (
+            "top(L) --> sequence(a, g, L), optional(h, []). a(_) --> []. g --> []. h --> [].",
+            "top/3",
+        ),
         ("top :- twice(step). twice(G) :- call(G, 1), call(G, 2). step(_).", "top/0"),
         (":- dynamic seen/1. top. seen(1). portray(X) :- show(X). show(_).", "top/0 show/1"),
     ];
