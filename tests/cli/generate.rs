@@ -50,6 +50,27 @@ fn modes_and_types_are_inferred_and_lists_have_natural_lengths() {
     assert!((1..=2).contains(&ill_typed.len()), "{report}");
 }
 
+const PLATE: &str = "
+%!  plate(+Text:chars) is semidet.
+plate(Text) :- phrase((mark, [A, B, C, -], mark, [D, E, F]), Text), maplist(figure, [A, B, C, D, E, F]).
+mark --> [x].
+mark --> [y, z].
+mark --> ['('], mark, [')'].
+figure(Char) :- char_type(Char, digit), Char \\== '0'.
+";
+
+#[test]
+fn a_long_input_is_completed_and_is_rejected_for_one_reason() {
+    let report = Sandbox::with(PLATE).report(&["p.pl"]);
+    let has = |outcome: &str, is_wanted: fn(&str) -> bool| {
+        let mut tests = tests_of(&report).into_iter();
+        tests.any(|test| test["outcome"] == outcome && is_wanted(test["goal"].as_str().unwrap()))
+    };
+    assert!(has("success", |goal| goal.contains("y,z")), "{report}");
+    assert!(has("success", |goal| goal.contains("')'")), "{report}");
+    assert!(has("failure", |goal| goal.matches("'0'").count() == 1 && goal.len() > 35), "{report}");
+}
+
 #[test]
 fn calls_in_comments_and_existing_tests_are_first_goals() {
     let program = "p(X, Y) :- format(atom(Y), '~2f', [X]), ( Y == '31415.00' -> pi ; Y == '27182.00' -> e ; true ).\npi.\ne.\n%?- p(31415, Y).\n";

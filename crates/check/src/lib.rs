@@ -54,6 +54,7 @@ impl Default for Options {
             max_branches: 200,
             max_answers: 20,
             impatient: false,
+            content_with_coverage: false,
             limits,
             seed: 0,
         };

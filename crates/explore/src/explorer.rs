@@ -1,6 +1,7 @@
 //! Shares the work among several searches, and decides when each has done enough.
 
-use concolog_engine::{Interrupt, Limits, Machine, Run, RunOptions};
+use concolog_constraint::Moment;
+use concolog_engine::{Interrupt, Limits, Machine, Run, RunOptions, Symbolic};
 use concolog_program::Program;
 use concolog_solve::Solver;
 use concolog_term::Term;
@@ -12,7 +13,11 @@ use crate::{Crew, Feature, Shard, StopReason, Summary, Target, Twin};
 /// How long a guided search goes on without finding anything, in units of work, once all is covered
 /// and one of its goals has succeeded.
 const PATIENCE_WHEN_COVERED: u64 = 120_000;
-/// The same until then. The searches share it.
+/// Where coverage is all that is wanted, a small program that showed all it had at once gets less: this
+/// much for each branch point, and this many times the work up to the last find.
+const PATIENCE_PER_BRANCH: u64 = 600;
+const PATIENCE_PER_WORK: u64 = 4;
+/// The patience until all is covered. The searches share it.
 const PATIENCE: u64 = 1_000_000;
 /// An exhaustive search with no given depth gives up after this many levels that cover nothing new.
 const BARREN_LEVELS: u32 = 3;
@@ -49,6 +54,8 @@ pub struct Options {
     pub max_answers: usize,
     /// Looks for a further answer only about as long as the earlier ones took.
     pub impatient: bool,
+    /// Stops soon once all is covered. A search for faults cannot tell from that whether it is done.
+    pub content_with_coverage: bool,
     /// The limits on each run. Their interrupt ends the search too.
     pub limits: Limits,
     pub seed: u64,
@@ -65,6 +72,17 @@ impl Options {
             impatient: self.impatient,
             ..RunOptions::default()
         }
+    }
+
+    /// The same for the target's symbolic goal, with shadows on these inputs.
+    pub fn symbolic_run_options(&self, target: &Target, values: &[Term]) -> RunOptions {
+        let symbolic = Symbolic {
+            inputs: target.inputs.clone(),
+            values: values.to_vec(),
+            settled: Moment::default(),
+            max_steps: self.max_branches,
+        };
+        RunOptions { symbolic: Some(symbolic), ..self.run_options(target) }
     }
 }
 
@@ -200,15 +218,27 @@ impl Explorer {
         found
     }
 
+    fn patience(&self, search: &Search, all_covered: bool, program: &Program) -> u64 {
+        if !all_covered || !search.has_succeeded() {
+            return (PATIENCE / self.searches.len() as u64).max(PATIENCE_WHEN_COVERED);
+        }
+        let needed = search.work - search.idle_work();
+        let earned =
+            PATIENCE_PER_BRANCH * program.branches.len() as u64 + PATIENCE_PER_WORK * needed;
+        if self.options.content_with_coverage {
+            earned.min(PATIENCE_WHEN_COVERED)
+        } else {
+            PATIENCE_WHEN_COVERED
+        }
+    }
+
     fn advance(
         &mut self,
         bench: &mut Bench,
         position: usize,
         all_covered: bool,
     ) -> Result<Option<Found>, StopReason> {
-        let is_content = all_covered && self.searches[position].has_succeeded();
-        let patience = if is_content { 0 } else { PATIENCE / self.searches.len() as u64 }
-            .max(PATIENCE_WHEN_COVERED);
+        let patience = self.patience(&self.searches[position], all_covered, bench.program);
         let search = &mut self.searches[position];
         if search.is_out_of_paths() && search.has_parked_flips() {
             if all_covered || search.barren_levels >= BARREN_LEVELS {

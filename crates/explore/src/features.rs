@@ -22,6 +22,8 @@ pub enum Feature {
     Decides { site: Site, constant: u8, held: bool, succeeds: bool, plain: bool },
     /// A part of the input is a constant that a built-in or a library has compared it with.
     Meets { site: u32, constant: u8, succeeds: bool },
+    /// The goal fails, and differs from one that succeeds only in what this call site looks at.
+    Rejects { site: u32, constant: u8 },
     /// An operation, by its hash, on operands that are not special, in a goal that succeeds.
     Computes(u64),
     /// A comparison whose sides differ by this much: it is the last value on one side of the boundary.
@@ -57,6 +59,22 @@ impl Feature {
         matches!(self, Feature::Answers(_) | Feature::Length { .. } | Feature::Handles { .. })
     }
 
+    /// For a feature of a failing goal, its like in one that succeeds.
+    pub(crate) fn in_success(self) -> Option<Feature> {
+        match self {
+            Feature::Branch(branch) => {
+                Some(Feature::Shown { branch, succeeds: true, plain: false })
+            }
+            Feature::Meets { site, constant, .. } => {
+                Some(Feature::Meets { site, constant, succeeds: true })
+            }
+            Feature::Decides { site, constant, held, plain: false, .. } => {
+                Some(Feature::Decides { site, constant, held, succeeds: true, plain: false })
+            }
+            _ => None,
+        }
+    }
+
     /// Whether only a run with shadows can tell that a goal has it.
     pub fn needs_path(self) -> bool {
         matches!(
@@ -64,6 +82,7 @@ impl Feature {
             Feature::Boundary { .. }
                 | Feature::Decides { .. }
                 | Feature::Meets { .. }
+                | Feature::Rejects { .. }
                 | Feature::Computes(_)
         )
     }
@@ -117,19 +136,27 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
     features
 }
 
+pub(crate) fn has_failed(run: &Run) -> bool {
+    run.answers.is_empty() && run.end == End::Exhausted
+}
+
 /// Whether it is a value with which many wrong programs give the right result.
 pub(crate) fn is_special(value: &Term) -> bool {
     matches!(value, Term::Number(Number::Int(-1..=1)))
         || matches!(value, Term::String(text) if text.is_empty())
 }
 
-/// Whether no input is empty, and their numbers all differ and are not special.
+/// Whether no input or part of one is empty, and their numbers all differ and are not special.
 pub(crate) fn is_plain(values: &[Term]) -> bool {
     let mut numbers = FxHashSet::default();
     let mut parts = values.iter().flat_map(Term::subterms);
     !values.contains(&Term::Nil)
         && parts.all(|part| {
-            !is_special(part) && part.as_int().is_none_or(|number| numbers.insert(number))
+            let holds_empty =
+                part.as_cons().map_or(part.args(), |_| &part.args()[..1]).contains(&Term::Nil);
+            !is_special(part)
+                && !holds_empty
+                && part.as_int().is_none_or(|number| numbers.insert(number))
         })
 }
 
@@ -208,6 +235,15 @@ fn constants_met(step: &Step, succeeds: bool) -> impl Iterator<Item = Feature> {
     constants.filter_map(move |constant| {
         Some(Feature::Meets { site: step.site.goal?, constant: class_of(&constant), succeeds })
     })
+}
+
+/// The feature of a goal that fails because it was made to leave a successful path at this step.
+pub(crate) fn rejection(step: &Step) -> Option<Feature> {
+    let constant = match constants_met(step, false).next() {
+        Some(Feature::Meets { constant, .. }) => constant,
+        _ => u8::MAX,
+    };
+    Some(Feature::Rejects { site: step.site.goal?, constant })
 }
 
 fn computations(path: &Path) -> impl Iterator<Item = Feature> {

@@ -140,6 +140,37 @@ impl Sampler {
         values
     }
 
+    /// `base` with the start of one of `donor`'s lists or texts put into its own, if they have any.
+    /// The other inputs come from either.
+    pub(crate) fn splice(&mut self, base: &[Term], donor: &[Term]) -> Option<Vec<Term>> {
+        let letters = |text: &str| text.chars().collect::<Vec<_>>();
+        let first = self.below(base.len());
+        let (position, joined) = (first..base.len()).chain(0..first).find_map(|position| {
+            let joined = match (&base[position], &donor[position]) {
+                (Term::String(own), Term::String(other)) => {
+                    Term::string(String::from_iter(self.spliced(letters(own), letters(other))))
+                }
+                (own, other) => {
+                    Term::list(self.spliced(own.as_list()?, other.as_list()?).into_iter().cloned())
+                }
+            };
+            Some((position, joined))
+        })?;
+        let mut values = [base, donor][self.below(2)].to_vec();
+        values[position] = joined;
+        Some(values)
+    }
+
+    fn spliced<T>(&mut self, mut own: Vec<T>, mut other: Vec<T>) -> Vec<T> {
+        if self.below(2) == 0 {
+            other.truncate(1 + self.below(other.len()));
+        }
+        let gap = self.below(own.len() + 1);
+        let replaced = [0..0, gap..gap, 0..gap, 0..gap][self.below(4)].clone();
+        own.splice(replaced, other);
+        own
+    }
+
     fn changed(&mut self, value: &Term, kind: &Type, level: u32) -> Term {
         if self.below(6) == 0
             || level > 2 * MAX_LEVELS

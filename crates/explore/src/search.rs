@@ -6,6 +6,7 @@
 mod attempt;
 mod flip;
 mod plain_values;
+mod pursuit;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -20,9 +21,10 @@ use crate::explorer::{Bench, Found, Options, Strategy};
 use crate::frontier::Frontier;
 use crate::route::{Route, hash_of};
 use crate::{Feature, Sampler, Shard, StopReason, Summary, Target};
-use attempt::Candidate;
 pub(crate) use attempt::{Attempt, Job};
+use attempt::{Candidate, Origin};
 use flip::{Flip, bounds};
+use pursuit::Pursuit;
 
 /// The first bound of a search that was given no depth.
 const FIRST_DEPTH: u32 = 2;
@@ -47,6 +49,7 @@ pub(crate) struct Search {
     resumed: VecDeque<Flip>,
     /// The paths of fruitful goals, which may make better tests with other numbers.
     special: Vec<Arc<Path>>,
+    pursuit: Pursuit,
     depth: u32,
     /// The forks that some run has undertaken to flip, and the exits that a goal has been found for.
     claimed: FxHashSet<u64>,
@@ -87,6 +90,7 @@ impl Search {
             parked: Vec::new(),
             resumed: VecDeque::new(),
             special: Vec::new(),
+            pursuit: Pursuit::default(),
             depth: options.depth.unwrap_or(FIRST_DEPTH),
             claimed: FxHashSet::default(),
             ends: FxHashSet::default(),
@@ -129,7 +133,12 @@ impl Search {
     /// Queues a goal that was not solved for any step.
     fn offer(&mut self, values: Vec<Term>) {
         if self.tried.insert(hash_of(&values)) {
-            self.ready.push_back(Candidate { values, settled: Moment::default(), route: None });
+            self.ready.push_back(Candidate {
+                values,
+                settled: Moment::default(),
+                route: None,
+                origin: Origin::Ordinary,
+            });
         }
     }
 
@@ -201,6 +210,8 @@ impl Search {
             self.resume(bench, flip, options);
         } else if let Some(path) = self.special.pop() {
             self.seek_plain_values(bench, &path, options);
+        } else if self.pursue(bench, options) {
+            return None;
         } else if self.needs_variations()
             && (self.frontier.is_empty() || self.turns.is_multiple_of(TURNS_PER_VARIATION))
         {
@@ -241,7 +252,7 @@ impl Search {
 
     /// Takes in what a goal has shown. Gives the goal, unless it was interrupted or is another shard's.
     pub fn absorb(&mut self, attempt: Attempt, options: &Options) -> Option<Found> {
-        let Attempt { mut found, diverged, end, work, forks, path } = attempt;
+        let Attempt { mut found, diverged, end, work, origin, forks, path } = attempt;
         if found.run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;
@@ -261,6 +272,9 @@ impl Search {
                 (true, None) => flips.extend(fork.flip),
                 (false, _) => {}
             }
+        }
+        if path.is_some() && found.well_typed && !self.target.has_open_inputs() {
+            self.follow_up(&found, &flips, (origin, work), fruitful);
         }
         self.enqueue(flips, &found.values, fruitful, options);
         if fruitful {

@@ -133,7 +133,7 @@ impl Target {
         self.inputs.iter().any(|input| !input.ground)
     }
 
-    pub(crate) fn symbolic_goal(&self) -> Goal {
+    pub fn symbolic_goal(&self) -> Goal {
         Goal { module: self.predicate.module.clone(), term: self.template.clone() }
     }
 

@@ -61,6 +61,7 @@ fn check(text: &str, entry: &str, depth: u32, max_answers: usize) -> usize {
         max_branches: 1000,
         max_answers,
         impatient: false,
+        content_with_coverage: false,
         limits,
         seed: 0,
     };

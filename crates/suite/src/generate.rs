@@ -68,6 +68,7 @@ impl Options {
             max_branches: 500,
             max_answers: if exhaustive { 1 } else { 6 },
             impatient: true,
+            content_with_coverage: true,
             limits: Limits {
                 steps: if exhaustive { 10_000 } else { 100_000 },
                 memory_bytes: 256 << 20,

@@ -17,6 +17,8 @@ const FROM_SEARCH: usize = 40;
 /// The steps that the whole analysis may take, and that the hunt for one mutant may.
 const TOTAL_STEPS: u64 = 12_000_000;
 const STEPS_PER_HUNT: u64 = 150_000;
+/// A hunt takes no more than the search did, but may always take this many.
+const LEAST_STEPS_PER_HUNT: u64 = 15_000;
 /// What starting a run costs, in steps.
 const STEPS_PER_RUN: u64 = 100;
 
@@ -30,6 +32,7 @@ pub(crate) struct Hunt<'h> {
     sampler: Sampler,
     interrupt: Interrupt,
     steps: u64,
+    steps_per_hunt: u64,
     tried: usize,
     survivors: Vec<usize>,
 }
@@ -63,6 +66,7 @@ impl<'h> Hunt<'h> {
             sampler,
             interrupt,
             steps: 0,
+            steps_per_hunt: shop.explorer.work().clamp(LEAST_STEPS_PER_HUNT, STEPS_PER_HUNT),
             tried: 0,
             survivors: Vec::new(),
         }
@@ -201,7 +205,7 @@ impl<'h> Hunt<'h> {
                 self.recorded.remove(&n).unwrap_or_else(|| self.record(shop, &candidates[n]));
             let killer = made.as_ref().filter(|made| self.kills(shop, mutant, &made.test)).cloned();
             self.recorded.insert(n, made);
-            if killer.is_some() || self.steps - start > STEPS_PER_HUNT {
+            if killer.is_some() || self.steps - start > self.steps_per_hunt {
                 return killer;
             }
         }
@@ -218,7 +222,7 @@ impl<'h> Hunt<'h> {
         for candidate in untried.iter().filter(|candidate| candidate.well_typed) {
             let killer =
                 self.record(shop, candidate).filter(|made| self.kills(shop, mutant, &made.test));
-            if killer.is_some() || self.steps - start > 2 * STEPS_PER_HUNT {
+            if killer.is_some() || self.steps - start > 2 * self.steps_per_hunt {
                 return killer;
             }
         }
@@ -249,7 +253,7 @@ impl<'h> Hunt<'h> {
                 vec![start.values.clone()],
             );
             let mut values = Vec::new();
-            while values.len() < FROM_SEARCH && explorer.work() < STEPS_PER_HUNT / 10 {
+            while values.len() < FROM_SEARCH && explorer.work() < hunt.steps_per_hunt / 10 {
                 let Some(found) = explorer.next_goal(shop.bench) else { break };
                 values.push(found.values);
             }

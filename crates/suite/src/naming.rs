@@ -104,6 +104,9 @@ impl Namer<'_> {
             Ok(Feature::Raises { site: Some(site), .. }) => {
                 Purpose::place(1, "reaches", &at_site(site))
             }
+            Ok(Feature::Rejects { site, .. }) => {
+                Purpose::when(3, format!("only because of {}", at_site(site)))
+            }
             Ok(Feature::Answers(2)) => Purpose::when(6, "with several answers".to_owned()),
             Ok(_) => return None,
             Err(mutant) => {

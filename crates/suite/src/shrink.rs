@@ -1,10 +1,10 @@
 //! Simpler inputs that do the same job.
 
+use concolog_explore::features_of;
 use concolog_term::{Number, Term};
-
 use rustc_hash::FxHashMap;
 
-use crate::pool::{Requirement, reading_cost};
+use crate::pool::{Candidate, Requirement, reading_cost};
 use crate::select::{Chosen, Workshop};
 
 /// The most simpler inputs that are tried for one test.
@@ -34,6 +34,17 @@ impl Workshop<'_, '_> {
         }
     }
 
+    /// Gives a candidate the features that only a run with shadows shows.
+    fn with_path(&mut self, candidate: Candidate) -> Candidate {
+        let target = self.explorer.target(candidate.target);
+        let options = self.options.symbolic_run_options(target, &candidate.values);
+        let run = self.bench.machine.run(&target.symbolic_goal(), &options);
+        Candidate {
+            features: features_of(&run, &candidate.values, self.bench.program),
+            ..candidate
+        }
+    }
+
     /// Simplifies a test's inputs for as long as `keeps` accepts the result.
     pub fn shrink(
         &mut self,
@@ -41,6 +52,7 @@ impl Workshop<'_, '_> {
         mut keeps: impl FnMut(&mut Self, &Chosen) -> bool,
     ) -> Chosen {
         let mut attempts = 0;
+        let follows_path = best.candidate.features.iter().any(|feature| feature.needs_path());
         'improved: loop {
             let whole = Term::compound("values", best.candidate.values.clone());
             if reading_cost(&whole) <= SMALL_ENOUGH || !whole.is_ground() {
@@ -57,6 +69,11 @@ impl Workshop<'_, '_> {
                 let candidate =
                     candidate.filter(|candidate| candidate.well_typed == best.candidate.well_typed);
                 if let Some(made) = candidate
+                    .map(
+                        |candidate| {
+                            if follows_path { self.with_path(candidate) } else { candidate }
+                        },
+                    )
                     .and_then(|candidate| self.choose(&candidate))
                     .filter(|made| made.test.runs() && keeps(self, made))
                 {

@@ -135,6 +135,7 @@ impl Checker<'_> {
             let (target, work) = (subject.search_target(), EXHAUSTIVE_WORK / sharers as u64);
             self.records[position].extent =
                 survey::exhaust(bench, &target, options, work, &mut |bench, found| {
+                    self.records[position].summary.runs += 1;
                     self.visit(bench, position, found);
                     ControlFlow::Continue(())
                 });

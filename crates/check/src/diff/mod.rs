@@ -204,6 +204,7 @@ impl Differ<'_> {
             let work = EXHAUSTIVE_WORK / open.len() as u64;
             self.records[position].extent =
                 survey::exhaust(bench, &target, options, work, &mut |bench, found| {
+                    self.records[position].summary.runs += 1;
                     self.visit(bench, position, found)
                 });
         }

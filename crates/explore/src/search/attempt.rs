@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::flip::{Flip, bounds};
 use crate::explorer::{Bench, Found, Options, Strategy};
+use crate::features::{has_failed, rejection};
 use crate::route::{Route, held_targets};
 use crate::{Target, features_of};
 
@@ -22,6 +23,18 @@ pub(super) struct Candidate {
     pub settled: Moment,
     /// The route that it must take up to there, unless precision was lost on the way.
     pub route: Option<Route>,
+    pub origin: Origin,
+}
+
+/// What the search is to do with a goal besides flipping its steps.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Origin {
+    #[default]
+    Ordinary,
+    /// It belongs to a pursuit, which has this many rounds left.
+    Pursuit(u32),
+    /// It is a goal that succeeds, but for what its settled step looks at.
+    NearMiss,
 }
 
 pub(crate) struct Job {
@@ -36,6 +49,7 @@ pub(crate) struct Attempt {
     pub(super) diverged: bool,
     pub(super) end: Route,
     pub(super) work: u64,
+    pub(super) origin: Origin,
     /// The steps after the settled ones.
     pub(super) forks: Vec<Fork>,
     /// Only a guided search needs it any longer.
@@ -60,7 +74,7 @@ pub(super) struct Solved {
 
 impl Job {
     pub fn perform(&self, bench: &mut Bench, options: &Options) -> Attempt {
-        let Candidate { values, settled, route } = self.candidate.clone();
+        let Candidate { values, settled, route, origin } = self.candidate.clone();
         let inputs = self.target.inputs.clone();
         let symbolic =
             Symbolic { inputs, values: values.clone(), settled, max_steps: options.max_branches };
@@ -72,9 +86,13 @@ impl Job {
         };
         let (well_typed, precise) =
             (self.target.is_well_typed(&values), run.recording.losses.is_empty());
-        let features = features_of(&run, &values, bench.program);
+        let mut features = features_of(&run, &values, bench.program);
+        if matches!(origin, Origin::NearMiss) && well_typed && has_failed(&run) {
+            let mut steps = run.recording.path.steps.iter();
+            features.extend(steps.find(|step| step.moment == settled).and_then(rejection));
+        }
         let path = Arc::new(std::mem::take(&mut run.recording.path));
-        let mut forks = self.forks(&path, well_typed, precise);
+        let mut forks = self.forks(&path, well_typed, precise, !run.answers.is_empty());
         if options.strategy == Strategy::Exhaustive && !forks.is_empty() {
             let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
             for fork in &mut forks {
@@ -99,12 +117,19 @@ impl Job {
                 well_typed,
                 new_path: false,
             },
+            origin,
             forks,
             path: (options.strategy == Strategy::Guided).then_some(path),
         }
     }
 
-    fn forks(&self, path: &Arc<Path>, well_typed: bool, precise: bool) -> Vec<Fork> {
+    fn forks(
+        &self,
+        path: &Arc<Path>,
+        well_typed: bool,
+        precise: bool,
+        succeeds: bool,
+    ) -> Vec<Fork> {
         let mut forks = Vec::new();
         let mut visits: FxHashMap<Site, u32> = FxHashMap::default();
         let mut route = Route::default();
@@ -119,6 +144,7 @@ impl Job {
                     visit,
                     well_typed,
                     precise,
+                    succeeds,
                     depth: self.depth,
                 };
                 forks.push(Fork {
@@ -148,7 +174,12 @@ pub(super) fn solve(walk: &mut Walk, flip: &Flip, options: &Options) -> Solved {
         let route = flip.precise.then(|| flip.route.through(step, &held));
         goals.push((
             flip.route.exit(step, &held),
-            Candidate { values: alternative.inputs, settled: step.moment, route },
+            Candidate {
+                values: alternative.inputs,
+                settled: step.moment,
+                route,
+                origin: Origin::Ordinary,
+            },
         ));
         interrupted = options.limits.interrupt.is_due();
         if interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -7,7 +7,7 @@ use concolog_solve::{Bounds, Gaps, Solution, Walk};
 use concolog_term::{Number, Term};
 
 use super::Search;
-use super::attempt::{Solved, solve};
+use super::attempt::{Origin, Solved, solve};
 use crate::explorer::{Bench, Options};
 use crate::features::inequality;
 use crate::route::{Route, hash_of, held_targets};
@@ -29,6 +29,7 @@ const CHARGE_FOR_NOTHING: u64 = 8;
 /// How far back the flips of ill-typed goals start.
 const RANK_OF_ILL_TYPED: u64 = 30;
 
+#[derive(Clone)]
 pub(super) struct Flip {
     pub path: Arc<Path>,
     pub step: usize,
@@ -39,6 +40,8 @@ pub(super) struct Flip {
     pub well_typed: bool,
     /// Its run lost no precision.
     pub precise: bool,
+    /// Its run had an answer.
+    pub succeeds: bool,
     /// The depth bound of a guided flip, which grows for each flip on its own.
     pub depth: u32,
 }
@@ -111,6 +114,11 @@ impl Search {
         let mut walk = bench.solver.walk(&path, &bounds(flip.depth, options));
         self.work += 3 * flip.step as u64;
         let gaps = self.accept(solve(&mut walk, &flip, options));
+        if flip.succeeds && flip.well_typed {
+            let whole = size(&path.values[..path.inputs.len()]);
+            let as_large = self.ready.iter_mut().filter(|next| size(&next.values) >= whole);
+            as_large.for_each(|next| next.origin = Origin::NearMiss);
+        }
         let step = flip.step();
         let unseen = step
             .branches
@@ -139,7 +147,7 @@ impl Search {
     }
 
     /// Queues a goal for each way out of the step that has none yet.
-    fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
+    pub(super) fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
         self.work += 20 + 20 * goals.len() as u64;
         self.ready.extend(
             goals

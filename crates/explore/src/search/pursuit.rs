@@ -1,0 +1,120 @@
+//! Follows up the goals that have found something new but fail, until one like them succeeds.
+//!
+//! A failing goal shows little of the code that it has reached. There are two ways on. What stops the
+//! goal is usually among its last steps, so these are flipped at once, and again in the goal that this
+//! gives. And its input can be joined with one that succeeds, which the solver cannot do: it changes an
+//! input only where a step looks, and moves nothing along.
+
+use concolog_term::Term;
+
+use super::Search;
+use super::attempt::{Origin, solve};
+use super::flip::{Flip, MAX_DEPTH, bounds};
+use crate::Feature;
+use crate::explorer::{Bench, Found, Options};
+use crate::features::has_failed;
+
+/// How many goals in a row may follow from one find.
+const ROUNDS: u32 = 24;
+/// How many of a path's last steps are tried in one round.
+const STEPS_PER_ROUND: usize = 4;
+/// The pursuit gets one part in this many of a search's work.
+const SHARE: u64 = 3;
+
+#[derive(Default)]
+pub(super) struct Pursuit {
+    /// The flips to try next, with the rounds that are left.
+    chases: Vec<(Vec<Flip>, u32)>,
+    /// The inputs of failing goals, with the features that they would have had in one that succeeds.
+    unfinished: Vec<(Vec<Term>, Vec<Feature>)>,
+    /// The inputs of goals that found something and succeed.
+    finished: Vec<Vec<Term>>,
+    work: u64,
+}
+
+impl Search {
+    /// Takes in a well-typed goal of a guided search, which has cost this much work.
+    pub(super) fn follow_up(
+        &mut self,
+        found: &Found,
+        flips: &[Flip],
+        (origin, work): (Origin, u64),
+        fruitful: bool,
+    ) {
+        let mut rounds = 0;
+        if let Origin::Pursuit(left) = origin {
+            self.pursuit.work += work;
+            rounds = left;
+        }
+        if fruitful && !found.run.answers.is_empty() {
+            self.pursuit.finished.push(found.values.clone());
+        }
+        if !has_failed(&found.run) {
+            return;
+        }
+        if fruitful {
+            let mut wanted: Vec<Feature> =
+                found.features.iter().filter_map(|feature| feature.in_success()).collect();
+            wanted.retain(|&feature| !self.features.contains(&(feature, true)));
+            if !wanted.is_empty() {
+                self.pursuit.unfinished.push((found.values.clone(), wanted));
+                rounds = ROUNDS;
+            }
+        }
+        if rounds > 0 && !flips.is_empty() {
+            let next = flips.iter().rev().take(STEPS_PER_ROUND).cloned().collect();
+            self.pursuit.chases.push((next, rounds));
+        }
+    }
+
+    /// Takes a turn, if it is the pursuit's and there is something to pursue.
+    pub(super) fn pursue(&mut self, bench: &mut Bench, options: &Options) -> bool {
+        if self.pursuit.work * SHARE > self.work {
+            return false;
+        }
+        let before = self.work;
+        let is_taken = match self.pursuit.chases.pop() {
+            Some((flips, rounds)) => {
+                self.chase(bench, &flips, rounds, options);
+                true
+            }
+            None => self.join(options),
+        };
+        self.pursuit.work += self.work - before;
+        is_taken
+    }
+
+    fn chase(&mut self, bench: &mut Bench, flips: &[Flip], rounds: u32, options: &Options) {
+        let bounds = bounds(options.depth.unwrap_or(MAX_DEPTH), options);
+        for flip in flips {
+            self.work += 3 * flip.step as u64;
+            self.accept(solve(&mut bench.solver.walk(&flip.path, &bounds), flip, options));
+            let mut ready = self.ready.iter_mut();
+            if let Some(next) = ready.find(|next| self.target.is_well_typed(&next.values)) {
+                next.origin = Origin::Pursuit(rounds - 1);
+                return;
+            }
+        }
+    }
+
+    fn join(&mut self, options: &Options) -> bool {
+        let Pursuit { unfinished, finished, .. } = &mut self.pursuit;
+        if finished.is_empty() || unfinished.is_empty() {
+            return false;
+        }
+        let position = self.sampler.below(unfinished.len());
+        let (start, wanted) = &mut unfinished[position];
+        wanted.retain(|&feature| !self.features.contains(&(feature, true)));
+        let whole = &finished[self.sampler.below(finished.len())];
+        let Some(values) = self.sampler.splice(whole, start).filter(|_| !wanted.is_empty()) else {
+            unfinished.swap_remove(position);
+            return false;
+        };
+        self.work += 20;
+        if self.target.is_well_typed(&values) {
+            self.offer_within_bounds(values, options);
+            self.ready.iter_mut().for_each(|next| next.origin = Origin::Pursuit(0));
+        }
+        true
+    }
+}
