@@ -96,6 +96,43 @@ fn a_slower_version_is_no_difference() {
 }
 
 #[test]
+fn an_entry_that_is_gone_is_a_difference_unless_it_may_have_been_renamed() {
+    let gone = diff("p(a). q(a).", "p(a).", &[]);
+    assert!(gone.status == 1 && gone.stdout.contains("existence_error"), "{gone:?}");
+    assert_eq!(diff("p(a). q(a).", "p(a). r(a).", &[]).status, 0);
+}
+
+#[test]
+fn a_random_goal_differs_only_if_it_never_ends_the_same_way() {
+    let die = "roll(N) :- random_between(1, 6, N).";
+    let broken = "roll(N) :- random_between(1, 6, M), N is M // 0.";
+    assert_eq!(difference(die, broken, &[])["message"], "the new roll/1 raises an error");
+    assert_eq!(diff(die, "roll(N) :- random_between(0, 5, M), N is M + 1.", &[]).status, 0);
+    let coin = |side: u8| format!("toss :- random_between(1, 2, {side}).");
+    assert_eq!(diff(&coin(1), &coin(2), &[]).status, 0);
+}
+
+#[test]
+fn a_goal_keeps_its_strings_whatever_the_program_makes_of_double_quotes() {
+    let version = |length: u8| {
+        format!(
+            ":- set_prolog_flag(double_quotes, chars).\n%! p(+S:string)\n\
+             p(S) :- string(S), string_length(S, {length})."
+        )
+    };
+    assert_eq!(difference(&version(0), &version(50), &[])["goal"], r#"p("")"#);
+    let report = diff(&version(0), &version(50), &[]).stdout;
+    assert!(report.contains("goal: atom_string('', S), p(S)."), "{report}");
+}
+
+#[test]
+fn goals_in_threads_are_compared_unless_they_have_effects() {
+    let version = |body: &str| format!("p(L) :- concurrent_maplist([X, Y]>>({body}), [1, 2], L).");
+    difference(&version("Y is X + 1"), &version("Y is X + 2"), &[]);
+    assert_eq!(diff(&version("print(X), Y = 1"), &version("print(X), Y = 2"), &[]).status, 0);
+}
+
+#[test]
 fn versions_with_no_entry_in_common_are_wrong_usage() {
     let output = diff("p(a).", "q(a).", &[]);
     assert!(output.status == 2 && output.stderr.contains("p/1 in the new version"), "{output:?}");

@@ -37,6 +37,8 @@ pub struct Behaviour {
     pub(crate) changes_state: bool,
     /// The answers come from a table, and so in any order.
     pub(crate) unordered: bool,
+    /// The answers are one draw of many, so only that there is one can be replayed.
+    pub(crate) random: bool,
 }
 
 fn pattern_of(ball: &Term, from_builtin: bool) -> Term {
@@ -92,6 +94,7 @@ impl Behaviour {
             output,
             changes_state: !run.changes.is_empty(),
             unordered: run.tabled,
+            random: false,
         }
     }
 
@@ -113,6 +116,7 @@ impl Behaviour {
         let free = goal.term.var_limit();
         let always = Term::atom("true");
         let witness = match &self.ending {
+            _ if self.random && !self.answers.is_empty() => call,
             Ending::Fails if self.unordered => self.answers_witness(goal, self.answers.len() + 1),
             _ if self.answers.len() >= count => self.answers_witness(goal, count),
             Ending::Raises { pattern, .. } => {

@@ -8,9 +8,22 @@
 with_mutex(Mutex, Goal) :-
     ( atom(Mutex) -> once(Goal) ; '$lacking'(with_mutex/2) ).
 
-concurrent_maplist(Goal, As) :- '$unstable', maplist(first(Goal), As).
-concurrent_maplist(Goal, As, Bs) :- '$unstable', maplist(first(Goal), As, Bs).
-concurrent_maplist(Goal, As, Bs, Cs) :- '$unstable', maplist(first(Goal), As, Bs, Cs).
+concurrent_maplist(Goal, As) :-
+    in_threads(Goal-As, _, maplist(first(Goal), As)).
+concurrent_maplist(Goal, As, Bs) :-
+    in_threads(Goal-As, Bs, maplist(first(Goal), As, Bs)).
+concurrent_maplist(Goal, As, Bs, Cs) :-
+    in_threads(Goal-As-Bs, Cs, maplist(first(Goal), As, Bs, Cs)).
+
+% The result is that of one thread if the calls share no variable and all succeed. Otherwise they race.
+in_threads(Inputs, Outputs, Calls) :-
+    '$threaded',
+    ( ground(Inputs), ( var(Outputs) ; ground(Outputs) ) -> true ; '$unstable' ),
+    (   catch(Calls, Ball, ('$unstable', throw(Ball)))
+    *-> true
+    ;   '$unstable',
+        fail
+    ).
 
 first(Goal, A) :- call(Goal, A), !.
 first(Goal, A, B) :- call(Goal, A, B), !.

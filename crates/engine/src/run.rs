@@ -168,18 +168,20 @@ impl Machine {
             Err(signal) => self.end_of(signal),
         };
         self.close_query(query);
+        let changes = self.changes();
+        let has_effects = !changes.is_empty() || self.state.streams.printed > 0;
         let run = Run {
             answers: Vec::new(),
             end,
             output: self.state.streams.take_output(),
             steps: self.budget.steps(),
-            unstable: self.state.unstable,
+            unstable: self.state.unstable || (self.state.threaded && has_effects),
             propagated: self.state.fd.propagated,
             complained: self.state.streams.complained,
             output_escapes: self.state.streams.output_named.get(),
             tabled: self.state.tables.used,
             attributed: self.store.has_attributed(),
-            changes: self.changes(),
+            changes,
             observation: self.observer.take().map(|observer| observer.finish()).unwrap_or_default(),
             recording: self.recorder.take().map(|recorder| recorder.recording).unwrap_or_default(),
         };
@@ -269,7 +271,8 @@ impl Machine {
         let globals = std::mem::take(&mut self.state.globals);
         let globals = globals.into_iter().map(|(name, holder)| (name, self.save(holder))).collect();
         self.state.fd.forget_variables();
-        (self.state.unstable, self.state.tables) = (false, Tables::default());
+        (self.state.unstable, self.state.threaded) = (false, false);
+        self.state.tables = Tables::default();
         self.state.streams.rewind();
         self.checkpoint = Checkpoint {
             state: self.state.clone(),

@@ -3,7 +3,7 @@
 use concolog_engine::Goal;
 use concolog_program::{PredicateKey, Program};
 use concolog_suite::Test;
-use concolog_syntax::{Operators, WriteOptions, name_variables, variable_name, write_term};
+use concolog_syntax::{Operators, Quotes, WriteOptions, name_variables, variable_name, write_term};
 use concolog_term::{Atom, Bindings, Term, VarId};
 
 pub(crate) struct Notation<'p> {
@@ -167,6 +167,22 @@ impl<'p> Notation<'p> {
         } else {
             Term::compound(":", [Term::atom(&goal.module), term.clone()])
         }
+    }
+
+    /// The top level keeps the `double_quotes` flag of a program. If that makes something else of a
+    /// string, the goal has to make its strings first.
+    pub fn at_top_level(&self, goal: Term) -> Term {
+        if self.program.flags.double_quotes == Quotes::String {
+            return goal;
+        }
+        let (first_free, mut conversions) = (goal.var_limit(), Vec::new());
+        let call = goal.rewrite(|part| {
+            let Term::String(text) = part else { return None };
+            let string = Term::var(first_free + conversions.len() as u32);
+            conversions.push(Term::compound("atom_string", [Term::atom(text), string.clone()]));
+            Some(string)
+        });
+        conversions.into_iter().rfold(call, |rest, first| Term::compound(",", [first, rest]))
     }
 
     fn is_visible(&self, module: &Atom, call: &Term) -> bool {

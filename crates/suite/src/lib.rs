@@ -38,7 +38,7 @@ pub use pool::reading_cost;
 pub use portable::{Extensions, LABELLING_BOUND};
 pub use review::{RESET_STATE, Review, Reviewed, Standing};
 pub use shrink::simpler_terms;
-pub use test::{Answers, Leftover, Outcome, Test};
+pub use test::{Answers, Leftover, Outcome, SEEDS, Test};
 pub use union::renumber_summary;
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ use crate::portable::{self, Certainty, Extensions};
 const MAX_ANSWER_NODES: usize = 3000;
 const MAX_OUTPUT_BYTES: usize = 10_000;
 /// A goal that uses random numbers is a test only if it ends the same way with this many seeds.
-const SEEDS: u64 = 200;
+pub const SEEDS: u64 = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answers {

@@ -1,8 +1,9 @@
 //! Runs one goal in both versions, and says where they part.
 
-use concolog_engine::{End, Goal, Run};
+use concolog_engine::{End, Goal, Run, RunOptions};
 use concolog_explore::{Bench, Twin};
 use concolog_program::{Program, SourceClause};
+use concolog_suite::SEEDS;
 use concolog_term::Term;
 
 use crate::lab::{Lab, entered, has_plain_answers, has_unthrown_error, passed_a_limit};
@@ -51,6 +52,30 @@ impl Side {
     fn new(lab: &mut Lab, goal: Goal) -> Side {
         let run = lab.run(&goal);
         Side { goal, behaviour: Behaviour::of(&run), run }
+    }
+
+    /// Goes only as far as the first answer.
+    fn start(lab: &mut Lab, goal: Goal, seed: u64) -> Side {
+        let run = lab.machine.run(&goal, &RunOptions { max_answers: 1, seed, ..lab.run_options() });
+        let mut behaviour = Behaviour::of(&run);
+        if !run.answers.is_empty() {
+            behaviour.ending = Ending::More;
+        }
+        Side { goal, behaviour, run }
+    }
+
+    fn is_repeatable(&self) -> bool {
+        !self.run.unstable && has_plain_answers(&self.run)
+    }
+
+    /// Whether two starts both succeed, both fail, or raise the same error.
+    fn starts_like(&self, other: &Side) -> bool {
+        self.behaviour.ending.is_same(&other.behaviour.ending)
+    }
+
+    fn is_steady(&self, lab: &mut Lab) -> bool {
+        let mut others = (1..=SEEDS).map(|seed| Side::start(lab, self.goal.clone(), seed));
+        !self.run.unstable || others.all(|other| self.starts_like(&other))
     }
 
     /// Whether the run was stopped, by a limit, before it had got as far as the other.
@@ -148,19 +173,21 @@ impl<'p> Pair<'p> {
         let old_goal = self.twin.goal(&goal);
         let (mut old, mut new) =
             (Side::new(&mut self.old(), old_goal), Side::new(&mut self.new, goal));
-        let is_comparable = |side: &Side| !side.run.unstable && has_plain_answers(&side.run);
-        if !is_comparable(&old)
-            || !is_comparable(&new)
-            || self.old.unstable
-            || self.new.program.unstable
-        {
-            return Comparison { has_blind_spot: true, ..Comparison::default() };
+        let blind = Comparison { has_blind_spot: true, ..Comparison::default() };
+        if self.old.unstable || self.new.program.unstable {
+            return blind;
+        }
+        if !old.is_repeatable() || !new.is_repeatable() {
+            let sides = self.comparable_starts(old.goal, new.goal);
+            let difference =
+                sides.and_then(|(old, new)| self.difference(subject, values, old, new));
+            return Comparison { difference, ..blind };
         }
         if old.run.tabled || new.run.tabled {
             let is_cut_off =
                 |side: &Side| !side.run.answers.is_empty() && side.run.end != End::Exhausted;
             if is_cut_off(&old) || is_cut_off(&new) {
-                return Comparison { has_blind_spot: true, ..Comparison::default() };
+                return blind;
             }
             old.behaviour.disregard_order();
             new.behaviour.disregard_order();
@@ -179,6 +206,27 @@ impl<'p> Pair<'p> {
             followed_up,
             has_blind_spot,
         }
+    }
+
+    /// Of runs that SWI-Prolog would not repeat, the start may yet be compared: the first answer, if it
+    /// comes before the trouble, or else whether there is one.
+    fn comparable_starts(&mut self, old: Goal, new: Goal) -> Option<(Side, Side)> {
+        let (mut old, mut new) =
+            (Side::start(&mut self.old(), old, 0), Side::start(&mut self.new, new, 0));
+        let is_plain = |side: &Side| {
+            has_plain_answers(&side.run) && !side.run.tabled && !passed_a_limit(&side.run)
+        };
+        if !is_plain(&old) || !is_plain(&new) {
+            return None;
+        }
+        if old.is_repeatable() && new.is_repeatable() {
+            return Some((old, new));
+        }
+        (old.behaviour.random, new.behaviour.random) = (true, true);
+        let differs = !old.starts_like(&new)
+            && old.is_steady(&mut self.old())
+            && new.is_steady(&mut self.new);
+        differs.then_some((old, new))
     }
 
     fn difference(

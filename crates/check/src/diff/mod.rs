@@ -9,6 +9,7 @@ use concolog_explore::{Bench, Found, Summary, Target, Twin};
 use concolog_program::{Analysis, PredicateKey, Program, Signature};
 use concolog_suite::{EntryError, Plan};
 use concolog_term::Term;
+use rustc_hash::FxHashSet;
 
 use crate::lab::{cost, shrink};
 use crate::subject::{Role, Subject};
@@ -89,13 +90,19 @@ pub fn diff(
 }
 
 /// The plan's entries in the new version, each with its module in the old one. An entry that nobody
-/// named and no module exports may be a helper, so the new version is free to lack it.
+/// named and no module exports may be a helper, so the new version is free to rename it. One that is
+/// an entry only for being documented may also go.
 fn common_entries(
     old: &Program,
     new: &Program,
     plan: &Plan,
     analysis: &Analysis,
 ) -> Result<Vec<(Signature, concolog_term::Atom)>, EntryError> {
+    let old_names: FxHashSet<_> = old.clauses.iter().map(|clause| &clause.predicate.name).collect();
+    let may_be_renamed = |key: &PredicateKey| {
+        let mut keys = new.clauses.iter().map(|clause| &clause.predicate);
+        keys.any(|other| other.arity == key.arity && !old_names.contains(&other.name))
+    };
     let mut entries = Vec::new();
     for signature in &plan.signatures {
         let key = &signature.predicate;
@@ -104,7 +111,10 @@ fn common_entries(
         let mut modules = old.files.iter().flat_map(|file| &file.module);
         let predicate = match namesakes.min_by_key(|other| other.module != key.module) {
             Some(found) => found.clone(),
-            None if plan.by_default && !modules.any(|(_, exports)| exports.contains(key)) => {
+            None if plan.by_default
+                && !modules.any(|(_, exports)| exports.contains(key))
+                && (!signature.inferred || may_be_renamed(key)) =>
+            {
                 continue;
             }
             None => PredicateKey { module: "user".into(), ..key.clone() },

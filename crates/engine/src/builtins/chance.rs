@@ -20,6 +20,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("garbage_collect_clauses", 0, |_| Ok(true)),
     ("trim_stacks", 0, |_| Ok(true)),
     ("$unstable", 0, unstable),
+    ("$threaded", 0, threaded),
 ];
 
 /// The evaluable functions whose value does not follow from their operands.
@@ -32,6 +33,13 @@ const SECONDS_PER_STEP: f64 = 1e-7;
 
 fn unstable(m: &mut Machine) -> Flow {
     m.state.unstable = true;
+    Ok(true)
+}
+
+/// Another thread would not see the global variables.
+fn threaded(m: &mut Machine) -> Flow {
+    m.state.threaded = true;
+    m.state.unstable |= !m.state.globals.is_empty();
     Ok(true)
 }
 

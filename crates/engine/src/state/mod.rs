@@ -33,6 +33,8 @@ pub(crate) struct State {
     pub checked_call: bool,
     /// The run has used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
+    /// SWI-Prolog would have run some goals in other threads, so the order of their effects is open.
+    pub threaded: bool,
 }
 
 impl State {

@@ -58,6 +58,8 @@ impl Findings<'_> {
             notation
                 .sentence(&Term::compound(":-", [Term::compound(":", [Term::atom(module), call])]))
         });
-        calls.fold(header(program, layout, PURPOSE), |text, call| text + &call)
+        // A unit is read with the default flags, whatever the program has made of `double_quotes`.
+        let start = header(program, layout, PURPOSE) + ":- begin_tests(replay).\n";
+        calls.fold(start, |text, call| text + &call) + ":- end_tests(replay).\n"
     }
 }

@@ -147,9 +147,10 @@ fn readable(term: &Term, notation: &Notation) -> String {
 /// The goal as it is typed at the top level.
 fn query(example: &Example, notation: &Notation) -> String {
     let goal = &example.goal;
-    let variable_names = name_all(&goal.term, &example.variable_names, true);
+    let term = notation.at_top_level(notation.callable(goal, &goal.term));
+    let variable_names = name_all(&term, &example.variable_names, true);
     let options = WriteOptions { variable_names, ..WriteOptions::listing() };
-    let text = write_term(&notation.callable(goal, &goal.term), &notation.operators, &options);
+    let text = write_term(&term, &notation.operators, &options);
     ended(text).trim_end().to_owned()
 }
 
