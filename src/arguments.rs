@@ -242,7 +242,7 @@ pub struct Output {
 pub struct Existing {
     #[command(flatten)]
     pub paths: Paths,
-    /// A plunit suite. Repeatable. The tests in the program's own files run too [default: those in a directory]
+    /// A plunit suite, or a directory of them. Repeatable. The tests in the program's own files run too [default: those in a directory]
     #[arg(long, value_name = "SUITE")]
     pub tests: Vec<PathBuf>,
     #[command(flatten)]

@@ -13,7 +13,7 @@ use crate::arguments::{Cover, Existing, Format, Mutate, Search};
 use crate::diagnostics::{say, warn};
 use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
-use crate::project::{Member, Outlet, Project};
+use crate::project::{Member, Outlet, Project, suites_in};
 use crate::{Failure, Verdict, verify};
 
 /// The work that goes into finding the choices that a suite misses, where no tests for them are wanted.
@@ -63,7 +63,8 @@ impl Session {
     fn start(project: &Project, existing: &Existing, outlet: &Outlet) -> Result<Session, Failure> {
         let clock = Clock::start(existing.execution.timeout.or(project.config.timeout));
         let load = LoadOptions { instrument: true, ..existing.execution.load_options(&clock) };
-        let suites = if existing.tests.is_empty() { &project.suites } else { &existing.tests };
+        let named = suites_in(&existing.tests);
+        let suites = if existing.tests.is_empty() { &project.suites } else { &named };
         // In a directory these run only the tests that stand in the programs' own files.
         let own = if project.is_directory() { Vec::new() } else { suites.clone() };
         let own = LoadOptions { suites: own, ..load.clone() };

@@ -11,7 +11,7 @@ use crate::arguments::{Format, Output, Paths, Search};
 use crate::diagnostics::read_argument;
 use crate::output::is_generated;
 use crate::progress::Clock;
-use crate::project::{Member, Project};
+use crate::project::{Member, Project, suites_in};
 use crate::{Failure, sources};
 
 /// The share of the time by which loading must end.
@@ -160,7 +160,7 @@ impl Search {
             .map(|text| read_argument("--goal", text, &program.operators, &program.flags))
             .transpose()?;
         let mut suites = Vec::new();
-        for path in &self.tests {
+        for path in &suites_in(&self.tests) {
             let content = std::fs::read(path).map_err(|error| Failure::reading(path, error))?;
             suites.push(content);
         }

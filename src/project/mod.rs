@@ -20,6 +20,7 @@ use crate::{Failure, Verdict, disk, sources};
 pub use baseline::Baseline;
 pub use config::Config;
 pub use outlet::Outlet;
+pub use survey::suites_in;
 use survey::{Survey, tested_stem};
 
 /// The time that a search has by default, and for each program where there are many.

@@ -30,6 +30,19 @@ pub fn tested_stem(suite: &Path) -> Option<&str> {
     bare.or((suite.extension()? == "plt" || matches!(stem, "test" | "tests")).then_some(stem))
 }
 
+/// What `--tests` names: each file, and the suites below each directory.
+pub fn suites_in(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let mut survey = Survey::default();
+    for path in paths {
+        if path.is_dir() {
+            survey.walk(path, &Config::default());
+        } else {
+            survey.suites.push(path.clone());
+        }
+    }
+    survey.suites
+}
+
 fn is_perl(text: &str) -> bool {
     let has_shebang =
         text.lines().next().is_some_and(|it| it.starts_with("#!") && it.contains("perl"));

@@ -84,6 +84,8 @@ fn cover_and_mutate_find_the_suites_and_count_each_clause_once() {
     assert_eq!(mutated["mutants"], json!({"killed": 2, "total": 6}));
     sandbox.ok(&["cover", "pack", "--extend", "-o", "pack/test/more", "--verify", "never"]);
     sandbox.ok(&["cover", "pack", "--fail-under", "100"]);
+    let named = json_of(&sandbox, &["cover", "pack", "--tests", "pack/test"], 0);
+    assert_eq!(named["coverage"]["clauses"], json!({"covered": 6, "total": 6}));
 }
 
 #[test]

@@ -57,7 +57,7 @@ one(_, 1).
 scalar_product(Factors, Xs, Relation, Expression) :-
     must_be(list(integer), Factors),
     fd_variables(Xs),
-    (   var(Relation), ground(Xs) ->  Relation = (#=)
+    (   var(Relation), ground(Xs), ( var(Expression) ; integer(Expression) ) ->  Relation = (#=)
     ;   var(Relation) ->  instantiation_error(Relation)
     ;   comparison(_, _, Relation, _) ->  true
     ;   domain_error(scalar_product_relation, Relation)

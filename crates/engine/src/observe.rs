@@ -58,6 +58,8 @@ pub(crate) struct Observer {
 impl Observer {
     pub fn new(options: &RunOptions, watch: Watch) -> Observer {
         let (cautious, incidental) = (options.cautious, !options.observe && !options.cautious);
+        let is_for_path = watch == Watch::Off && options.symbolic.is_some();
+        let watch = if is_for_path && incidental { Watch::Loops } else { watch };
         Observer { cautious, incidental, watcher: Watcher::new(watch), ..Observer::default() }
     }
 

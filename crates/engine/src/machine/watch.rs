@@ -2,6 +2,8 @@
 //!
 //! A watched call gets a small frame of its own, so last calls hide no ancestor and each exit is seen.
 
+use std::ops::Range;
+
 use concolog_constraint::local;
 use concolog_program::Label;
 use concolog_term::Term;
@@ -17,12 +19,16 @@ const FIRST_ANCHOR_DEPTH: u32 = 8;
 const MAX_NODES: usize = 2000;
 /// How many calls are reported, counting from the goal.
 const MAX_REPORTED_DEPTH: usize = 96;
+/// The steps during which a run is watched for loops alone. A short run pays nothing, and a long one little.
+const LOOP_WINDOW: Range<u64> = 200..800;
 
 /// How closely observed runs are watched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Watch {
     #[default]
     Off,
+    /// Stops a symbolic run that loops early on, if the rest of it could add nothing to its path.
+    Loops,
     /// Gives a [`Watched`], and stops a run that is proved to loop as if it had passed the step limit.
     Calls,
     /// Keeps the arguments of the calls too.
@@ -97,7 +103,7 @@ enum Token {
 
 #[derive(Default)]
 pub(crate) struct Watcher {
-    keeps_arguments: bool,
+    watch: Watch,
     records: Vec<Record>,
     anchors: Vec<Anchor>,
     answers: usize,
@@ -109,8 +115,7 @@ pub(crate) struct Watcher {
 
 impl Watcher {
     pub fn new(watch: Watch) -> Option<Watcher> {
-        let keeps_arguments = watch == Watch::Arguments;
-        (watch != Watch::Off).then(|| Watcher { keeps_arguments, ..Watcher::default() })
+        (watch != Watch::Off).then(|| Watcher { watch, ..Watcher::default() })
     }
 
     pub fn finish(mut self) -> Watched {
@@ -135,11 +140,16 @@ impl Watcher {
 }
 
 /// The arguments in prefix order, with variables numbered, so that variants give equal tokens.
-fn tokens<'s>(store: &'s Store, arguments: &[Cell]) -> impl Iterator<Item = Token> + use<'s> {
+/// `view` says whether a shadow stands for its value or for itself.
+fn tokens<'s>(
+    store: &'s Store,
+    arguments: &[Cell],
+    view: fn(&Store, Cell) -> Cell,
+) -> impl Iterator<Item = Token> + use<'s> {
     let mut pending: Vec<Cell> = arguments.iter().rev().copied().collect();
     let mut variables = Vec::new();
     std::iter::from_fn(move || {
-        let cell = store.peek(pending.pop()?);
+        let cell = view(store, pending.pop()?);
         Some(match cell.view() {
             View::Var(address) => {
                 let known = variables.iter().position(|&seen| seen == address);
@@ -188,6 +198,11 @@ impl Machine {
 
     /// Notes the call in the registers, if it is one to watch.
     pub(super) fn watch_call(&mut self, id: PredicateId) {
+        let steps = self.budget.steps();
+        if self.watcher().is_none_or(|it| it.watch == Watch::Loops && !LOOP_WINDOW.contains(&steps))
+        {
+            return;
+        }
         let predicate = self.database.get(id);
         let label = predicate.first_label.filter(|_| predicate.origin == Origin::User);
         // A table suspends and resumes frames, so no call inside one has a fixed line of ancestors.
@@ -213,7 +228,7 @@ impl Machine {
             let parent = &watcher.records[parent];
             (parent.depth + 1, parent.anchor, parent.variant)
         });
-        let arguments = || tokens(&self.store, &self.registers[..self.callee.arity()]);
+        let arguments = || self.call_tokens(watcher.watch);
         if depth >= FIRST_ANCHOR_DEPTH && depth.is_power_of_two() {
             let arguments: Vec<Token> = arguments().take(MAX_NODES).collect();
             let arguments = (arguments.len() < MAX_NODES).then_some(arguments);
@@ -233,7 +248,7 @@ impl Machine {
             }
             variant = id;
         }
-        let is_kept = watcher.keeps_arguments && depth as usize <= MAX_REPORTED_DEPTH;
+        let is_kept = watcher.watch == Watch::Arguments && depth as usize <= MAX_REPORTED_DEPTH;
         let goal = is_kept.then(|| self.export_call()).flatten();
         watcher.records.push(Record {
             call: Call { predicate, site: self.site, goal },
@@ -248,9 +263,22 @@ impl Machine {
         id
     }
 
+    /// To repeat its path as well, a call must have the same shadows, and the open inputs the same form.
+    fn call_tokens(&self, watch: Watch) -> impl Iterator<Item = Token> {
+        let arguments = &self.registers[..self.callee.arity()];
+        match watch {
+            Watch::Loops => {
+                let cells: Vec<Cell> =
+                    arguments.iter().copied().chain(self.open_inputs()).collect();
+                tokens(&self.store, &cells, Store::decided)
+            }
+            _ => tokens(&self.store, arguments, Store::peek),
+        }
+    }
+
     fn export_call(&mut self) -> Option<Term> {
         let arguments = &self.registers[..self.callee.arity()];
-        if tokens(&self.store, arguments).nth(MAX_NODES).is_some() {
+        if tokens(&self.store, arguments, Store::peek).nth(MAX_NODES).is_some() {
             return None;
         }
         let goal = match arguments {
@@ -281,7 +309,8 @@ impl Machine {
     }
 
     pub(crate) fn watch_answer(&mut self, goal: Cell) {
-        let is_symbolic = self.recorder.is_some() && self.watcher().is_some();
+        let is_symbolic =
+            self.recorder.is_some() && self.watcher().is_some_and(|it| it.watch != Watch::Loops);
         let symbolic = is_symbolic.then(|| {
             let mut exporter = Exporter::symbolic(local(0), MAX_NODES);
             exporter.export(&self.store, goal).filter(|_| exporter.cycles.is_empty())

@@ -128,6 +128,11 @@ impl Machine {
         self.recorder.as_ref().is_some_and(|recorder| !recorder.open.is_empty())
     }
 
+    /// The variable that stands for each open input.
+    pub(crate) fn open_inputs(&self) -> impl Iterator<Item = Cell> {
+        self.recorder.iter().flat_map(|recorder| &recorder.open).map(|input| input.symbolic)
+    }
+
     /// Binds each open input to its concrete value, if the run so far allows that.
     pub(crate) fn bind_open_inputs(&mut self) -> bool {
         let Some(recorder) = &self.recorder else { return true };
@@ -155,6 +160,9 @@ struct TooBig;
 fn drop_unconstrained(equations: &mut Vec<(VarId, Term)>) {
     if !equations.iter().any(|(_, term)| term.as_var().is_some_and(is_local)) {
         return;
+    }
+    if equations.len() == 1 {
+        return equations.clear();
     }
     let mut counts: FxHashMap<VarId, u32> = FxHashMap::default();
     for var in equations.iter().flat_map(|(var, term)| term.var_occurrences().chain([*var])) {

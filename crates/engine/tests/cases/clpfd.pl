@@ -120,6 +120,7 @@ case(labeling([up, down], []), error(domain_error(consistent_labeling_options, _
 case(labeling([min(_)], []), error(instantiation_error)).
 case(all_different([1, 1, a]), error(type_error(integer, a))).
 case(sum([1], =, 1), error(domain_error(scalar_product_relation, =))).
+case(scalar_product([1], [2], _, #=), error(instantiation_error)).
 case(chain([], #\=), error(domain_error(chain_relation, #\=))).
 case(global_cardinality([_], [a]), error(domain_error(gcc_pair, a))).
 case(transpose(a, _), error(type_error(list(list), a))).

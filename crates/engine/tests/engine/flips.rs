@@ -201,3 +201,19 @@ fn what_swi_prolog_would_not_repeat_is_unstable() {
         assert_eq!((run.answers.len(), run.unstable), (1, unstable), "{goal}");
     }
 }
+
+#[test]
+fn a_loop_ends_a_symbolic_run_early_only_if_its_path_repeats_too() {
+    let program = "same(N) :- N >= 0, same(N). grown(N) :- N >= 0, M is N * 2, grown(M).";
+    let (mut machine, _) = load(program, true);
+    let mut steps_of = |name: &str| {
+        let input = Input { ground: true, declared: Type::ANY, preferred: Type::ANY };
+        let (inputs, values) = (vec![input], vec![Term::int(0)]);
+        let symbolic = Symbolic { inputs, values, settled: Moment::default(), max_steps: 5000 };
+        let limits = Limits { steps: 2000, ..Limits::default() };
+        let options = RunOptions { symbolic: Some(symbolic), limits, ..RunOptions::default() };
+        machine.run(&Goal::user(Term::compound(name, [Term::var(0)])), &options).steps
+    };
+    assert!(steps_of("same") < 1000);
+    assert!(steps_of("grown") >= 2000);
+}
