@@ -129,7 +129,7 @@ fn a_goal_keeps_its_strings_whatever_the_program_makes_of_double_quotes() {
 fn goals_in_threads_are_compared_unless_they_have_effects() {
     let version = |body: &str| format!("p(L) :- concurrent_maplist([X, Y]>>({body}), [1, 2], L).");
     difference(&version("Y is X + 1"), &version("Y is X + 2"), &[]);
-    assert_eq!(diff(&version("print(X), Y = 1"), &version("print(X), Y = 2"), &[]).status, 0);
+    assert_eq!(diff(&version("print(X), Y = X"), &version("print(x), Y = X"), &[]).status, 0);
 }
 
 #[test]
