@@ -7,11 +7,13 @@ fn each_kind_of_bad_input_is_named() {
     let sandbox = Sandbox::with("nat(0).\nnat(s(N)) :- nat(N).\n");
     sandbox.write("broken.pl", "fine.\nbad(.\nfine.\nworse :- a b.\n");
     sandbox.write("empty.pl", "");
+    sandbox.write("old_mac.pl", "% Facts.\rp(a).\r");
     sandbox.write("mine.plt", "% written by hand\n");
     for (arguments, causes) in [
         (&["gen", "missing.pl"][..], &["missing.pl"][..]),
         (&["gen", "broken.pl"], &["broken.pl:2:", "bad(.", "broken.pl:4:", "worse :- a b."]),
         (&["gen", "empty.pl"], &["no predicate"]),
+        (&["gen", "old_mac.pl"], &["old_mac.pl", "CR alone"]),
         (&["gen", "p.pl", "--entry", "nut(+)"], &["unknown entry nut/1", "nat/1"]),
         (&["gen", "p.pl", "--entry", "nat(+,+)"], &["unknown entry nat/2", "nat/1"]),
         (&["gen", "p.pl", "--entry", "nat(+colour)"], &["colour", "not a known type"]),

@@ -172,6 +172,11 @@ impl Machine {
         if !role.is_users() {
             return Some((decoded.text, None));
         }
+        if decoded.text.contains('\r') && !decoded.text.contains('\n') && decoded.text.contains('%')
+        {
+            let cause = "its lines end in CR alone, so a `%` comment runs to the end of the file, as in SWI-Prolog";
+            self.loaded.diagnose(Severity::Warning, format!("{}: {cause}", path.display()));
+        }
         let files = &mut self.loaded.program.files;
         files.push(SourceFile {
             path: path.to_owned(),
