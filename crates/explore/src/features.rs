@@ -30,6 +30,8 @@ pub enum Feature {
     Boundary { site: u32, difference: i8 },
     /// The goal has no answer, one, or (as 2) several.
     Answers(u8),
+    /// An output of the first answer is this atom or string, by its hash, which a clause spells out.
+    Gives(u64),
     /// The goal raises an error of this kind from this call site.
     Raises { site: Option<u32>, kind: u64 },
     /// An input is a list or a text of no element, one, or (as 3) at least three that all differ.
@@ -114,6 +116,7 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
         }
         _ => Feature::Answers(run.answers.len().min(2) as u8),
     });
+    features.extend(named_results(run, values, program));
     let lengths = values
         .iter()
         .enumerate()
@@ -134,6 +137,24 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
     features.sort_unstable();
     features.dedup();
     features
+}
+
+/// Entering a clause does not show that it gave the answer. The constant in the answer does.
+fn named_results(run: &Run, values: &[Term], program: &Program) -> Vec<Feature> {
+    let points = run.observation.branches.iter().map(|&id| &program.branches[id as usize]);
+    let entered = points.filter(|point| point.kind == BranchKind::Entered);
+    let is_spelled_out = |result: &&Term| {
+        let mut rules = entered.clone().map(|point| &program.clause(point.clause).rule);
+        rules.any(|rule| rule.head.subterms().chain(rule.body.subterms()).any(|it| it == *result))
+    };
+    let results = run.answers.iter().take(1).flat_map(|answer| answer.term.args());
+    results
+        .filter(|result| {
+            matches!(result, Term::Atom(_) | Term::String(_)) && !values.contains(result)
+        })
+        .filter(is_spelled_out)
+        .map(|result| Feature::Gives(hash_of(result)))
+        .collect()
 }
 
 pub(crate) fn has_failed(run: &Run) -> bool {
