@@ -59,6 +59,18 @@ pub fn swipl_for(choice: Verify) -> Result<Option<PathBuf>, Failure> {
     }
 }
 
+/// Whether a source came through a pipe, so that SWI-Prolog cannot read it again. It says so.
+fn is_fleeting(program: &Program) -> bool {
+    let file = program.files.iter().find(|file| !file.path.is_file());
+    file.inspect(|file| {
+        warn(&format!(
+            "{} is not a regular file, so nothing is replayed in SWI-Prolog",
+            file.path.display()
+        ))
+    })
+    .is_some()
+}
+
 /// Replays the suite if there is a `swipl`, and if loading the program there would do no harm.
 pub fn verify_if(
     swipl: Option<PathBuf>,
@@ -74,7 +86,7 @@ pub fn verify_if(
         warn(&format!(
             "the tests are not verified: SWI-Prolog does not come with {library}, so it needs a pack that provides it to run the suite"
         ));
-    } else if let Some(swipl) = swipl {
+    } else if let Some(swipl) = swipl.filter(|_| !is_fleeting(program)) {
         verify(&swipl, program, suite, interrupt);
     }
 }
@@ -189,6 +201,9 @@ pub fn confirm(
         return warn(&format!(
             "a directive was not run to its end ({directive}). SWI-Prolog would run it, so nothing is replayed there"
         ));
+    }
+    if old.into_iter().chain([program]).any(is_fleeting) {
+        return;
     }
     let witnesses: Vec<&Term> = replays().map(|replay| &replay.witness).collect();
     let old_witnesses: Vec<&Term> = replays().flat_map(|replay| &replay.old_witness).collect();

@@ -1,6 +1,6 @@
 //! Programs that would knock a tool over.
 
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
@@ -108,6 +108,16 @@ fn a_failed_write_is_an_error_and_leaves_the_old_file_whole() {
     }
     let closed = capped(&sandbox, "$0 run p.pl --goal repeat --all | head -n 1");
     assert_eq!((closed.stdout.as_str(), closed.stderr.as_str()), ("true.\n", ""));
+}
+
+#[test]
+fn a_version_that_comes_through_a_pipe_is_compared() {
+    let sandbox = Sandbox::with("p(1).");
+    let mut shell = Command::new("sh");
+    let line = "echo 'p(2).' | \"$0\" diff /dev/stdin p.pl";
+    shell.args(["-c", line, env!("CARGO_BIN_EXE_concolog")]).current_dir(sandbox.path(""));
+    let output = Output::of(&mut shell);
+    assert!(output.status == 1 && !output.stderr.contains("disagrees"), "{output:?}");
 }
 
 #[test]
