@@ -72,6 +72,20 @@ fn a_long_input_is_completed_and_is_rejected_for_one_reason() {
 }
 
 #[test]
+fn each_constant_result_has_a_test_even_if_its_clause_is_entered_by_others() {
+    let program = "
+        %!  tone(+Text:codes, -Tone) is det.
+        tone(Text, urgent) :- has(0'!, Text), has(0'?, Text), !.
+        tone(Text, loud) :- has(0'!, Text), !.
+        tone(_, calm).
+        has(Code, Text) :- memberchk(Code, Text).";
+    let summary = Sandbox::with(program).generate(&["p.pl", "--mutants", "drop-cut"]);
+    for tone in ["urgent", "loud", "calm"] {
+        assert!(summary.contains(&format!("Tone = {tone}")), "{summary}");
+    }
+}
+
+#[test]
 fn calls_in_comments_and_existing_tests_are_first_goals() {
     let program = "p(X, Y) :- format(atom(Y), '~2f', [X]), ( Y == '31415.00' -> pi ; Y == '27182.00' -> e ; true ).\npi.\ne.\n%?- p(31415, Y).\n";
     let sandbox = Sandbox::with(program);

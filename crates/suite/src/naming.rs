@@ -104,9 +104,6 @@ impl Namer<'_> {
             Ok(Feature::Raises { site: Some(site), .. }) => {
                 Purpose::place(1, "reaches", &at_site(site))
             }
-            Ok(Feature::Rejects { site, .. }) => {
-                Purpose::when(3, format!("only because of {}", at_site(site)))
-            }
             Ok(Feature::Answers(2)) => Purpose::when(6, "with several answers".to_owned()),
             Ok(_) => return None,
             Err(mutant) => {
@@ -117,7 +114,7 @@ impl Namer<'_> {
                     7,
                     "depends on",
                     &Some(self.program.file(clause.file).excerpt(span))
-                        .filter(|goal| !goal.ends_with("..."))?,
+                        .filter(|goal| goal != "!" && !goal.ends_with("..."))?,
                 )
             }
         })
@@ -141,6 +138,7 @@ impl Namer<'_> {
                     &self.program.operators,
                     &WriteOptions {
                         variable_names: name_variables(value),
+                        priority: 699,
                         ..WriteOptions::listing()
                     }
                 )
