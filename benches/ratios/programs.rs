@@ -25,8 +25,12 @@ const CLASSIC: [&str; 14] = [
 const HOOK: &str =
     "repeated(N) :- forall(between(1, N, _), once(benchmark(false))).\nget_cpu_time(0).\n";
 /// What SWI-Prolog needs changed: it has another list constructor, and `string/1` is built in.
-const CHANGES: [(&str, &str, &str); 2] =
-    [("reducer.pl", "'.'", "'[|]'"), ("chat_parser.pl", "string(", "asked(")];
+/// One program has another word for a silent run.
+const CHANGES: [(&str, &str, &str); 3] = [
+    ("reducer.pl", "'.'", "'[|]'"),
+    ("chat_parser.pl", "string(", "asked("),
+    ("query.pl", "query(fail)", "query(false)"),
+];
 /// A program that is this quick has skipped its work.
 const MAX_ROUNDS: u64 = 100_000;
 /// Each program is repeated until SWI-Prolog needs this long.
