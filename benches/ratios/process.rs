@@ -10,7 +10,7 @@ use wait4::Wait4;
 use crate::Result;
 
 /// Of several runs the quickest counts, as the others only add noise.
-const REPEATS: usize = 3;
+const REPEATS: usize = 5;
 
 pub struct Usage {
     pub seconds: f64,
@@ -50,12 +50,19 @@ pub fn once(command: &mut Command) -> Result<Usage> {
     Ok(Usage { seconds, processor_seconds, megabytes: ended.rusage.maxrss as f64 / 1e6, output })
 }
 
+fn quicker(left: Usage, right: Usage) -> Usage {
+    std::cmp::min_by(left, right, |left, right| left.seconds.total_cmp(&right.seconds))
+}
+
 pub fn best(mut command: Command) -> Result<Usage> {
-    let mut best = once(&mut command)?;
+    (1..REPEATS).try_fold(once(&mut command)?, |best, _| Ok(quicker(best, once(&mut command)?)))
+}
+
+/// The two take turns, since the speed of a shared machine drifts.
+pub fn best_of_both(mut first: Command, mut second: Command) -> Result<(Usage, Usage)> {
+    let mut best = (once(&mut first)?, once(&mut second)?);
     for _ in 1..REPEATS {
-        best = std::cmp::min_by(best, once(&mut command)?, |left, right| {
-            left.seconds.total_cmp(&right.seconds)
-        });
+        best = (quicker(best.0, once(&mut first)?), quicker(best.1, once(&mut second)?));
     }
     Ok(best)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::process::{best, concolog, once, swipl};
+use crate::process::{best_of_both, concolog, once, swipl};
 use crate::{Result, row};
 
 const CLASSIC: [&str; 14] = [
@@ -40,7 +40,11 @@ const SECONDS: f64 = 0.3;
 fn compare(directory: &Path, file: &str, goal_for: impl Fn(u64) -> String) -> Result<f64> {
     let ours = |count| concolog(directory, &["run", file, "--quiet", "--goal", &goal_for(count)]);
     let theirs = |count| swipl(directory, &["-O", "-g", &goal_for(count), "-t", "halt", file]);
-    let loading = (best(ours(0))?.processor_seconds, best(theirs(0))?.processor_seconds);
+    let seconds = |count| -> Result<(f64, f64)> {
+        let (ours, theirs) = best_of_both(ours(count), theirs(count))?;
+        Ok((ours.processor_seconds, theirs.processor_seconds))
+    };
+    let loading = seconds(0)?;
     let mut count = 1;
     while once(&mut theirs(count))?.processor_seconds - loading.1 < SECONDS {
         count *= 3;
@@ -48,10 +52,8 @@ fn compare(directory: &Path, file: &str, goal_for: impl Fn(u64) -> String) -> Re
             return Err(format!("{file} does no work").into());
         }
     }
-    let times = (
-        best(ours(count))?.processor_seconds - loading.0,
-        best(theirs(count))?.processor_seconds - loading.1,
-    );
+    let whole = seconds(count)?;
+    let times = (whole.0 - loading.0, whole.1 - loading.1);
     row(
         file,
         times.0 / times.1,

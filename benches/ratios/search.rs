@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::process::Command;
 
-use crate::process::{best, concolog, once, swipl};
+use crate::process::{best, best_of_both, concolog, once, swipl};
 use crate::{Result, row};
 
 /// Has 2^(K+2) - 2 paths at depth K.
@@ -69,10 +69,11 @@ pub fn peer(directory: &Path) -> Result {
 
 pub fn start() -> Result {
     let directory = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let theirs = best(swipl(directory, &["-g", "halt"]))?.seconds;
     for file in ["examples/paper.pl", "examples/nat.pl", "examples/mult.pl", "examples/applast.pl"]
     {
-        let ours = best(concolog(directory, &["gen", file, "--verify", "never"]))?.seconds;
+        let ours = concolog(directory, &["gen", file, "--verify", "never"]);
+        let (ours, theirs) = best_of_both(ours, swipl(directory, &["-g", "halt"]))?;
+        let (ours, theirs) = (ours.seconds, theirs.seconds);
         row(file, ours / theirs, &format!("{:.0} ms and {:.0} ms", ours * 1e3, theirs * 1e3));
     }
     Ok(())
@@ -85,9 +86,9 @@ pub fn jobs(scratch: &Path) -> Result {
         [(scratch, "bits.pl", "p(+)", 13), (&examples, "transpose.pl", "transpose(+,?)", 6)]
     {
         let with = |jobs: &str| {
-            best(every_path(directory, file, entry, depth, &["--format", "goals", "--jobs", jobs]))
+            every_path(directory, file, entry, depth, &["--format", "goals", "--jobs", jobs])
         };
-        let (one, two) = (with("1")?, with("2")?);
+        let (one, two) = best_of_both(with("1"), with("2"))?;
         let bytes = if one.output == two.output { "the same bytes" } else { "DIFFERENT BYTES" };
         row(
             file,
