@@ -86,6 +86,12 @@ fn each_constant_result_has_a_test_even_if_its_clause_is_entered_by_others() {
 }
 
 #[test]
+fn shrinking_keeps_codes_printable() {
+    let summary = Sandbox::with(r#"boxed(C) --> "[", [C], "]"."#).generate(&["p.pl"]);
+    assert!(summary.contains("]`)") && !summary.contains("[91, "), "{summary}");
+}
+
+#[test]
 fn calls_in_comments_and_existing_tests_are_first_goals() {
     let program = "p(X, Y) :- format(atom(Y), '~2f', [X]), ( Y == '31415.00' -> pi ; Y == '27182.00' -> e ; true ).\npi.\ne.\n%?- p(31415, Y).\n";
     let sandbox = Sandbox::with(program);

@@ -1,7 +1,7 @@
 //! Simpler inputs that do the same job.
 
-use concolog_explore::features_of;
-use concolog_term::{Number, Term};
+use concolog_explore::{Target, features_of};
+use concolog_term::{Number, Term, Type};
 use rustc_hash::FxHashMap;
 
 use crate::pool::{Candidate, Requirement, reading_cost};
@@ -61,6 +61,10 @@ impl Workshop<'_, '_> {
             for simpler in
                 simpler_terms(&whole).filter(|simpler| reading_cost(simpler) < reading_cost(&whole))
             {
+                let target = self.explorer.target(best.candidate.target);
+                if control_codes(target, simpler.args()) > control_codes(target, whole.args()) {
+                    continue;
+                }
                 attempts += 1 + best.test.steps as usize / 2000;
                 if attempts > MAX_ATTEMPTS {
                     return best;
@@ -84,6 +88,14 @@ impl Workshop<'_, '_> {
             return best;
         }
     }
+}
+
+/// Counts them in the inputs that are text. As a character, 7 is no simpler than 97.
+fn control_codes(target: &Target, values: &[Term]) -> usize {
+    let is_text = |kind: &Type| *kind == Type::Code || *kind == Type::List(Type::Code.into());
+    let texts = target.inputs.iter().zip(values).filter(|(input, _)| is_text(&input.preferred));
+    let codes = texts.flat_map(|(_, value)| value.subterms()).filter_map(Term::as_int);
+    codes.filter(|&code| code < i64::from(b' ')).count()
 }
 
 /// The term with one subterm made simpler, outer subterms first.
