@@ -75,11 +75,16 @@ impl Options {
     }
 
     /// The same for the target's symbolic goal, with shadows on these inputs.
-    pub fn symbolic_run_options(&self, target: &Target, values: &[Term]) -> RunOptions {
+    pub fn symbolic_run_options(
+        &self,
+        target: &Target,
+        values: &[Term],
+        settled: Moment,
+    ) -> RunOptions {
         let symbolic = Symbolic {
             inputs: target.inputs.clone(),
             values: values.to_vec(),
-            settled: Moment::default(),
+            settled,
             max_steps: self.max_branches,
         };
         RunOptions { symbolic: Some(symbolic), ..self.run_options(target) }

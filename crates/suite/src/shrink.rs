@@ -37,7 +37,8 @@ impl Workshop<'_, '_> {
     /// Gives a candidate the features that only a run with shadows shows.
     fn with_path(&mut self, candidate: Candidate) -> Candidate {
         let target = self.explorer.target(candidate.target);
-        let options = self.options.symbolic_run_options(target, &candidate.values);
+        let options =
+            self.options.symbolic_run_options(target, &candidate.values, Default::default());
         let run = self.bench.machine.run(&target.symbolic_goal(), &options);
         Candidate {
             features: features_of(&run, &candidate.values, self.bench.program),

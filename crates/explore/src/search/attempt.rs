@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use concolog_constraint::{Moment, Path, Site};
-use concolog_engine::{RunOptions, Symbolic};
 use concolog_solve::{Gaps, Walk};
 use concolog_term::Term;
 use rustc_hash::FxHashMap;
@@ -75,11 +74,8 @@ pub(super) struct Solved {
 impl Job {
     pub fn perform(&self, bench: &mut Bench, options: &Options) -> Attempt {
         let Candidate { values, settled, route, origin } = self.candidate.clone();
-        let inputs = self.target.inputs.clone();
-        let symbolic =
-            Symbolic { inputs, values: values.clone(), settled, max_steps: options.max_branches };
         let goal = self.target.symbolic_goal();
-        let how = RunOptions { symbolic: Some(symbolic), ..options.run_options(&self.target) };
+        let how = options.symbolic_run_options(&self.target, &values, settled);
         let mut run = match &mut bench.twin {
             Some(twin) => twin.run_after(&mut bench.machine, &goal, how),
             None => bench.machine.run(&goal, &how),
