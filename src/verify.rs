@@ -61,14 +61,10 @@ pub fn swipl_for(choice: Verify) -> Result<Option<PathBuf>, Failure> {
 
 /// Whether a source came through a pipe, so that SWI-Prolog cannot read it again. It says so.
 fn is_fleeting(program: &Program) -> bool {
-    let file = program.files.iter().find(|file| !file.path.is_file());
-    file.inspect(|file| {
-        warn(&format!(
-            "{} is not a regular file, so nothing is replayed in SWI-Prolog",
-            file.path.display()
-        ))
-    })
-    .is_some()
+    let Some(file) = program.files.iter().find(|file| !file.path.is_file()) else { return false };
+    let path = file.path.display();
+    warn(&format!("{path} is not a regular file, so nothing is replayed in SWI-Prolog"));
+    true
 }
 
 /// Replays the suite if there is a `swipl`, and if loading the program there would do no harm.

@@ -46,11 +46,10 @@ fn is_repeatable(run: &Run) -> bool {
 
 /// The goal with a hole for each ground argument, and those arguments as the inputs.
 fn with_symbolic_inputs(goal: &Term) -> (Goal, Symbolic) {
-    let is_ground = |term: &Term| term.var_occurrences().next().is_none();
-    let values: Vec<Term> = goal.args().iter().filter(|arg| is_ground(arg)).cloned().collect();
+    let values: Vec<Term> = goal.args().iter().filter(|arg| arg.is_ground()).cloned().collect();
     let mut holes = (0..).map(Term::var);
     let output = Term::var(values.len() as u32);
-    let args = goal.args().iter().filter_map(|arg| match is_ground(arg) {
+    let args = goal.args().iter().filter_map(|arg| match arg.is_ground() {
         true => holes.next(),
         false => Some(arg.map_vars(|_| output.clone())),
     });

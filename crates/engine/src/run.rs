@@ -114,6 +114,13 @@ pub struct Run {
     pub recording: Recording,
 }
 
+impl Run {
+    /// Whether it came to its end with no answer.
+    pub fn has_failed(&self) -> bool {
+        self.answers.is_empty() && self.end == End::Exhausted
+    }
+}
+
 /// The state that each run starts from.
 #[derive(Default)]
 pub(crate) struct Checkpoint {

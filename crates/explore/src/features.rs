@@ -157,10 +157,6 @@ fn named_results(run: &Run, values: &[Term], program: &Program) -> Vec<Feature> 
         .collect()
 }
 
-pub(crate) fn has_failed(run: &Run) -> bool {
-    run.answers.is_empty() && run.end == End::Exhausted
-}
-
 /// Whether it is a value with which many wrong programs give the right result.
 pub(crate) fn is_special(value: &Term) -> bool {
     matches!(value, Term::Number(Number::Int(-1..=1)))

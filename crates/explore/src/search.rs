@@ -273,15 +273,15 @@ impl Search {
                 (false, _) => {}
             }
         }
-        if path.is_some() && found.well_typed && !self.target.has_open_inputs() {
+        let path = path.filter(|_| found.well_typed && !self.target.has_open_inputs());
+        if path.is_some() {
             self.follow_up(&found, &flips, (origin, work), fruitful);
         }
         self.enqueue(flips, &found.values, fruitful, options);
         if fruitful {
             self.work_at_last_find = self.work;
             self.fruitful.push(found.values.clone());
-            self.special
-                .extend(path.filter(|_| found.well_typed && !self.target.has_open_inputs()));
+            self.special.extend(path);
         }
         found.new_path = self.ends.insert(end);
         self.owns_latest_run().then(|| {

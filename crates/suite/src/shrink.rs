@@ -56,14 +56,14 @@ impl Workshop<'_, '_> {
         let follows_path = best.candidate.features.iter().any(|feature| feature.needs_path());
         'improved: loop {
             let whole = Term::compound("values", best.candidate.values.clone());
-            if reading_cost(&whole) <= SMALL_ENOUGH || !whole.is_ground() {
+            let cost = reading_cost(&whole);
+            if cost <= SMALL_ENOUGH || !whole.is_ground() {
                 return best;
             }
-            for simpler in
-                simpler_terms(&whole).filter(|simpler| reading_cost(simpler) < reading_cost(&whole))
-            {
-                let target = self.explorer.target(best.candidate.target);
-                if control_codes(target, simpler.args()) > control_codes(target, whole.args()) {
+            let position = best.candidate.target;
+            let controls = control_codes(self.explorer.target(position), whole.args());
+            for simpler in simpler_terms(&whole).filter(|simpler| reading_cost(simpler) < cost) {
+                if control_codes(self.explorer.target(position), simpler.args()) > controls {
                     continue;
                 }
                 attempts += 1 + best.test.steps as usize / 2000;
@@ -71,16 +71,14 @@ impl Workshop<'_, '_> {
                     return best;
                 }
                 let candidate = self.variant_of(&best.candidate, simpler.args().to_vec());
-                let candidate =
-                    candidate.filter(|candidate| candidate.well_typed == best.candidate.well_typed);
-                if let Some(made) = candidate
-                    .map(
-                        |candidate| {
-                            if follows_path { self.with_path(candidate) } else { candidate }
-                        },
-                    )
-                    .and_then(|candidate| self.choose(&candidate))
-                    .filter(|made| made.test.runs() && keeps(self, made))
+                let Some(candidate) =
+                    candidate.filter(|candidate| candidate.well_typed == best.candidate.well_typed)
+                else {
+                    continue;
+                };
+                let candidate = if follows_path { self.with_path(candidate) } else { candidate };
+                if let Some(made) =
+                    self.choose(&candidate).filter(|made| made.test.runs() && keeps(self, made))
                 {
                     best = made;
                     continue 'improved;

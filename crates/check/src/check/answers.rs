@@ -19,13 +19,9 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run) -> Option<Finding
     worst.or_else(|| idle_choice_point(case, program, run))
 }
 
-fn fails(run: &Run) -> bool {
-    run.answers.is_empty() && run.end == End::Exhausted
-}
-
 fn failed_property(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
     let predicate = &case.subject.signature.predicate;
-    let place = fails(run).then(|| Place::of_predicate(program, predicate))??;
+    let place = run.has_failed().then(|| Place::of_predicate(program, predicate))??;
     let is_typed = case.subject.target.inputs.iter().all(|input| input.preferred != Type::ANY);
     let message = format!("the property {predicate} does not hold");
     let finding = Finding::new(Kind::Property, place, cause_in(predicate, "property"), message)
@@ -44,7 +40,7 @@ fn determinism(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
         Determinism::Nondet => return None,
     };
     let finding = match run.answers.len() {
-        0 if least > 0 && fails(run) => no_answer(case, program, run)?,
+        0 if least > 0 && run.has_failed() => no_answer(case, program, run)?,
         count if count > most => extra_answer(case, program, run, most + 1)?,
         _ => return None,
     };

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::flip::{Flip, bounds};
 use crate::explorer::{Bench, Found, Options, Strategy};
-use crate::features::{has_failed, rejection};
+use crate::features::rejection;
 use crate::route::{Route, held_targets};
 use crate::{Target, features_of};
 
@@ -26,9 +26,8 @@ pub(super) struct Candidate {
 }
 
 /// What the search is to do with a goal besides flipping its steps.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) enum Origin {
-    #[default]
     Ordinary,
     /// It belongs to a pursuit, which has this many rounds left.
     Pursuit(u32),
@@ -83,7 +82,7 @@ impl Job {
         let (well_typed, precise) =
             (self.target.is_well_typed(&values), run.recording.losses.is_empty());
         let mut features = features_of(&run, &values, bench.program);
-        if matches!(origin, Origin::NearMiss) && well_typed && has_failed(&run) {
+        if matches!(origin, Origin::NearMiss) && well_typed && run.has_failed() {
             let mut steps = run.recording.path.steps.iter();
             features.extend(steps.find(|step| step.moment == settled).and_then(rejection));
         }

@@ -112,8 +112,7 @@ impl Search {
         let Some((turn, flip)) = self.frontier.pop() else { return };
         let path = Arc::clone(&flip.path);
         let mut walk = bench.solver.walk(&path, &bounds(flip.depth, options));
-        self.work += 3 * flip.step as u64;
-        let gaps = self.accept(solve(&mut walk, &flip, options));
+        let gaps = self.take_flip(&mut walk, &flip, options);
         if flip.succeeds && flip.well_typed {
             let whole = size(&path.values[..path.inputs.len()]);
             let as_large = self.ready.iter_mut().filter(|next| size(&next.values) >= whole);
@@ -146,8 +145,14 @@ impl Search {
         }
     }
 
+    /// Solves a guided flip on a new walk, which has to go through all the steps before it.
+    pub(super) fn take_flip(&mut self, walk: &mut Walk, flip: &Flip, options: &Options) -> Gaps {
+        self.work += 3 * flip.step as u64;
+        self.accept(solve(walk, flip, options))
+    }
+
     /// Queues a goal for each way out of the step that has none yet.
-    pub(super) fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
+    fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
         self.work += 20 + 20 * goals.len() as u64;
         self.ready.extend(
             goals

@@ -8,11 +8,10 @@
 use concolog_term::Term;
 
 use super::Search;
-use super::attempt::{Origin, solve};
+use super::attempt::Origin;
 use super::flip::{Flip, MAX_DEPTH, bounds};
 use crate::Feature;
 use crate::explorer::{Bench, Found, Options};
-use crate::features::has_failed;
 
 /// How many goals in a row may follow from one find.
 const ROUNDS: u32 = 24;
@@ -49,7 +48,7 @@ impl Search {
         if fruitful && !found.run.answers.is_empty() {
             self.pursuit.finished.push(found.values.clone());
         }
-        if !has_failed(&found.run) {
+        if !found.run.has_failed() {
             return;
         }
         if fruitful {
@@ -87,8 +86,7 @@ impl Search {
     fn chase(&mut self, bench: &mut Bench, flips: &[Flip], rounds: u32, options: &Options) {
         let bounds = bounds(options.depth.unwrap_or(MAX_DEPTH), options);
         for flip in flips {
-            self.work += 3 * flip.step as u64;
-            self.accept(solve(&mut bench.solver.walk(&flip.path, &bounds), flip, options));
+            self.take_flip(&mut bench.solver.walk(&flip.path, &bounds), flip, options);
             let mut ready = self.ready.iter_mut();
             if let Some(next) = ready.find(|next| self.target.is_well_typed(&next.values)) {
                 next.origin = Origin::Pursuit(rounds - 1);

@@ -12,7 +12,7 @@ use super::Direction;
 use crate::builtins::Table;
 use crate::builtins::require::mismatch;
 use crate::builtins::text::WORDS;
-use crate::database::{Definition, Native};
+use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Numeric, Source, Text};
 use crate::state::StreamId;
@@ -216,13 +216,8 @@ impl Machine {
     fn apply_portray(&mut self, term: Cell, style: &mut Style) -> Result<Cell, Signal> {
         let hook = Functor::new(self.store.symbols.intern("portray"), 1);
         let hook = self.database.find(Symbol::USER, hook).map(|id| self.database.target(id));
-        let has_clauses = |id| match &self.database.get(id).definition {
-            Definition::Clauses(clauses) => {
-                clauses.visible(self.database.generation).next().is_some()
-            }
-            _ => false,
-        };
-        if !hook.is_some_and(has_clauses) {
+        let clauses = hook.and_then(|id| self.database.get(id).clauses());
+        if clauses.is_none_or(|it| it.visible(self.database.generation).next().is_none()) {
             return Ok(term);
         }
         let (shown, names) = (self.store.new_var(), self.store.new_var());
