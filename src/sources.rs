@@ -18,7 +18,11 @@ pub fn find_swipl() -> Option<PathBuf> {
 pub fn load_quietly(files: &[PathBuf], options: &LoadOptions) -> (Machine, Program) {
     let pack_libraries = disk::pack_libraries(files.iter().chain(&options.suites));
     let disk = Arc::new(Disk { max_file_bytes: options.limits.file_bytes });
-    Machine::load(files, disk, &LoadOptions { pack_libraries, ..options.clone() })
+    Machine::load(
+        files,
+        disk,
+        &LoadOptions { dialect: concolog_swipl::dialect(), pack_libraries, ..options.clone() },
+    )
 }
 
 /// Loads a program, and prints what is wrong with it.

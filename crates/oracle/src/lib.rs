@@ -5,7 +5,9 @@ mod random_program;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
+
+use concolog_program::Dialect;
 
 pub use random_program::RandomProgram;
 
@@ -13,6 +15,11 @@ const LIMITED: &str = "ulimit -v 3000000; exec timeout -k 2 120 swipl \"$@\"";
 
 /// Tests run in parallel, but small machines should not have to run many Prolog processes.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+/// The dialect of the `swipl` on the path, or the default one.
+pub fn dialect() -> Arc<Dialect> {
+    concolog_swipl::dialect()
+}
 
 /// Proof that `swipl` is on the path.
 pub struct Oracle(());

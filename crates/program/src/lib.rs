@@ -3,6 +3,7 @@
 //! Internal to concolog: this API may change in any release.
 
 pub mod dcg;
+mod dialect;
 mod entry;
 pub mod infer;
 mod meta;
@@ -15,6 +16,7 @@ mod template;
 mod types;
 mod union;
 
+pub use dialect::{Dialect, Version};
 pub use entry::{Argument, Determinism, Entry, Mode};
 pub use infer::{Analysis, Signature};
 pub use mutants::{Mutant, MutationKind, mutants};

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use concolog_syntax::{Encoding, LineIndex, Operators, ReadFlags, ReadTerm, Span, quote_atom};
 use concolog_term::{Atom, Term};
 
-use crate::Entry;
+use crate::{Dialect, Entry};
 
 /// Where source text comes from. Nothing below the command line touches the disk itself.
 pub trait Sources: Send + Sync {
@@ -215,6 +216,8 @@ pub struct Diagnostic {
 
 #[derive(Default)]
 pub struct Program {
+    /// The SWI-Prolog that it was loaded as.
+    pub dialect: Arc<Dialect>,
     pub files: Vec<SourceFile>,
     /// In order of label.
     pub clauses: Vec<SourceClause>,

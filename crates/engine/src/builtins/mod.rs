@@ -11,6 +11,7 @@ mod chance;
 mod clauses;
 mod control;
 mod declarations;
+mod dicts;
 mod fd;
 mod globals;
 mod grammar;
@@ -50,22 +51,12 @@ const NATIVES: &[Table<Native>] = &[
     grammar::NATIVES,
     inspect::NATIVES,
     integers::NATIVES,
-    io::format::NATIVES,
-    io::read::NATIVES,
-    io::streams::NATIVES,
-    io::write::NATIVES,
     lists::NATIVES,
     crate::plunit::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
     tabling::NATIVES,
-    text::bytes::NATIVES,
-    text::digests::NATIVES,
-    text::char_type::NATIVES,
-    text::convert::NATIVES,
-    text::join::NATIVES,
-    text::substrings::NATIVES,
     variables::NATIVES,
 ];
 
@@ -73,7 +64,8 @@ const CONTROLS: &[Table<Control>] = &[control::CONTROLS, tabling::CONTROLS];
 
 impl Machine {
     pub(crate) fn define_builtins(&mut self) {
-        for &(name, arity, native) in NATIVES.iter().copied().flatten() {
+        let tables = [NATIVES, dicts::TABLES, io::TABLES, text::TABLES].into_iter().flatten();
+        for &(name, arity, native) in tables.copied().flatten() {
             self.define_builtin(name, arity, Definition::Native(native));
         }
         for &(name, arity, control) in CONTROLS.iter().copied().flatten() {

@@ -10,70 +10,8 @@ pub(super) const SYSTEM: &[&str] = &[
 ];
 
 /// The libraries, by the name that `library(Name)` gives them. Each is loaded when it is first needed.
-/// One whose name starts with `$` has no counterpart in SWI-Prolog, and is only autoloaded.
-pub(super) const LIBRARIES: &[(&str, &str)] = &[
-    ("$dates", include_str!("../../library/dates.pl")),
-    ("$expansion", include_str!("../../library/expansion.pl")),
-    ("$fd_sets", include_str!("../../library/unsupported/fd_sets.pl")),
-    ("$flags", include_str!("../../library/flags.pl")),
-    ("$freeze", include_str!("../../library/freeze.pl")),
-    ("$hashes", include_str!("../../library/hashes.pl")),
-    ("$markup", include_str!("../../library/markup.pl")),
-    ("$rare", include_str!("../../library/rare.pl")),
-    ("$records", include_str!("../../library/records.pl")),
-    ("$reflection", include_str!("../../library/reflection.pl")),
-    ("$residuals", include_str!("../../library/residuals.pl")),
-    ("$sequential", include_str!("../../library/sequential.pl")),
-    ("$tabling", include_str!("../../library/tabling.pl")),
-    ("aggregate", include_str!("../../library/aggregate.pl")),
-    ("apply", include_str!("../../library/apply.pl")),
-    ("apply_macros", include_str!("../../library/apply_macros.pl")),
-    ("assoc", include_str!("../../library/assoc.pl")),
-    ("backcomp", include_str!("../../library/backcomp.pl")),
-    ("chr", include_str!("../../library/unsupported/chr.pl")),
-    ("clpb", include_str!("../../library/unsupported/clpb.pl")),
-    ("clpfd", include_str!("../../library/clpfd.pl")),
-    ("clpq", include_str!("../../library/unsupported/clpq.pl")),
-    ("clpr", include_str!("../../library/unsupported/clpr.pl")),
-    ("ctypes", include_str!("../../library/ctypes.pl")),
-    ("dcg/basics", include_str!("../../library/dcg/basics.pl")),
-    ("dcg/high_order", include_str!("../../library/dcg/high_order.pl")),
-    ("debug", include_str!("../../library/debug.pl")),
-    ("dif", include_str!("../../library/dif.pl")),
-    ("error", include_str!("../../library/error.pl")),
-    ("gensym", include_str!("../../library/gensym.pl")),
-    ("heaps", include_str!("../../library/heaps.pl")),
-    ("listing", include_str!("../../library/listing.pl")),
-    ("lists", include_str!("../../library/lists.pl")),
-    ("nb_set", include_str!("../../library/nb_set.pl")),
-    ("occurs", include_str!("../../library/occurs.pl")),
-    ("option", include_str!("../../library/option.pl")),
-    ("ordsets", include_str!("../../library/ordsets.pl")),
-    ("pairs", include_str!("../../library/pairs.pl")),
-    ("plunit", include_str!("../../library/plunit.pl")),
-    ("prolog_source", include_str!("../../library/prolog_source.pl")),
-    ("random", include_str!("../../library/random.pl")),
-    ("rbtrees", include_str!("../../library/rbtrees.pl")),
-    ("readutil", include_str!("../../library/readutil.pl")),
-    ("solution_sequences", include_str!("../../library/solution_sequences.pl")),
-    ("sort", include_str!("../../library/sort.pl")),
-    ("statistics", include_str!("../../library/statistics.pl")),
-    ("strings", include_str!("../../library/strings.pl")),
-    ("terms", include_str!("../../library/terms.pl")),
-    ("time", include_str!("../../library/time.pl")),
-    ("ugraphs", include_str!("../../library/ugraphs.pl")),
-    ("varnumbers", include_str!("../../library/varnumbers.pl")),
-    ("when", include_str!("../../library/when.pl")),
-    ("writef", include_str!("../../library/writef.pl")),
-    ("yall", include_str!("../../library/yall.pl")),
-];
+/// `library/builtin/name.pl` is `$name`: it has no counterpart in SWI-Prolog, and is only autoloaded.
+pub(super) const LIBRARIES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/libraries.rs"));
 
 /// Libraries of Scryer Prolog that SWI-Prolog does not come with. Only an import loads one.
-pub(super) const SCRYER: &[(&str, &str)] = &[
-    ("between", include_str!("../../library/scryer/between.pl")),
-    ("clpz", include_str!("../../library/scryer/clpz.pl")),
-    ("dcgs", include_str!("../../library/scryer/dcgs.pl")),
-    ("format", include_str!("../../library/scryer/format.pl")),
-    ("reif", include_str!("../../library/scryer/reif.pl")),
-    ("si", include_str!("../../library/scryer/si.pl")),
-];
+pub(super) const SCRYER: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scryer.rs"));

@@ -17,7 +17,7 @@ mod source;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use concolog_program::{Diagnostic, Program, Severity, Sources};
+use concolog_program::{Diagnostic, Dialect, Program, Severity, Sources};
 use rustc_hash::FxHashMap;
 
 pub(crate) use files::Import;
@@ -36,6 +36,8 @@ use modules::Module;
 
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
+    /// The SWI-Prolog to behave as.
+    pub dialect: Arc<Dialect>,
     /// Compiles the user's clauses so that a run can be observed.
     pub instrument: bool,
     /// The limits on each directive.
@@ -81,7 +83,7 @@ impl Loaded {
             units: Units::default(),
             checks_contiguity: true,
             compiles_lambdas: false,
-            program: Program::default(),
+            program: Program { dialect: options.dialect.clone(), ..Program::default() },
             owners: Vec::new(),
             sources,
             files: FxHashMap::default(),
@@ -92,6 +94,10 @@ impl Loaded {
             stack: Vec::new(),
             lacking_semantics: None,
         }
+    }
+
+    pub fn dialect(&self) -> &Dialect {
+        &self.options.dialect
     }
 
     pub fn file_count(&self) -> usize {

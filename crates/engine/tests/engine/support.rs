@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use concolog_engine::{Goal, Limits, LoadOptions, Machine, Run, RunOptions};
+use concolog_oracle::dialect;
 use concolog_program::{Program, Severity};
 
 pub fn limits() -> Limits {
@@ -13,7 +14,8 @@ pub fn limits() -> Limits {
 pub fn load(text: &str, instrument: bool) -> (Machine, Program) {
     let path = PathBuf::from("test.pl");
     let sources = Arc::new(vec![(path.clone(), text.to_owned())]);
-    let options = LoadOptions { instrument, limits: limits(), ..LoadOptions::default() };
+    let options =
+        LoadOptions { dialect: dialect(), instrument, limits: limits(), ..LoadOptions::default() };
     let (machine, program) = Machine::load(&[path], sources, &options);
     let errors: Vec<_> =
         program.diagnostics.iter().filter(|found| found.severity != Severity::Warning).collect();

@@ -9,11 +9,16 @@ pub(super) mod write;
 
 use concolog_term::{Atom, Kinds, Term};
 
+use super::Table;
 use super::require::mismatch;
+use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, ListView, Source, Text, TextBuffer};
 use crate::state::{Content, StreamId};
 use crate::store::{Cell, Symbol};
+
+pub(super) const TABLES: &[Table<Native>] =
+    &[format::NATIVES, read::NATIVES, streams::NATIVES, write::NATIVES];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {

@@ -13,10 +13,21 @@ use concolog_term::{Kinds, Number};
 
 pub(crate) use classes::ClassRanges;
 
+use super::Table;
 use super::require::mismatch;
+use crate::database::Native;
 use crate::machine::{Attempted, Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, Letter, ListView, Numeric, Source, Text, TextBuffer};
 use crate::store::Cell;
+
+pub(super) const TABLES: &[Table<Native>] = &[
+    bytes::NATIVES,
+    digests::NATIVES,
+    char_type::NATIVES,
+    convert::NATIVES,
+    join::NATIVES,
+    substrings::NATIVES,
+];
 
 /// Lists of codes and lists of characters.
 pub(super) const LISTS: Kinds = Kinds::NIL.union(Kinds::COMPOUND);
