@@ -2,6 +2,7 @@
 
 mod decimal;
 pub(super) mod format;
+mod letters;
 mod positions;
 pub(super) mod read;
 pub(super) mod streams;
@@ -18,7 +19,7 @@ use crate::state::{Content, StreamId};
 use crate::store::{Cell, Symbol};
 
 pub(super) const TABLES: &[Table<Native>] =
-    &[format::NATIVES, read::NATIVES, streams::NATIVES, write::NATIVES];
+    &[format::NATIVES, letters::NATIVES, read::NATIVES, streams::NATIVES, write::NATIVES];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
