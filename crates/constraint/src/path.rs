@@ -32,6 +32,9 @@ pub enum Fact {
     Parts { compound: VarId, name: VarId, arguments: VarId },
     /// The guard has this outcome, and is not to be flipped.
     Assume(Guard, bool),
+    /// The variable, which is no number, has been evaluated. The path does not tell the terms that
+    /// have a value, such as `pi`, from those that raise an error.
+    Evaluated(VarId),
 }
 
 /// Counts the calls and tests of a run. Two runs on the same path agree on it.

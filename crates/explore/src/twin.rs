@@ -97,7 +97,7 @@ fn readings(fact: &Fact) -> Vec<(Term, Vec<Term>)> {
             let parts = vec![Term::Var(*name), Term::Var(*arguments)];
             vec![(given("parts", &Term::Var(*compound)), parts)]
         }
-        Fact::Assume(..) => Vec::new(),
+        Fact::Assume(..) | Fact::Evaluated(_) => Vec::new(),
     }
 }
 
@@ -175,6 +175,7 @@ impl<'p> Joint<'p> {
                 arguments: self.var(*arguments),
             },
             Fact::Assume(guard, holds) => Fact::Assume(self.guard(guard), *holds),
+            Fact::Evaluated(var) => Fact::Evaluated(self.var(*var)),
         }
     }
 

@@ -48,6 +48,7 @@ impl<'v> Values<'v> {
                     && self.get(*arguments)?.as_list()?.into_iter().eq(compound.args())
             }
             Fact::Assume(guard, holds) => self.guard(guard)? == *holds,
+            Fact::Evaluated(_) => true,
         })
     }
 

@@ -85,6 +85,7 @@ impl<'a> Store<'a> {
                     && self.unify(compound, parts)
             }
             Fact::Assume(guard, holds) => self.assume(guard, *holds),
+            Fact::Evaluated(_) => true,
         }
     }
 
