@@ -1,9 +1,80 @@
-:- module(strings, [dedent_lines/3, indent_lines/3, indent_lines/4, string_lines/2]).
+:- module(strings,
+          [ dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4, string/4,
+            string_lines/2
+          ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- meta_predicate indent_lines(1, +, +, -).
+:- use_module(library(quasi_quotations)).
+:- meta_predicate indent_lines(1, +, +, -), interpolate_string(:, -, +, +).
+:- quasi_quotation_syntax(string).
+
+% With variables, the text is filled in when the goal that holds it runs.
+string(Content, Variables, Names, Result) :-
+    with_quasi_quotation_input(Content, Stream, read_string(Stream, _, Raw)),
+    (   string_concat("\n", Lines, Raw)
+    ->  dedent_lines(Lines, Text, [tab(8), chars(" \t|")])
+    ;   Text = Raw
+    ),
+    (   Variables == []
+    ->  Result = Text
+    ;   include(names_one_of(Variables), Names, Values),
+        template(Text, none, Parts),
+        Result =.. ['.', strings{type:string}, exec(Parts, Values)]
+    ).
+
+names_one_of(Variables, _ = Variable) :- member(Other, Variables), Other == Variable, !.
+
+exec(Parts, Values, _, Text) :-
+    maplist(filled(Values), Parts, Texts),
+    atomic_list_concat(Texts, Atom),
+    atom_string(Atom, Joined),
+    Text = Joined.
+
+interpolate_string(Qualified, Text, Values, Options) :-
+    strip_module(Qualified, Module, Template),
+    ( option(goals(true), Options) -> Goals = in(Module) ; Goals = none ),
+    template(Template, Goals, Parts),
+    exec(Parts, Values, _, Text).
+
+template(Text, Goals, Parts) :-
+    string_codes(Text, Codes),
+    phrase(parts(Goals, Parts), Codes),
+    !.
+
+parts(Goals, [Text, Hole|Parts]) -->
+    append_codes(Codes), "{", hole(Goals, Hole), "}",
+    !,
+    { string_codes(Text, Codes) },
+    parts(Goals, Parts).
+parts(_, Parts, Codes, []) :- ( Codes == [] -> Parts = [] ; string_codes(Text, Codes), Parts = [Text] ).
+
+append_codes(Start, Codes, Rest) :- append(Start, Rest, Codes).
+
+hole(_, Hole) -->
+    [First], { code_type(First, prolog_var_start) },
+    !,
+    name_rest(Codes),
+    { atom_codes(Name, [First|Codes]) },
+    ( "," -> up_to_brace(Default), { Hole = var(Name, Default) } ; { Hole = var(Name) } ).
+hole(in(Module), goal(Module:Goal)) --> "@", up_to_brace(Text), { term_string(Goal, Text) }.
+
+name_rest([C|Codes]) --> [C], { code_type(C, prolog_identifier_continue) }, !, name_rest(Codes).
+name_rest([]) --> [].
+
+up_to_brace(Text, Codes, [0'}|Rest]) :-
+    once(append(Start, [0'}|Rest], Codes)),
+    string_codes(Text, Start).
+
+filled(Values, var(Name), Text) =>
+    ( memberchk(Name = Value, Values) -> true ; existence_error(template_var, Name) ),
+    format(string(Text), '~w', Value).
+filled(Values, var(Name, Default), Text) =>
+    ( memberchk(Name = Value, Values) -> true ; Value = Default ),
+    format(string(Text), '~w', Value).
+filled(_, goal(Goal), Text) => format(string(Text), '~@', [Goal]).
+filled(_, Part, Text) => Text = Part.
 
 string_lines(String, Lines) :-
     (   var(String)

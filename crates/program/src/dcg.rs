@@ -49,32 +49,47 @@ impl fmt::Display for DcgError {
 
 impl std::error::Error for DcgError {}
 
-/// Translates `Head --> Body`. The rule's variables keep their ids, and new ones come after them.
+/// Translates `Head --> Body` or `Head ==> Body`. The rule's variables keep their ids, and new ones
+/// come after them.
 ///
-/// Terminals that begin the body move into the head, where SWI-Prolog indexes on them. A rule with
-/// nothing else in its body becomes a fact.
+/// Terminals that begin the body of `-->` move into the head, where SWI-Prolog indexes on them. A rule
+/// with nothing else in its body becomes a fact.
 pub fn translate_rule(rule: &Term) -> Result<Term, DcgError> {
-    let Some(("-->", [left, body])) = rule.as_callable() else {
+    let translated = translate_as_written(rule)?;
+    let lists = [0, 1].map(|n| Term::var(rule.var_limit() + n));
+    Ok(match translated.as_callable() {
+        Some((":-", [head, body])) => clause(head.clone(), body, [&lists[0], &lists[1]]),
+        _ => translated,
+    })
+}
+
+/// As `dcg_translate_rule/2`, which leaves the terminals in the body.
+pub fn translate_as_written(rule: &Term) -> Result<Term, DcgError> {
+    let Some((arrow @ ("-->" | "==>"), [left, body])) = rule.as_callable() else {
         return Err(DcgError::NotARule(rule.clone()));
     };
     let mut next_var = rule.var_limit();
     let (input, rest) = (fresh(&mut next_var), fresh(&mut next_var));
-    let (head, pushback) = match left.as_callable() {
-        Some((",", [head, pushback])) => (head, Some(pushback)),
-        _ => (left, None),
+    let (head, pushback, guard) = match left.as_callable() {
+        Some((",", [head, guard])) if arrow == "==>" && guard.as_list().is_none() => {
+            (head, None, Some(guard))
+        }
+        Some((",", [head, pushback])) => (head, Some(pushback), None),
+        _ => (left, None, None),
     };
     let head = extend_head(head, input.clone(), rest.clone())?;
     let body = match pushback {
-        None => translate_body(body, input.clone(), rest.clone(), &mut next_var)?,
+        None => translate_body(body, input, rest, &mut next_var)?,
         Some(pushback) => {
             let middle = fresh(&mut next_var);
             conjunction(
-                translate_body(body, input.clone(), middle.clone(), &mut next_var)?,
-                translate_body(pushback, rest.clone(), middle, &mut next_var)?,
+                translate_body(body, input, middle.clone(), &mut next_var)?,
+                translate_body(pushback, rest, middle, &mut next_var)?,
             )
         }
     };
-    Ok(clause(head, &body, [&input, &rest]))
+    let left = guard.into_iter().cloned().fold(head, conjunction);
+    Ok(Term::compound(if arrow == "-->" { ":-" } else { "=>" }, [left, body]))
 }
 
 /// The goal that holds when `body` spans from the list `input` to the list `rest`.

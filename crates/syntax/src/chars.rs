@@ -57,6 +57,15 @@ pub fn is_alphanumeric(c: char) -> bool {
     matches!(class(c), Class::Lower | Class::Upper | Class::Digit | Class::Mark)
 }
 
+/// The zero of the script that a decimal digit belongs to. Each script's ten are in a row.
+pub fn zero_of(digit: char) -> Option<u32> {
+    let is_digit = |code: &u32| {
+        char::from_u32(*code).map(get_general_category) == Some(GeneralCategory::DecimalNumber)
+    };
+    let place = (0..=u32::from(digit)).rev().take_while(is_digit).count().checked_sub(1)?;
+    Some(u32::from(digit) - place as u32 % 10)
+}
+
 pub fn is_symbol(c: char) -> bool {
     class(c) == Class::Symbol
 }

@@ -14,6 +14,9 @@ impl Atom {
     /// The name of the list constructor.
     pub const CONS: Atom = Atom(SmolStr::new_inline("[|]"));
 
+    /// The name of a dict. SWI-Prolog's is no atom, and comes before every atom.
+    pub const DICT: Atom = Atom(SmolStr::new_inline("\0dict"));
+
     pub fn new(text: &str) -> Atom {
         Atom(SmolStr::new(text))
     }

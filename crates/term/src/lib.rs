@@ -8,6 +8,7 @@
 mod atom;
 mod bindings;
 mod canonical;
+mod dict;
 mod number;
 mod order;
 mod term;
@@ -16,6 +17,7 @@ mod walk;
 
 pub use atom::Atom;
 pub use bindings::{Bindings, Mark, subsumes, unifiable};
+pub use dict::Dict;
 pub use number::Number;
 pub use term::{Compound, Term, VarId};
 pub use types::{Kinds, Type};

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use concolog_constraint::Relation;
 use concolog_term::{Kinds, Number};
 
+use super::dicts::missing_key;
 use super::{Table, require};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal};
@@ -26,7 +27,7 @@ pub(super) struct Order {
 }
 
 impl Order {
-    const SET: Order = Order { descending: false, distinct: true };
+    pub const SET: Order = Order { descending: false, distinct: true };
     pub const STABLE: Order = Order { descending: false, distinct: false };
 }
 
@@ -63,7 +64,7 @@ pub(super) fn sort(
 fn merge(m: &mut Machine, runs: [&[Keyed]; 2], order: Order, merged: &mut Vec<Keyed>) {
     let [mut left, mut right] = runs;
     while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right) {
-        let ordering = m.order(first.key, second.key);
+        let ordering = m.standard_order(first.key, second.key);
         match if order.descending { ordering.reverse() } else { ordering } {
             Ordering::Equal if order.distinct => right = right_rest,
             Ordering::Greater => {
@@ -147,6 +148,10 @@ fn key_path(m: &mut Machine, key: Cell) -> Result<Vec<Cell>, Signal> {
 }
 
 fn key_argument(m: &mut Machine, term: Cell, position: Cell) -> Result<Cell, Signal> {
+    if m.store.as_dict(term).is_some() && m.is_dict(term) {
+        let value = m.dict_value(term, position).ok_or_else(|| missing_key(m, position, term))?;
+        return Ok(m.store.deref(value));
+    }
     require::kind(m, term, Kinds::COMPOUND, "compound")?;
     // A position that is an atom is the key of a dict.
     if !m.has_kind(position, Kinds::INTEGER) {

@@ -55,6 +55,8 @@ fn compound_name(m: &mut Machine, name: Cell) -> Result<Symbol, Signal> {
     let name = require::name(m, name)?;
     // Outside the machine, no term tells `[](a)` from `'[]'(a)`.
     m.state.unstable |= name == Symbol::NIL;
+    // Nor need the arguments that a program gives to the name of dicts make one.
+    m.state.unstable |= Some(name) == m.store.symbols.dict();
     Ok(name)
 }
 
@@ -137,6 +139,7 @@ fn compound_name_arity(m: &mut Machine) -> Flow {
 
 /// The name of a compound, and the list of its arguments.
 fn parts(m: &mut Machine, compound: Cell) -> Result<[Cell; 2], Signal> {
+    m.notice_layout(compound);
     if let Some(parts) = m.undecided_parts(compound) {
         return Ok(parts);
     }
@@ -147,7 +150,7 @@ fn parts(m: &mut Machine, compound: Cell) -> Result<[Cell; 2], Signal> {
 }
 
 /// Unifies one element after the other, and raises an error on reaching a tail that is not a list.
-fn unify_elements(m: &mut Machine, mut given: Cell, mut found: Cell) -> Flow {
+pub(super) fn unify_elements(m: &mut Machine, mut given: Cell, mut found: Cell) -> Flow {
     loop {
         match m.list_view(given) {
             ListView::Other => return Err(Signal::Type("list", given)),
@@ -216,6 +219,9 @@ fn index_in(m: &mut Machine, compound: Cell, position: Cell) -> Result<Option<us
 
 fn arg(m: &mut Machine) -> Flow {
     let [position, term, argument] = m.args();
+    if position.as_int() != Some(1) {
+        m.notice_layout(term);
+    }
     if let (Some(position @ 1..), Some(structure)) = (position.as_int(), term.as_struct()) {
         let found = m.store.args(structure).get(position as usize - 1).copied();
         return Ok(found.is_some_and(|found| m.unify(argument, found)));
@@ -271,16 +277,31 @@ fn set_argument(m: &mut Machine, assignment: Assignment) -> Flow {
         return Ok(false);
     }
     require::kind(m, term, Kinds::COMPOUND, "compound")?;
-    if term.as_shadow().is_some() {
-        // The shadows no longer describe the input, and a copy that shares one would change with it.
-        m.give_up_on_input();
-        m.state.unstable |= m.store.has_shared_input();
+    m.prepare_to_change(term);
+    m.notice_layout(term);
+    let index = index_in(m, term, position)?;
+    Ok(index.is_some_and(|index| assign_argument(m, term, index, value, assignment)))
+}
+
+impl Machine {
+    pub(super) fn prepare_to_change(&mut self, compound: Cell) {
+        if compound.as_shadow().is_some() {
+            // The shadows no longer describe the input, and a copy that shares one would change with it.
+            self.give_up_on_input();
+            self.state.unstable |= self.store.has_shared_input();
+        }
     }
-    let (Some(index), Some(structure)) =
-        (index_in(m, term, position)?, m.store.peek(term).as_struct())
-    else {
-        return Ok(false);
-    };
+}
+
+/// The index counts from 0.
+pub(super) fn assign_argument(
+    m: &mut Machine,
+    compound: Cell,
+    index: usize,
+    value: Cell,
+    assignment: Assignment,
+) -> bool {
+    let Some(structure) = m.store.peek(compound).as_struct() else { return false };
     let address = structure + 1 + index;
     match (m.store.deref(m.store.at(address)).as_var(), assignment) {
         (Some(var), Assignment::Backtrackable) => _ = m.unify(Cell::var(var), value),
@@ -290,5 +311,5 @@ fn set_argument(m: &mut Machine, assignment: Assignment) -> Flow {
         }
         (var, _) => assignment.apply(m, var.unwrap_or(address), value),
     }
-    Ok(true)
+    true
 }

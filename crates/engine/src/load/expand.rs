@@ -1,21 +1,33 @@
 //! Turns a term that was read into the terms to load.
 
+mod functions;
+mod hooks;
+mod quotations;
+
 use concolog_program::dcg;
 use concolog_syntax::ReadTerm;
 use concolog_term::Term;
 
 use super::Role;
+use crate::builtins::Table;
+use crate::code::MAX_ARITY;
+use crate::database::Native;
 use crate::machine::{Machine, Signal, Stop};
 use crate::store::Functor;
 
-const HOOKS: [(&str, usize); 4] =
-    [("term_expansion", 2), ("term_expansion", 4), ("goal_expansion", 2), ("goal_expansion", 4)];
-
 impl Machine {
+    pub(crate) const EXPANSION_NATIVES: Table<Native> = hooks::NATIVES;
+
     pub(super) fn expand(&mut self, read: &ReadTerm) -> Result<Vec<Term>, Signal> {
         let term = &read.term;
+        if let Some((":-", [directive])) = term.as_callable() {
+            self.autoload_for(directive);
+        }
         let plain = match term.as_callable() {
             Some(("-->", [_, _])) => self.translate_grammar_rule(term),
+            Some(("==>", [_, _])) if self.loaded.dialect().since(9, 3, 15) => {
+                self.translate_grammar_rule(term)
+            }
             _ => Ok(term.clone()),
         };
         let mut terms = if self.has_expansion_hooks() {
@@ -33,11 +45,29 @@ impl Machine {
                 .as_list()
                 .map_or_else(|| vec![plain.clone()], |terms| terms.into_iter().cloned().collect())
         };
-        terms.retain(|term| !matches!(term.as_callable(), Some(("end_of_file", []))));
-        Ok(terms
-            .into_iter()
-            .map(|term| self.with_compiled_lambdas(&term).unwrap_or(term))
-            .collect())
+        terms.retain(|term| {
+            !matches!(term.as_callable(), Some(("begin_of_file" | "end_of_file", [])))
+        });
+        let finish = |term| {
+            let term = self.expand_functions(term)?;
+            Ok(self.with_compiled_lambdas(&term).unwrap_or(term))
+        };
+        terms.into_iter().map(finish).collect()
+    }
+
+    /// The library that defines a directive may bring the expansion that gives it its meaning.
+    fn autoload_for(&mut self, directive: &Term) {
+        if self.loaded.role().is_none_or(Role::is_ours) {
+            return;
+        }
+        for (name, args) in directive.conjuncts().into_iter().filter_map(Term::as_callable) {
+            if name != "module" && args.len() <= MAX_ARITY {
+                let functor = Functor::new(self.store.symbols.intern(name), args.len());
+                let id = self.database.predicate_id(self.loaded.source_module(), functor);
+                // An error comes again when the directive runs.
+                _ = self.find_definition(id);
+            }
+        }
     }
 
     pub(crate) fn translate_grammar_rule(&mut self, rule: &Term) -> Result<Term, Signal> {
@@ -48,21 +78,18 @@ impl Machine {
         if self.loaded.role().is_none_or(Role::is_ours) {
             return false;
         }
-        let hooks = HOOKS.map(|(name, arity)| Functor::new(self.store.symbols.intern(name), arity));
-        self.state.settings.lineage(self.loaded.source_module()).any(|module| {
-            let ids = hooks.iter().filter_map(|&hook| self.database.find(module, hook));
-            ids.filter_map(|id| self.database.get(id).clauses()).any(|clauses| clauses.len() > 0)
-        })
+        let module = self.loaded.source_module();
+        ["term_expansion", "goal_expansion"].iter().any(|name| !self.hooks(module, name).is_empty())
     }
 
     fn expand_with_hooks(&mut self, read: &ReadTerm) -> Result<Vec<Term>, Signal> {
-        let names = read.names.iter();
-        let names =
-            names.map(|(name, var)| Term::compound("=", [Term::atom(name), Term::Var(*var)]));
-        let source = Term::compound("-", [read.term.clone(), Term::list(names)]);
+        let source = Term::compound("-", [read.term.clone(), quotations::variable_names(read)]);
         let args = [self.store.import(&source), self.store.new_var()];
         let goal = self.store.new_compound("$expand_source", &args);
-        self.solve_within_limits(self.loaded.source_module(), goal)?;
+        let module = self.loaded.source_module();
+        // A stop runs no clean-up goal, and may come while a goal of another module is expanded.
+        self.solve_within_limits(module, goal)
+            .inspect_err(|_| self.loaded.update(|source| source.module = module))?;
         let expanded = self.store.export(args[1]).ok_or(Stop::Memory)?;
         Ok(expanded.list_prefix().0.into_iter().map(Term::normalize_vars).collect())
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use concolog_program::{FileId, Severity, SourceFile, pldoc};
-use concolog_syntax::{ReadTerm, Reader, Span, SyntaxError};
+use concolog_syntax::{Op, OpType, ReadFlags, ReadTerm, Reader, Span, SyntaxError};
 use concolog_term::Term;
 
 use super::Loaded;
@@ -64,6 +64,8 @@ pub(crate) struct Source {
     /// The modules around the test units that it has begun and not ended.
     pub(super) around_units: Vec<Symbol>,
     pub(super) latest_predicate: Option<PredicateId>,
+    /// The clause that is being added comes from `compile_aux_clauses/1`.
+    pub(super) adds_auxiliary: bool,
     pub(super) conditionals: Vec<Conditional>,
     pub(super) initializations: Vec<Initialization>,
 }
@@ -83,6 +85,7 @@ impl Source {
             flawed: false,
             around_units: Vec::new(),
             latest_predicate: None,
+            adds_auxiliary: false,
             conditionals: Vec::new(),
             initializations: Vec::new(),
         }
@@ -95,7 +98,7 @@ impl Source {
 
     /// Whether its next term is part of the program under test.
     pub(super) fn is_in_program(&self) -> bool {
-        self.role == Role::Program && self.around_units.is_empty()
+        self.role == Role::Program && self.around_units.is_empty() && !self.adds_auxiliary
     }
 
     fn is_skipping(&self) -> bool {
@@ -135,7 +138,12 @@ impl Machine {
     /// Loads a whole text, and runs its initialization goals. Gives the module that it declares.
     pub(super) fn load_source(&mut self, source: Source, text: &str) -> Option<Symbol> {
         let outer = source.module;
+        if source.role == Role::System {
+            self.define_dialect_operators();
+        }
         self.loaded.stack.push(source);
+        let beginning = ReadTerm::marker("begin_of_file", Span::default());
+        self.reporting_errors(|machine| machine.load_term(&beginning));
         self.read_terms(text);
         self.reporting_errors(Machine::load_end_of_file);
         self.loaded.update(|source| source.module = outer);
@@ -147,8 +155,9 @@ impl Machine {
     pub(super) fn read_terms(&mut self, text: &str) {
         let mut reader = Reader::new(text);
         loop {
-            let (settings, module) = (&self.state.settings, self.loaded.source_module());
-            match reader.next_term(settings.operators(module), &settings.read_flags(module)) {
+            let module = self.loaded.source_module();
+            match reader.next_term(self.state.settings.operators(module), &self.read_flags(module))
+            {
                 None => return self.read_comments(text, reader.trailing_comments()),
                 Some(Err(error)) => self.report_syntax_error(&error),
                 Some(Ok(read)) => {
@@ -157,9 +166,29 @@ impl Machine {
                         return;
                     }
                     self.loaded.update(|source| source.span = read.span);
-                    self.reporting_errors(|machine| machine.load_term(&read));
+                    self.reporting_errors(|machine| {
+                        if read.quotations.is_empty() || machine.loaded.is_skipping() {
+                            return machine.load_term(&read);
+                        }
+                        let parsed = machine.parse_quotations(text, &read)?;
+                        machine.load_term(&parsed)
+                    });
                 }
             }
+        }
+    }
+
+    /// The module's flags, with what the dialect decides.
+    pub(crate) fn read_flags(&self, module: Symbol) -> ReadFlags {
+        let wide_digits = !self.loaded.dialect().since(10, 1, 7);
+        ReadFlags { wide_digits, ..self.state.settings.read_flags(module) }
+    }
+
+    /// Adds the operators that later versions have.
+    fn define_dialect_operators(&mut self) {
+        if self.loaded.dialect().since(9, 3, 15) {
+            let neck = Op { priority: 1200, kind: OpType::Xfx };
+            _ = self.state.settings.define_operator(Symbol::SYSTEM, neck, &"==>".into());
         }
     }
 
@@ -192,20 +221,20 @@ impl Machine {
             return Ok(());
         }
         for term in self.expand(read)? {
-            self.reporting_errors(|machine| match term.as_callable() {
-                Some((":-" | "?-", [directive])) => machine.run_directive(directive),
-                _ if machine
-                    .loaded
-                    .source()
-                    .is_some_and(|source| !source.around_units.is_empty()) =>
-                {
-                    let body = machine.register_test(&term)?;
-                    machine.add_source_clause(body.as_ref().unwrap_or(&term), read)
-                }
-                _ => machine.add_source_clause(&term, read),
-            });
+            self.reporting_errors(|machine| machine.load_expanded(&term, read));
         }
         Ok(())
+    }
+
+    pub(super) fn load_expanded(&mut self, term: &Term, read: &ReadTerm) -> Result<(), Signal> {
+        match term.as_callable() {
+            Some((":-" | "?-", [directive])) => self.run_directive(directive),
+            _ if self.loaded.source().is_some_and(|source| !source.around_units.is_empty()) => {
+                let body = self.register_test(term)?;
+                self.add_source_clause(body.as_ref().unwrap_or(term), read)
+            }
+            _ => self.add_source_clause(term, read),
+        }
     }
 
     /// Lets `term_expansion/2` add terms at the end.
@@ -215,8 +244,6 @@ impl Machine {
             self.loaded.update(|source| source.conditionals.clear());
         }
         let span = self.loaded.source().map(|source| source.span).unwrap_or_default();
-        let (names, positions, comments) = Default::default();
-        let term = Term::atom("end_of_file");
-        self.load_term(&ReadTerm { term, names, var_count: 0, span, positions, comments })
+        self.load_term(&ReadTerm::marker("end_of_file", span))
     }
 }

@@ -30,9 +30,16 @@ impl Store {
                     let functor = Functor::new(self.symbols.intern(compound.name()), args.len());
                     self.push(functor.cell());
                     self.cells.resize(structure + 1 + args.len(), Cell::NIL);
-                    pending.extend(
-                        args.iter().enumerate().rev().map(|(n, arg)| (structure + 1 + n, arg)),
-                    );
+                    let places = (structure + 1..structure + 1 + args.len()).rev();
+                    match term.as_dict().filter(|dict| !dict.is_sorted()) {
+                        None => pending.extend(places.zip(args.iter().rev())),
+                        Some(dict) => {
+                            let mut pairs = Vec::from_iter(dict.pairs());
+                            pairs.sort_by_key(|&(key, _)| std::cmp::Reverse(key));
+                            let entries = pairs.into_iter().flat_map(|(key, value)| [key, value]);
+                            pending.extend(places.zip(entries.chain([dict.tag])));
+                        }
+                    }
                     Cell::structure(structure)
                 }
             };

@@ -45,6 +45,7 @@ pub(crate) struct Symbols {
     names: Vec<Atom>,
     numbers: FxHashMap<Atom, Symbol>,
     bytes: usize,
+    dict: Option<Symbol>,
 }
 
 impl Default for Symbols {
@@ -54,6 +55,7 @@ impl Default for Symbols {
             names: vec![Atom::new(WELL_KNOWN[0])],
             numbers: FxHashMap::default(),
             bytes: 0,
+            dict: None,
         };
         for name in &WELL_KNOWN[1..] {
             symbols.intern(name);
@@ -71,6 +73,9 @@ impl Symbols {
         }
         let (symbol, name) = (Symbol(self.names.len() as u32), Atom::new(name));
         self.bytes += name.len() + ENTRY_BYTES;
+        if name == Atom::DICT {
+            self.dict = Some(symbol);
+        }
         self.names.push(name.clone());
         self.numbers.insert(name, symbol);
         symbol
@@ -79,6 +84,12 @@ impl Symbols {
     #[inline]
     pub fn name(&self, symbol: Symbol) -> &Atom {
         &self.names[symbol.0 as usize]
+    }
+
+    /// The name of dicts. A program that has none is spared the tests for them.
+    #[inline]
+    pub fn dict(&self) -> Option<Symbol> {
+        self.dict
     }
 
     pub fn count(&self) -> usize {
@@ -91,6 +102,7 @@ impl Symbols {
 
     /// Forgets all but the first `count` symbols.
     pub fn truncate(&mut self, count: usize) {
+        self.dict = self.dict.filter(|dict| (dict.0 as usize) < count);
         for name in self.names.drain(count..) {
             self.bytes -= name.len() + ENTRY_BYTES;
             self.numbers.remove(&name);

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use concolog_term::Atom;
+use concolog_term::{Atom, Term};
 
-use crate::Span;
+use crate::{Span, writeq};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -12,13 +12,8 @@ pub struct SyntaxError {
     pub message: String,
     /// The name that SWI-Prolog has for it, as in `syntax_error(operator_expected)`.
     pub kind: &'static str,
-}
-
-impl SyntaxError {
-    /// Whether the text may be valid in SWI-Prolog, in a syntax that this reader lacks.
-    pub fn is_unsupported(&self) -> bool {
-        self.kind == UNSUPPORTED
-    }
+    /// The argument that the name has, if any.
+    pub culprit: Option<Term>,
 }
 
 impl fmt::Display for SyntaxError {
@@ -29,7 +24,7 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-const UNSUPPORTED: &str = "not_supported";
+const NOT_A_DICT: &str = "if this is not a dict, put a space before its `{`";
 
 pub enum Fault {
     Empty,
@@ -51,14 +46,22 @@ pub enum Fault {
     MissingOperand(Atom),
     PriorityClash(Atom),
     ListTail,
-    Dict,
-    DictAccess,
-    QuasiQuotation,
+    KeyExpected,
+    KeyDomain,
+    ColonExpected,
+    DuplicateKey(Term),
+    UnclosedQuotation,
 }
 
 impl Fault {
     pub fn at(self, span: Span) -> SyntaxError {
-        SyntaxError { span, message: self.to_string(), kind: self.kind() }
+        let (message, kind) = (self.to_string(), self.kind());
+        let culprit = match self {
+            Fault::UnclosedQuote(c) | Fault::UnknownEscape(c) => Some(Term::atom(c.to_string())),
+            Fault::DuplicateKey(key) => Some(key),
+            _ => None,
+        };
+        SyntaxError { span, message, kind, culprit }
     }
 
     fn kind(&self) -> &'static str {
@@ -80,7 +83,11 @@ impl Fault {
             Fault::MissingOperand(_) => "operator_balance",
             Fault::PriorityClash(_) => "operator_clash",
             Fault::ListTail => "list_rest",
-            Fault::Dict | Fault::DictAccess | Fault::QuasiQuotation => UNSUPPORTED,
+            Fault::KeyExpected => "key_expected",
+            Fault::KeyDomain => "key_domain",
+            Fault::ColonExpected => "colon_expected",
+            Fault::DuplicateKey(_) => "duplicate_key",
+            Fault::UnclosedQuotation => "end_of_file_in_quasi_quotation",
         }
     }
 }
@@ -120,15 +127,15 @@ impl fmt::Display for Fault {
                 write!(f, "an operand of `{name}` has too high a priority; put it in parentheses")
             }
             Fault::ListTail => write!(f, "expected `]` after the tail of a list"),
-            Fault::Dict => write!(
-                f,
-                "dicts are not supported (if this is not a dict, put a space before the `{{`)"
-            ),
-            Fault::DictAccess => write!(
-                f,
-                "dicts are not supported (if this dot ends a clause, put a space after it)"
-            ),
-            Fault::QuasiQuotation => write!(f, "quasi-quotations are not supported"),
+            Fault::KeyExpected => write!(f, "expected the key of a dict ({NOT_A_DICT})"),
+            Fault::KeyDomain => write!(f, "the key of a dict is an atom or a small integer"),
+            Fault::ColonExpected => {
+                write!(f, "expected `:` after the key of a dict ({NOT_A_DICT})")
+            }
+            Fault::DuplicateKey(key) => write!(f, "this dict has the key `{}` twice", writeq(key)),
+            Fault::UnclosedQuotation => {
+                write!(f, "this `||` begins the text of a quasi-quotation, which has no `|}}`")
+            }
         }
     }
 }

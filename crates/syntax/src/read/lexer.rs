@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::error::{Fault, SyntaxError};
 use super::{Quotes, ReadFlags, number, quoted};
 use crate::Span;
-use crate::chars::{Class, class, is_alphanumeric, is_layout, is_plain_atom, is_symbol};
+use crate::chars::{Class, class, is_alphanumeric, is_layout, is_plain_atom, is_symbol, zero_of};
 
 pub enum Token<'t> {
     Name {
@@ -21,6 +21,10 @@ pub enum Token<'t> {
     Text(Cow<'t, str>, Quotes),
     Open(char),
     Close(char),
+    /// `{|`
+    OpenQuotation,
+    /// `||`, the text of a quasi-quotation, and `|}`.
+    QuotationText,
     Comma,
     Bar,
     FullStop,
@@ -41,11 +45,6 @@ impl<'t> Lexer<'t> {
 
     pub fn offset(&self) -> usize {
         self.cursor.offset()
-    }
-
-    /// The character right after the last token.
-    pub fn adjacent(&self) -> Option<char> {
-        self.cursor.peek()
     }
 
     /// Passes `punctuation` if it comes right after the last token.
@@ -73,8 +72,13 @@ impl<'t> Lexer<'t> {
     pub fn next(&mut self, expects_term: bool) -> Result<(Token<'t>, Span), SyntaxError> {
         self.skip_layout()?;
         let start = self.offset();
-        let negative = expects_term && self.cursor.eat_before_digit("-", 10);
-        let token = if self.cursor.at_digit(10) {
+        let mut digits = self.cursor;
+        let negative = expects_term && digits.eat("-");
+        let is_digit = |c: char| {
+            c.is_ascii_digit() || (!c.is_ascii() && self.flags.wide_digits && zero_of(c).is_some())
+        };
+        let token = if digits.peek().is_some_and(is_digit) {
+            self.cursor = digits;
             number::scan(&mut self.cursor, negative, self.flags.character_escapes)
                 .map(Token::Number)
                 .map_err(|fault| fault.at(self.cursor.span_from(start)))?
@@ -102,7 +106,7 @@ impl<'t> Lexer<'t> {
         };
         let text = self.cursor.since(start);
         Ok(match class {
-            Class::Upper => Token::Variable(text),
+            Class::Upper if first == '_' || !self.flags.var_prefix => Token::Variable(text),
             _ => Token::Name { name: Atom::new(text), may_be_operator: true },
         })
     }
@@ -114,10 +118,8 @@ impl<'t> Lexer<'t> {
     fn punctuation(&mut self, first: char) -> Result<Token<'t>, SyntaxError> {
         let start = self.offset() - 1;
         Ok(match first {
-            '{' if self.cursor.eat("|") => {
-                self.skip_quasi_quotation();
-                return Err(Fault::QuasiQuotation.at(Span::new(start, start + 2)));
-            }
+            '{' if self.cursor.eat("|") => Token::OpenQuotation,
+            '|' if self.cursor.eat("|") => self.quotation_text(start)?,
             '(' | '[' | '{' => Token::Open(first),
             ')' | ']' | '}' => Token::Close(first),
             ',' => Token::Comma,
@@ -135,8 +137,13 @@ impl<'t> Lexer<'t> {
         quoted::scan(&mut self.cursor, quote, self.flags.character_escapes)
     }
 
-    fn skip_quasi_quotation(&mut self) {
-        while !self.cursor.eat("|}") && self.cursor.bump().is_some() {}
+    fn quotation_text(&mut self, start: usize) -> Result<Token<'t>, SyntaxError> {
+        while !self.cursor.eat("|}") {
+            if self.cursor.bump().is_none() {
+                return Err(Fault::UnclosedQuotation.at(Span::new(start, start + 2)));
+            }
+        }
+        Ok(Token::QuotationText)
     }
 
     fn skip_layout(&mut self) -> Result<(), SyntaxError> {

@@ -10,6 +10,7 @@ mod tree;
 
 use concolog_term::{Atom, Number, Term, VarId};
 
+use crate::chars::zero_of;
 use crate::{Operators, Span};
 use cursor::Cursor;
 use error::Fault;
@@ -50,6 +51,10 @@ pub struct ReadFlags {
     pub back_quotes: Quotes,
     /// Whether a backslash in quoted text begins an escape sequence.
     pub character_escapes: bool,
+    /// Whether the digits of any script make a number.
+    pub wide_digits: bool,
+    /// Whether only `_` begins a variable, and a capital letter an atom.
+    pub var_prefix: bool,
 }
 
 impl Default for ReadFlags {
@@ -58,6 +63,8 @@ impl Default for ReadFlags {
             double_quotes: Quotes::String,
             back_quotes: Quotes::Codes,
             character_escapes: true,
+            wide_digits: true,
+            var_prefix: false,
         }
     }
 }
@@ -76,6 +83,27 @@ pub struct ReadTerm {
     pub positions: Vec<Span>,
     /// The comments before and inside the term. Each `%` line is a comment of its own.
     pub comments: Vec<Span>,
+    pub quotations: Vec<Quotation>,
+}
+
+impl ReadTerm {
+    /// An atom that stands for a place in a text, as `end_of_file` does.
+    pub fn marker(name: &str, span: Span) -> ReadTerm {
+        let (term, positions) = (Term::atom(name), vec![span]);
+        let (names, comments, quotations) = Default::default();
+        ReadTerm { term, names, var_count: 0, span, positions, comments, quotations }
+    }
+}
+
+/// `{|Syntax||Text|}`. A predicate of the program says what it stands for.
+#[derive(Clone, Debug)]
+pub struct Quotation {
+    pub syntax: Term,
+    /// The span of each of `syntax.subterms()`.
+    pub positions: Vec<Span>,
+    pub text: Span,
+    /// The variable that has its place in the term.
+    pub result: VarId,
 }
 
 /// Reads the clauses of a text, one at a time.
@@ -157,7 +185,7 @@ pub fn parse_number(text: &str) -> Option<Number> {
     if !negative {
         cursor.eat("+");
     }
-    cursor.peek().filter(char::is_ascii_digit)?;
+    cursor.peek().and_then(zero_of)?;
     let number = number::scan(&mut cursor, negative, true).ok()?;
     cursor.rest().is_empty().then_some(number)
 }

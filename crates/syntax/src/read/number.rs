@@ -9,10 +9,13 @@ use dashu_ratio::RBig;
 use super::cursor::Cursor;
 use super::error::Fault;
 use super::quoted;
-use crate::chars::is_layout;
+use crate::chars::{is_layout, zero_of};
 
 /// Reads the number whose first digit is at the cursor.
 pub fn scan(cursor: &mut Cursor, negative: bool, escapes: bool) -> Result<Number, Fault> {
+    if let Some(zero) = cursor.peek().filter(|first| !first.is_ascii()).and_then(zero_of) {
+        return scan_in_script(cursor, zero, negative);
+    }
     let sign = if negative { -1 } else { 1 };
     if cursor.eat("0'") {
         return character_code(cursor, escapes).map(|c| Number::Int(sign * i64::from(c as u32)));
@@ -37,6 +40,19 @@ pub fn scan(cursor: &mut Cursor, negative: bool, escapes: bool) -> Result<Number
     } else {
         integer(&whole, 10, sign)
     }
+}
+
+/// Reads a number whose digits are all of one script other than ASCII.
+fn scan_in_script(cursor: &mut Cursor, zero: u32, negative: bool) -> Result<Number, Fault> {
+    let in_ascii = |c: char| match u32::from(c).checked_sub(zero) {
+        Some(digit @ 0..10) => char::from_digit(digit, 10),
+        _ => "._ reE+-".contains(c).then_some(c),
+    };
+    let text: String = cursor.rest().chars().map_while(in_ascii).collect();
+    let mut ascii = Cursor::new(&text, 0);
+    let number = scan(&mut ascii, negative, false);
+    (0..ascii.offset()).for_each(|_| _ = cursor.bump());
+    number
 }
 
 fn character_code(cursor: &mut Cursor, escapes: bool) -> Result<char, Fault> {

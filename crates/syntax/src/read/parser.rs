@@ -21,13 +21,18 @@ enum Bracket {
     Arguments(Atom),
     List,
     ListTail,
+    /// Its first operand is the tag.
+    Dict,
+    /// The syntax of a quasi-quotation.
+    Quotation,
 }
 
 impl Bracket {
     fn characters(&self) -> (char, char) {
         match self {
             Bracket::Parentheses | Bracket::Arguments(_) => ('(', ')'),
-            Bracket::Braces => ('{', '}'),
+            Bracket::Braces | Bracket::Dict => ('{', '}'),
+            Bracket::Quotation => ('{', '|'),
             Bracket::List | Bracket::ListTail => ('[', ']'),
         }
     }
@@ -88,6 +93,8 @@ impl<'p, 't> Parser<'p, 't> {
                 Token::Open('(') => self.open(Bracket::Parentheses, span)?,
                 Token::Open('[') => self.open(Bracket::List, span)?,
                 Token::Open(_) => self.open(Bracket::Braces, span)?,
+                Token::OpenQuotation => self.open(Bracket::Quotation, span)?,
+                Token::QuotationText => self.close('|', span)?,
                 Token::Close(close) => self.close(close, span)?,
                 Token::Comma => self.separator(',', span)?,
                 Token::Bar => self.separator('|', span)?,
@@ -113,13 +120,40 @@ impl<'p, 't> Parser<'p, 't> {
 
     fn variable(&mut self, name: &'t str, span: Span) -> Step {
         self.operand(span)?.variable(name, span);
-        self.refuse_dict(span)
+        if self.lexer.eat("{") { self.open_dict(span) } else { Ok(()) }
     }
 
-    fn refuse_dict(&self, tag: Span) -> Step {
-        match self.lexer.adjacent() {
-            Some('{') => Err(Fault::Dict.at(Span::new(tag.start, tag.end + 1))),
-            _ => Ok(()),
+    /// Goes on after the `{` that follows the last operand, which is the tag.
+    fn open_dict(&mut self, tag: Span) -> Step {
+        self.frames.push(Frame {
+            bracket: Bracket::Dict,
+            opening: Span::new(tag.start, tag.end + 1),
+            first_operand: self.tree.operands.len() - 1,
+            first_waiting: self.waiting.len(),
+        });
+        match self.lexer.next(true)? {
+            (Token::Close('}'), closing) => self.close('}', closing),
+            first => self.key(first),
+        }
+    }
+
+    /// Reads a key of a dict from its first token on, and the colon after it.
+    fn key(&mut self, (token, span): (Token, Span)) -> Step {
+        let key = match token {
+            Token::Name { name, .. } => Term::Atom(name),
+            Token::Number(number) => number.into(),
+            Token::Open('[') if self.lexer.eat("]") => Term::Nil,
+            Token::Open('{') if self.lexer.eat("}") => Term::atom("{}"),
+            _ => return Err(Fault::KeyExpected.at(span)),
+        };
+        if !key.is_dict_key() {
+            return Err(Fault::KeyDomain.at(span));
+        }
+        self.tree.leaf(key, Span::new(span.start, self.lexer.offset()));
+        self.expects_term = true;
+        match self.lexer.next(false)? {
+            (Token::Name { name, .. }, _) if name.as_str() == ":" => Ok(()),
+            (_, span) => Err(Fault::ColonExpected.at(span)),
         }
     }
 
@@ -128,7 +162,11 @@ impl<'p, 't> Parser<'p, 't> {
             if self.lexer.eat("(") {
                 return self.open(Bracket::Arguments(name), Span::new(span.start, span.end + 1));
             }
-            self.refuse_dict(span)?;
+            let is_solo = may_be_operator && matches!(name.as_str(), "!" | ";");
+            if !is_solo && self.lexer.eat("{") {
+                self.operand(span)?.leaf(Term::Atom(name), span);
+                return self.open_dict(span);
+            }
         }
         if !(may_be_operator && self.shift_operator(&name, span)?) {
             self.operand(span)?.leaf(Term::Atom(name), span);
@@ -140,6 +178,11 @@ impl<'p, 't> Parser<'p, 't> {
         match (self.frames.last_mut().map(|frame| &mut frame.bracket), separator) {
             (Some(Bracket::ListTail), _) => return Err(Fault::ListTail.at(span)),
             (Some(Bracket::Arguments(_) | Bracket::List), ',') => {}
+            (Some(Bracket::Dict), ',') => {
+                self.end_expression(Fault::BarePunctuation(separator), span)?;
+                let next = self.lexer.next(true)?;
+                return self.key(next);
+            }
             (Some(list @ Bracket::List), _) => *list = Bracket::ListTail,
             (_, '|') if self.expects_term => return Err(Fault::BarePunctuation('|').at(span)),
             _ => {
@@ -171,7 +214,7 @@ impl<'p, 't> Parser<'p, 't> {
         let frame = frame.ok_or_else(unexpected)?;
         let is_empty = frame.first_operand == self.tree.operands.len()
             && frame.first_waiting == self.waiting.len()
-            && !matches!(frame.bracket, Bracket::Parentheses);
+            && !matches!(frame.bracket, Bracket::Parentheses | Bracket::Quotation);
         if !is_empty {
             self.end_expression(Fault::TermExpected(close), closing)?;
         }
@@ -186,6 +229,12 @@ impl<'p, 't> Parser<'p, 't> {
             Bracket::Parentheses => self.tree.parenthesize(span),
             Bracket::Braces => self.tree.compound(Atom::new("{}"), first, 0, span),
             Bracket::Arguments(name) => self.tree.compound(name, first, 0, span),
+            Bracket::Dict => {
+                self.tree.dict(first, span).map_err(|key| Fault::DuplicateKey(key).at(span))?;
+            }
+            Bracket::Quotation => {
+                self.tree.quotation(Span::new(closing.start + 2, closing.end - 2), span);
+            }
             Bracket::ListTail => self.tree.list(first, span),
             Bracket::List => {
                 self.tree.leaf(Term::Nil, closing);
@@ -242,9 +291,6 @@ impl<'p, 't> Parser<'p, 't> {
             self.settle_operator(op.left_priority())?;
             if self.expects_term {
                 continue;
-            }
-            if name.as_str() == "." {
-                return Err(Fault::DictAccess.at(span));
             }
             self.reduce(op.left_priority())?;
             let operator = Waiting { name: name.clone(), op, span };

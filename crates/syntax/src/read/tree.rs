@@ -3,7 +3,7 @@
 use concolog_term::{Atom, Term, VarId};
 use rustc_hash::FxHashMap;
 
-use super::{Quotes, ReadTerm};
+use super::{Quotation, Quotes, ReadTerm};
 use crate::Span;
 
 /// A finished term that is waiting to become an argument.
@@ -14,6 +14,8 @@ pub struct Operand {
     pub span: Span,
     /// Where its subterms begin among the nodes.
     first_node: usize,
+    /// Its own node, which is the last of those.
+    node: usize,
 }
 
 struct Node {
@@ -26,6 +28,9 @@ pub struct Tree<'t> {
     pub operands: Vec<Operand>,
     /// One for each subterm so far, in post-order.
     nodes: Vec<Node>,
+    /// The nodes of each dict's arguments, which are not in the order of the text.
+    dict_arguments: FxHashMap<usize, Vec<usize>>,
+    quotations: Vec<Quotation>,
     variables: FxHashMap<&'t str, VarId>,
     names: Vec<(Atom, VarId)>,
     var_count: u32,
@@ -73,6 +78,31 @@ impl<'t> Tree<'t> {
         }
     }
 
+    /// Makes a dict of the operands from `first` on: the tag, and then each key before its value.
+    /// The error is a key that comes twice.
+    pub fn dict(&mut self, first: usize, span: Span) -> Result<(), Term> {
+        let operands = self.operands.split_off(first);
+        let (tag, mut pairs) = (&operands[0], Vec::from_iter(operands[1..].chunks_exact(2)));
+        pairs.sort_by_key(|pair| &pair[0].term);
+        let terms = pairs.iter().map(|pair| (pair[0].term.clone(), pair[1].term.clone()));
+        let dict = Term::dict(tag.term.clone(), terms)?;
+        let entries = pairs.iter().flat_map(|pair| [pair[1].node, pair[0].node]);
+        self.dict_arguments
+            .insert(self.nodes.len(), [tag.node].into_iter().chain(entries).collect());
+        self.push(dict, 0, span, tag.first_node);
+        Ok(())
+    }
+
+    /// Takes the last operand as the syntax of a quasi-quotation, and leaves a new variable there.
+    pub fn quotation(&mut self, text: Span, span: Span) {
+        let Some(syntax) = self.operands.pop() else { return };
+        let (positions, result) = (self.spans_in_pre_order(), VarId(self.var_count));
+        self.nodes.truncate(syntax.first_node);
+        self.dict_arguments.retain(|&node, _| node < syntax.first_node);
+        self.quotations.push(Quotation { syntax: syntax.term, positions, text, result });
+        self.variable("_", span);
+    }
+
     pub fn parenthesize(&mut self, span: Span) {
         if let Some(operand) = self.operands.last_mut() {
             (operand.priority, operand.span) = (0, span);
@@ -80,22 +110,29 @@ impl<'t> Tree<'t> {
     }
 
     fn push(&mut self, term: Term, priority: u16, span: Span, first_node: usize) {
+        let node = self.nodes.len();
         self.nodes.push(Node { span, first_descendant: first_node });
-        self.operands.push(Operand { term, priority, span, first_node });
+        self.operands.push(Operand { term, priority, span, first_node, node });
     }
 
     /// Takes the one operand that is left.
     pub fn finish(mut self, span: Span, comments: Vec<Span>) -> ReadTerm {
         let positions = self.spans_in_pre_order();
         let term = self.operands.swap_remove(0).term;
-        ReadTerm { term, names: self.names, var_count: self.var_count, span, positions, comments }
+        let Tree { names, var_count, quotations, .. } = self;
+        ReadTerm { term, names, var_count, span, positions, comments, quotations }
     }
 
+    /// Those of the last operand.
     fn spans_in_pre_order(&self) -> Vec<Span> {
-        let mut spans = Vec::with_capacity(self.nodes.len());
+        let mut spans = Vec::new();
         let mut pending = vec![self.nodes.len() - 1];
         while let Some(parent) = pending.pop() {
             spans.push(self.nodes[parent].span);
+            if let Some(arguments) = self.dict_arguments.get(&parent) {
+                pending.extend(arguments.iter().rev());
+                continue;
+            }
             let mut end = parent;
             while end > self.nodes[parent].first_descendant {
                 pending.push(end - 1);

@@ -36,7 +36,7 @@ pub fn portray_clause(clause: &Term, operators: &Operators) -> String {
         Some((":-", [head, Term::Atom(body)])) if body.as_str() == "true" => {
             writer.write_at(head, MAX_PRIORITY - 1, true)
         }
-        Some((neck @ (":-" | "-->" | "=>"), [head, body])) => {
+        Some((neck @ (":-" | "-->" | "=>" | "==>"), [head, body])) => {
             let head = writer.write_at(head, MAX_PRIORITY - 1, true);
             format!("{head} {neck}{}{}", new_line(INDENT), lay_out(&mut writer, body, INDENT))
         }

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use concolog_term::{Atom, Compound, Term, VarId};
+use concolog_term::{Atom, Compound, Dict, Term, VarId};
 use rustc_hash::FxHashMap;
 
 use super::atomic::{atom_text, format_number, in_quotes};
 use super::output::Output;
 use super::{WriteOptions, variable_name};
-use crate::chars::{is_latin1, is_variable_name};
+use crate::chars::{is_latin1, is_symbol, is_variable_name};
 use crate::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY};
 use crate::{Op, Operators};
 
@@ -37,6 +37,8 @@ enum Task<'a> {
     Infix(&'a str),
     Postfix(&'a str),
     Punctuation(&'static str),
+    /// Between a key and its value.
+    Colon,
 }
 
 pub struct Writer<'a> {
@@ -66,6 +68,7 @@ impl<'a> Writer<'a> {
                 Task::ListRest(rest, place) => self.list_rest(rest, place),
                 Task::Infix(name) => self.infix_name(name),
                 Task::Postfix(name) => self.token(&self.atom_text(name)),
+                Task::Colon => self.output.prefix_operator(":"),
                 Task::Punctuation(text) => self.output.punctuation(text),
             }
         }
@@ -89,8 +92,23 @@ impl<'a> Writer<'a> {
                 self.parenthesize_if(place.is_operand && self.operators.is_operator(name));
                 self.token(&self.atom_text(name));
             }
-            Term::Compound(compound) => self.compound(compound, place),
+            Term::Compound(compound) => match term.as_dict() {
+                Some(dict) => self.dict(dict, place),
+                None => self.compound(compound, place),
+            },
         }
+    }
+
+    fn dict(&mut self, dict: Dict<'a>, place: Place) {
+        let inner = place.enclosed(ARGUMENT_PRIORITY);
+        let mut pairs = Vec::from_iter(dict.pairs());
+        pairs.sort_by_key(|&(key, _)| key);
+        self.tasks.push(Task::Punctuation("}"));
+        for (position, (key, value)) in pairs.into_iter().enumerate().rev() {
+            self.tasks.extend([Task::Term(value, inner), Task::Colon, Task::Term(key, inner)]);
+            self.tasks.extend((position > 0).then_some(Task::Punctuation(self.comma())));
+        }
+        self.tasks.extend([Task::Punctuation("{"), Task::Term(dict.tag, inner)]);
     }
 
     fn compound(&mut self, compound: &'a Compound, place: Place) {
@@ -130,8 +148,8 @@ impl<'a> Writer<'a> {
 
     fn operator(&self, name: &str, arity: usize) -> Option<Op> {
         let options = self.options;
-        // An infix dot would read as access to a dict, and an escaped name is no longer an operator.
-        let is_unreadable = name == "." || (options.ascii_only && !name.is_ascii());
+        // A dot serves only between two terms, and an escaped name is no longer an operator.
+        let is_unreadable = (name == "." && arity != 2) || (options.ascii_only && !name.is_ascii());
         match arity {
             _ if options.ignore_ops || is_unreadable => None,
             1 => self.operators.prefix(name).or_else(|| self.operators.postfix(name)),
@@ -149,13 +167,36 @@ impl<'a> Writer<'a> {
                 self.output.prefix_operator(&self.atom_text(name));
                 self.tasks.push(right);
             }
+            Fixity::Infix if name == "." && self.is_lost_after_dot(&args[0], &args[1]) => {
+                let right = Task::Term(&args[1], place.operand(MAX_PRIORITY));
+                let [open, close] = ["(", ")"].map(Task::Punctuation);
+                self.tasks.extend([close, right, open, Task::Infix(name), left]);
+            }
             Fixity::Infix => self.tasks.extend([right, Task::Infix(name), left]),
             Fixity::Postfix => self.tasks.extend([Task::Postfix(name), left]),
         }
     }
 
+    /// Whether `right` would make a dot part of a float or of a name, or need a space after it.
+    fn is_lost_after_dot(&self, left: &Term, right: &Term) -> bool {
+        let ends_in_number = left.args().last().unwrap_or(left);
+        match right.as_dict().map_or(right, |dict| dict.tag) {
+            Term::Number(number) => {
+                matches!(ends_in_number, Term::Number(_)) || format_number(number).starts_with('-')
+            }
+            Term::Atom(name) if right.args().is_empty() && self.operators.is_operator(name) => {
+                false
+            }
+            first => first.as_callable().is_some_and(|(name, args)| {
+                self.operator(name, args.len()).is_some()
+                    || self.atom_text(name).starts_with(is_symbol)
+            }),
+        }
+    }
+
     fn infix_name(&mut self, name: &str) {
         match name {
+            "." => self.token("."),
             "," => self.output.punctuation(self.comma()),
             "|" if self.options.spacing_next_argument => self.output.punctuation("| "),
             "|" => self.output.punctuation("|"),
@@ -221,6 +262,10 @@ impl<'a> Writer<'a> {
     }
 
     fn atom_text<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        if self.options.quoted { atom_text(name, self.options) } else { name.into() }
+        match name {
+            _ if name == Atom::DICT.as_str() => "C'dict'".into(),
+            _ if self.options.quoted => atom_text(name, self.options),
+            _ => name.into(),
+        }
     }
 }

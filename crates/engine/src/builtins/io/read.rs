@@ -83,7 +83,7 @@ impl Request {
             Some(&(_, value)) => m.atom_option(value).map(|name| m.store.symbols.intern(&name))?,
             None => m.loaded.source_module(),
         };
-        let flags = m.state.settings.read_flags(module);
+        let flags = m.read_flags(module);
         let mut request =
             Request { module, flags, on_error: Atom::new("error"), reports: Vec::new() };
         for (name, value) in options {
@@ -95,10 +95,12 @@ impl Request {
                 "back_quotes" => request.flags.back_quotes = quotes("back_quotes")?,
                 "character_escapes" => request.flags.character_escapes = m.bool_option(value)?,
                 "syntax_errors" => request.on_error = m.atom_option(value)?,
-                "variable_names" | "variables" | "singletons" | "subterm_positions" => {
+                "variable_names" | "variables" | "singletons" | "subterm_positions"
+                | "quasi_quotations" | "term_position" | "comments" => {
                     request.reports.push((name, value))
                 }
-                "term_position" | "comments" | "var_prefix" | "dotlists" | "cycles" => {
+                "var_prefix" => request.flags.var_prefix = m.bool_option(value)?,
+                "dotlists" | "cycles" if m.bool_option(value)? => {
                     return Err(Stop::Unsupported(format!("the read option {name}")).into());
                 }
                 _ => {}
@@ -118,7 +120,7 @@ impl Request {
             .transpose()
         {
             Ok(read) => self.unify(m, term, &text, read),
-            Err(error) => self.reject(m, &text, &error),
+            Err(error) => self.reject(m, &error),
         }
     }
 
@@ -135,7 +137,7 @@ impl Request {
             m.state.streams.consume(stream, end);
             match next {
                 Ok(read) => return self.unify(m, term, &text, read),
-                Err(error) => _ = self.reject(m, &text, &error)?,
+                Err(error) => _ = self.reject(m, &error)?,
             }
             if self.on_error.as_str() != "dec10" {
                 return Ok(false);
@@ -143,33 +145,38 @@ impl Request {
         }
     }
 
-    fn reject(&self, m: &mut Machine, text: &str, error: &SyntaxError) -> Flow {
-        if error.is_unsupported() {
-            return Err(Stop::Unsupported("dicts and quasi-quotations".into()).into());
-        }
+    fn reject(&self, m: &mut Machine, error: &SyntaxError) -> Flow {
         if self.on_error.as_str() != "error" {
             m.state.streams.complained |= self.on_error.as_str() != "quiet";
             return Ok(false);
         }
-        let mut place = text.get(error.span.range().start..).unwrap_or_default().chars();
-        let detail = match error.kind {
-            "end_of_file_in_quoted" => place.next(),
-            "undefined_char_escape" => place.skip_while(|&letter| letter != '\\').nth(1),
-            _ => None,
-        };
-        let reason = Term::callable(
-            error.kind,
-            Vec::from_iter(detail.map(|letter| Term::atom(letter.to_string()))),
-        );
+        let reason = Term::callable(error.kind, Vec::from_iter(error.culprit.clone()));
         Err(Signal::Error(m.store.import(&Term::compound("syntax_error", [reason]))))
     }
 
     /// Without a term, the text is at its end.
     fn unify(&self, m: &mut Machine, cell: Cell, text: &str, read: Option<ReadTerm>) -> Flow {
-        let read = read.unwrap_or_else(|| end_of_file(text));
+        let read = read
+            .unwrap_or_else(|| ReadTerm::marker("end_of_file", Span::new(text.len(), text.len())));
         let mut variables = Vec::new();
+        let term = m.store.import_with(&read.term, &mut variables);
+        let quotations = m.import_quotations(text, &read, &mut variables);
         for (option, wanted) in &self.reports {
             let fits = match option.as_str() {
+                "quasi_quotations" => m.unify(*wanted, quotations),
+                "term_position" | "comments" => {
+                    m.spend_on_text(read.span.end)?;
+                    let comment = |span: &Span| {
+                        let parts =
+                            [stream_position(text, span.start), Term::string(&text[span.range()])];
+                        Term::compound("-", parts)
+                    };
+                    let found = m.store.import(&match option.as_str() {
+                        "comments" => Term::list(comment_blocks(text, &read).iter().map(comment)),
+                        _ => stream_position(text, read.span.start),
+                    });
+                    m.unify(*wanted, found)
+                }
                 "subterm_positions" => {
                     m.spend_on_text(text.len())?;
                     let positions = m.store.import(&subterm_positions(text, &read));
@@ -194,22 +201,39 @@ impl Request {
                 return Ok(false);
             }
         }
-        let term = m.store.import_with(&read.term, &mut variables);
+        let is_left_to_caller = self.reports.iter().any(|(name, _)| &**name == "quasi_quotations");
+        if !read.quotations.is_empty() && !is_left_to_caller {
+            let goal = m.quotation_goal(quotations, self.module);
+            m.solve_once(Symbol::SYSTEM, goal)?;
+        }
         Ok(m.unify(cell, term))
     }
 }
 
-fn end_of_file(text: &str) -> ReadTerm {
-    let span = Span::new(text.len(), text.len());
-    let (names, comments) = Default::default();
-    ReadTerm {
-        term: Term::atom("end_of_file"),
-        names,
-        var_count: 0,
-        span,
-        positions: vec![span],
-        comments,
+/// The characters, the line, the column and the bytes up to an offset.
+fn stream_position(text: &str, offset: usize) -> Term {
+    let before = &text[..offset];
+    let advance = |column: usize, c| if c == '\t' { (column | 7) + 1 } else { column + 1 };
+    let column = before.rsplit('\n').next().unwrap_or_default().chars().fold(0, advance);
+    let counts = [before.chars().count(), 1 + before.matches('\n').count(), column, offset];
+    Term::compound("$stream_position", counts.map(|count| Term::int(count as i64)))
+}
+
+/// A `%` at the start of a line continues such a comment on the line before.
+fn comment_blocks(text: &str, read: &ReadTerm) -> Vec<Span> {
+    let mut blocks: Vec<Span> = Vec::new();
+    for &comment in &read.comments {
+        match blocks.last_mut() {
+            Some(last)
+                if text[last.start..].starts_with('%')
+                    && &text[last.end..=comment.start] == "\n%" =>
+            {
+                last.end = comment.end;
+            }
+            _ => blocks.push(comment),
+        }
     }
+    blocks
 }
 
 /// The list that an option about variables asks for.

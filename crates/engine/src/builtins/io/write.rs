@@ -251,6 +251,9 @@ impl Machine {
         term: Cell,
         style: &mut Style,
     ) -> Result<Term, Signal> {
+        if style.options.canonical && stream != StreamId::USER_ERROR {
+            self.notice_variable_order(term);
+        }
         let mut exporter = Exporter::concrete();
         let touched = self.store.set_touched(false);
         let term = exporter.export(&self.store, term).ok_or(Stop::Memory)?;
