@@ -1,6 +1,7 @@
 //! Functions that turn their operands into floats.
 
 use concolog_term::Number;
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::error::{FLOAT_OVERFLOW, Outcome, UNDEFINED};
@@ -46,6 +47,21 @@ pub(crate) fn acosh(value: f64) -> f64 {
 /// SWI-Prolog reports an overflow for every operand that is not positive.
 pub(crate) fn lgamma(value: f64) -> f64 {
     if value <= 0.0 { f64::INFINITY } else { libm::lgamma(value) }
+}
+
+/// Like [`simplest_fraction`], but expanded exactly, as SWI-Prolog does from 9.1.4 on.
+pub(crate) fn simplest_exact_fraction(value: f64) -> Option<RBig> {
+    let mut rest = RBig::try_from(value.abs()).ok()?;
+    let (mut older, mut old) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
+    loop {
+        let (whole, fraction) = rest.split_at_point();
+        let next = (&whole * &old.0 + older.0, whole * &old.1 + older.1);
+        let convergent = RBig::from_parts_signed(next.0.clone(), next.1.clone());
+        if fraction.is_zero() || convergent.to_f64().value() == value.abs() {
+            return Some(if value < 0.0 { -convergent } else { convergent });
+        }
+        (older, old, rest) = (old, next, RBig::ONE / fraction);
+    }
 }
 
 /// The first convergent of the float's continued fraction that rounds back to it.

@@ -1,5 +1,6 @@
 //! The evaluable functions: their names, and where each is computed.
 
+use std::cmp::Ordering;
 use std::f64::consts;
 
 use concolog_term::Number;
@@ -51,6 +52,9 @@ functions! {
     Rem: "rem" / 2,
     Min: "min" / 2,
     Max: "max" / 2,
+    ExactMin: "minr" / 2,
+    ExactMax: "maxr" / 2,
+    CompareExactly: "cmpr" / 2,
     Power: "**" / 2,
     Caret: "^" / 2,
     Negate: "-" / 1,
@@ -113,6 +117,14 @@ functions! {
 }
 
 impl Function {
+    /// The first version of SWI-Prolog that has it, as the `version` flag gives that.
+    pub fn first_version(self) -> u32 {
+        match self {
+            Function::ExactMin | Function::ExactMax | Function::CompareExactly => 90105,
+            _ => 0,
+        }
+    }
+
     /// Applies the function to as many operands as its arity.
     #[inline]
     pub fn apply(self, operands: &[Number]) -> Result<Number, ArithError> {
@@ -139,6 +151,9 @@ impl Function {
             Function::Divide => mixed::divide(at(0), at(1)),
             Function::Min => mixed::min(at(0), at(1)),
             Function::Max => mixed::max(at(0), at(1)),
+            Function::ExactMin => Ok(mixed::exact_extreme(at(0), at(1), Ordering::Less)),
+            Function::ExactMax => Ok(mixed::exact_extreme(at(0), at(1), Ordering::Greater)),
+            Function::CompareExactly => mixed::compare_exactly(at(0), at(1)),
             Function::Negate => Ok(mixed::negate(at(0))),
             Function::Identity | Function::Eval => Ok(at(0).clone()),
             Function::Abs => Ok(mixed::abs(at(0))),

@@ -133,6 +133,21 @@ fn extreme(left: &Number, right: &Number, wanted: Ordering) -> Outcome {
     Ok(if left_wins { left } else { right }.clone())
 }
 
+/// Like [`extreme`], but nothing is rounded, and a float loses a tie.
+pub(crate) fn exact_extreme(left: &Number, right: &Number, wanted: Ordering) -> Number {
+    let left_wins = match (left.compare_value(right), left, right) {
+        (None, ..) => !left.to_float().is_nan(),
+        (Some(Ordering::Equal), Number::Float(_), Number::Float(_)) => left.cmp(right) == wanted,
+        (Some(Ordering::Equal), ..) => !matches!(left, Number::Float(_)),
+        (Some(ordering), ..) => ordering == wanted,
+    };
+    if left_wins { left } else { right }.clone()
+}
+
+pub(crate) fn compare_exactly(left: &Number, right: &Number) -> Outcome {
+    left.compare_value(right).map(|ordering| Number::Int(ordering as i64)).ok_or(UNDEFINED)
+}
+
 /// `-0.0` counts as negative.
 pub(crate) fn is_negative(number: &Number) -> bool {
     match number {

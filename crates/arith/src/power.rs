@@ -34,7 +34,7 @@ pub(crate) fn power(base: &Number, exponent: &Number) -> Outcome {
     }
 }
 
-fn exact(base: &Number, exponent: &IBig) -> Outcome {
+pub(crate) fn exact(base: &Number, exponent: &IBig) -> Outcome {
     let count = usize::try_from(exponent.unsigned_abs()).map_err(|_| ArithError::TooBig)?;
     afford(size(base).saturating_sub(1).saturating_mul(count))?;
     if let (Some(base), true) = (base.to_integer(), *exponent > IBig::ZERO) {

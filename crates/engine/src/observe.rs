@@ -35,6 +35,9 @@ pub struct Observation {
     pub calls: Vec<CallOutcome>,
     /// The call site that was passed last before the latest exception.
     pub thrown_at: Option<u32>,
+    /// The run was stopped at a limit, inside a `catch/3` that would take a stack overflow or a time-out,
+    /// or inside a limit of the program's own. SWI-Prolog may recover there.
+    pub limit_is_handled: bool,
     /// The lengths of `branches` and `calls` when the latest answer was found.
     pub lengths_at_last_answer: (usize, usize),
     /// Empty unless the machine has been set to watch.

@@ -120,7 +120,8 @@ fn result_kinds(operation: Operation, first: Kinds, last: Kinds, exponent: &Oper
             Kinds::INTEGER | Kinds::FLOAT
         }
         Power | Caret => Kinds::NUMBER,
-        Min | Max => both,
+        Min | Max | ExactMin | ExactMax => both,
+        CompareExactly => Kinds::INTEGER,
         Negate | Identity | Eval | Abs | CopySign | FractionalPart => first,
         Sign | IntegerPart | Truncate | Round | Floor | Ceiling => Kinds::INTEGER,
         Float | Sqrt | Exp | Log | Log10 | Sin | Cos | Tan | Asin | Acos | Atan | Atan2 | Sinh

@@ -1,10 +1,11 @@
 :- module('$reflection',
-          [ current_predicate/1, current_predicate/2, predicate_property/2, current_module/1,
-            module_property/2, current_op/3, prolog_load_context/2
+          [ current_predicate/1, current_predicate/2, predicate_property/2, nth_clause/3,
+            current_op/3, prolog_load_context/2, (public)/1, (volatile)/1, non_terminal/1, require/1
           ]).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- meta_predicate current_predicate(:), current_predicate(?, :), predicate_property(:, ?).
+:- meta_predicate current_predicate(:), current_predicate(?, :), predicate_property(:, ?),
+    nth_clause(:, ?, ?), public(:), volatile(:), non_terminal(:), require(:).
 
 current_predicate(Qualified) :-
     split(Qualified, Outer, Indicator),
@@ -72,36 +73,74 @@ predicate_property(Qualified, Property) :-
     ->  current_predicate(_, Module:Head)
     ;   true
     ),
-    '$properties'(Module, Head, Properties),
-    (   var(Property)
-    ->  '$unstable',
-        member(Property, Properties),
-        Property \== '$labelled'
-    ;   untracked(Property)
-    ->  '$lacking'(predicate_property(Property))
-    ;   memberchk(Property, Properties)
+    (   '$properties'(Module, Head, Properties)
+    ->  has_property(Property, Module:Head, Properties)
+    ;   % An unknown procedure is `undefined` in SWI-Prolog only if some code mentions it.
+        Property == undefined,
+        '$lacking'(predicate_property(undefined))
     ).
 
-untracked(Property) :-
+has_property(Property, _, Properties) :-
+    var(Property),
+    !,
+    '$unstable',
+    member(Property, Properties),
+    \+ memberchk(Property, ['$labelled', '$users', system]).
+has_property(Property, _, Properties) :-
     functor(Property, Name, _),
-    memberchk(Name, [ autoload, file, indexed, last_modified_generation, line_count, nodebug,
-                      non_terminal, number_of_rules, (public), size, thread_local, transparent,
-                      (volatile)
+    untracked(Name, Properties),
+    !,
+    '$lacking'(predicate_property(Name)).
+has_property(number_of_rules(Count), Head, _) :- !,
+    findall(x, ( clause(Head, Body), Body \== true ), Rules),
+    length(Rules, Count).
+has_property(Property, _, Properties) :-
+    ( Property = file(_) -> '$unstable' ; true ),
+    memberchk(Property, Properties).
+
+untracked(Name, _) :-
+    memberchk(Name, [indexed, last_modified_generation, size]).
+untracked(Name, Properties) :-
+    \+ memberchk('$users', Properties),
+    memberchk(Name, [ autoload, file, line_count, nodebug, non_terminal, number_of_rules, (public),
+                      transparent, (volatile)
                     ]).
 
-current_module(Module) :-
-    (   var(Module)
-    ->  '$unstable',
-        users_module(Module)
-    ;   atom(Module),
-        ( '$exports'(Module, _) -> true ; once(users_module(Module)) )
+nth_clause(Qualified, Number, Reference) :-
+    strip_module(Qualified, Module, Head),
+    (   var(Reference)
+    ->  must_be(callable, Head),
+        Home = Module,
+        Found = Head
+    ;   clause(Owner, _, Reference),
+        strip_module(user:Owner, Home, Found)
+    ),
+    functor(Found, Name, Arity),
+    functor(General, Name, Arity),
+    findall(Each, clause(Home:General, _, Each), References),
+    nth1(Number, References, Reference),
+    (   Home == Module
+    ->  Head = General
+    ;   Head = Home:General
     ).
 
-module_property(Module, Property) :-
-    (   atom(Module), nonvar(Property), Property = exports(Exports)
-    ->  '$unstable',
-        '$exports'(Module, Exports)
-    ;   '$lacking'(module_property/2)
+public(Indicators) :- '$remark'(Indicators, public).
+volatile(Indicators) :- '$remark'(Indicators, volatile).
+non_terminal(Indicators) :- '$remark'(Indicators, non_terminal).
+
+require(Module:Indicators) :-
+    (   var(Indicators)
+    ->  instantiation_error(Indicators)
+    ;   \+ '$load_context'(_)
+    ->  '$lacking'(require/1)
+    ;   Indicators == []
+    ->  true
+    ;   ( Indicators = [First|Rest] ; Indicators = (First, Rest) )
+    ->  require(Module:First),
+        require(Module:Rest)
+    ;   '$is_callable'(Module, Indicators)
+    ->  true
+    ;   print_message(error, error(existence_error(procedure, Indicators), _))
     ).
 
 current_op(Priority, Type, Qualified) :-

@@ -4,7 +4,7 @@
     ','(0, 0), ;(0, 0), ->(0, 0), *->(0, 0), \+(0), not(0), once(0), ignore(0), forall(0, 0),
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0), call_cleanup(0, 0),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0),
-    $(0), phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
+    $(0), @(0, +), phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
 
 % call/1 comes here with a construct whose goals are all callable. A cut goes back to Level.
 '$interpret'((First, Second), Module, Level) :- !,
@@ -76,16 +76,30 @@ $(Goal) :-
 '$determinate'(_, Culprit, Declaration) :-
     throw(error(determinism_error(Culprit, det, fail, Declaration), _)).
 
+% The code for $/0 calls these. SWI-Prolog blames the predicate that failed, which is not known here.
+'$guard_succeeded'(Level) :-
+    succ(Level, Above),
+    '$has_alternatives_from'(Above, More),
+    ( More == true -> '$unstable' ; true ).
+
+'$guard_failed' :-
+    '$unstable',
+    throw(error(determinism_error(_, det, fail, guard_in_caller), _)).
+
 repeat.
 repeat :- repeat.
 
 catch(Goal, Catcher, Recovery) :-
-    '$catch'(Catcher, Caught),
-    (   Caught == true
-    ->  call(Recovery)
-    ;   '$level'(Level),
+    '$catch'(Catcher, Caught, Recovery),
+    (   var(Caught)
+    ->  '$level'(Level),
         call(Goal),
         '$exit_catch'(Level)
+    ;   Caught == true
+    ->  call(Recovery)
+    ;   Caught = again(Ball),
+        ignore(catch(Recovery, _, true)),
+        throw(Ball)
     ).
 
 catch_with_backtrace(Goal, Catcher, Recovery) :-

@@ -1,18 +1,21 @@
 //! `is/2` and the arithmetic comparisons.
 
 use concolog_arith::Function;
-use concolog_constraint::Relation;
+use concolog_constraint::{Fact, Relation};
 use concolog_term::{Kinds, Number, Term};
 
 use super::{Table, chance, require};
 use crate::database::Native;
-use crate::machine::{Attempted, Flow, Machine, Signal};
+use crate::machine::{Attempted, Flow, Machine, Signal, Stop};
 use crate::shadow::Numeric;
 use crate::store::{Blob, Cell, Functor, ShadowId};
 
 /// An expression is checked for a cycle once this much of it is open.
 const DEPTH_BEFORE_CYCLE_CHECK: usize = 10_000;
 const TASKS_PER_STEP: usize = 8;
+
+/// The evaluable functions that have no [`Function`] of their own name.
+const ALIASES: [(&str, usize); 4] = [("integer", 1), ("ceil", 1), ("atan", 2), ("roundtoward", 2)];
 
 pub(super) const NATIVES: Table<Native> = &[
     ("is", 2, is),
@@ -47,8 +50,10 @@ fn current_function(m: &mut Machine) -> Flow {
     }
     // SWI-Prolog lists them in another order.
     m.state.unstable = true;
-    let pure = Function::ALL.iter().map(|function| (function.name(), function.arity()));
-    let mut functions = pure.chain(chance::FUNCTIONS.iter().copied());
+    let version = m.loaded.dialect().version.0;
+    let pure = Function::ALL.iter().filter(move |function| function.first_version() <= version);
+    let pure = pure.map(|function| (function.name(), function.arity()));
+    let mut functions = pure.chain(ALIASES).chain(chance::FUNCTIONS.iter().copied());
     m.generate(move |m| {
         let Some((name, arity)) = functions.next() else {
             return Ok(Attempted { succeeded: false, last: true });
@@ -107,19 +112,24 @@ impl Machine {
         function: Function,
         operands: &[Numeric],
     ) -> Result<Numeric, Signal> {
-        let result =
-            self.compute(function, operands).map_err(|error| self.arithmetic_error(error))?;
+        let result = self.compute(function, operands)?;
         self.spend(cost(&result.value))?;
         Ok(result)
     }
 
+    fn function(&self, functor: Functor) -> Option<Function> {
+        Function::lookup(self.store.symbols.name(functor.name()), functor.arity())
+            .filter(|function| function.first_version() <= self.loaded.dialect().version.0)
+    }
+
     fn is_evaluable(&self, functor: Functor) -> bool {
         let (name, arity) = (self.store.symbols.name(functor.name()).as_str(), functor.arity());
-        Function::lookup(name, arity).is_some() || chance::FUNCTIONS.contains(&(name, arity))
+        self.function(functor).is_some()
+            || ALIASES.iter().chain(chance::FUNCTIONS).any(|&known| known == (name, arity))
     }
 
     fn apply_functor(&mut self, functor: Functor, operands: &[Numeric]) -> Result<Numeric, Signal> {
-        match Function::lookup(self.store.symbols.name(functor.name()), functor.arity()) {
+        match self.function(functor) {
             Some(function) => self.calculate(function, operands),
             None => chance::evaluate(self, functor, operands).map(Numeric::from),
         }
@@ -132,7 +142,15 @@ impl Machine {
         tasks: &mut Vec<Task>,
     ) -> Result<Option<Numeric>, Signal> {
         if let Some(id) = self.store.undecided(cell) {
-            return self.evaluate_input(id).map(Some);
+            self.note(Fact::Evaluated(id.var()));
+            match self.store.callable(self.store.peek(cell)) {
+                // The operands stay symbolic, but other functors are not searched for.
+                Some((functor, [_, ..])) if self.is_evaluable(functor) => {
+                    self.as_compound(cell, functor);
+                    self.lose_precision();
+                }
+                _ => return self.evaluate_input(id).map(Some),
+            }
         }
         match self.store.callable(self.store.peek(cell)) {
             Some((Functor::CONS, &[head, tail])) => {
@@ -142,6 +160,12 @@ impl Machine {
                 if self.store.peek(cell).as_struct().is_some() && !self.is_evaluable(functor) =>
             {
                 Err(Signal::Type("evaluable", cell))
+            }
+            Some((functor, &[_, mode]))
+                if self.store.peek(mode).as_atom().is_some()
+                    && self.store.symbols.name(functor.name()).as_str() == "roundtoward" =>
+            {
+                Err(Stop::Unsupported("roundtoward/2".to_owned()).into())
             }
             Some((functor, args)) => {
                 tasks.push(Task::Apply(functor));

@@ -207,10 +207,10 @@ fn each_clause(
     })
 }
 
-fn unify_clause(m: &mut Machine, head: Cell, body: Cell, clause: &Clause) -> bool {
+fn unify_clause(m: &mut Machine, head: Cell, body: Cell, clause: &Clause) -> Flow {
     let wanted = m.store.new_struct(Symbol::NECK, &[head, body]);
     let found = m.store.restore(&clause.term);
-    m.unify(wanted, found)
+    Ok(m.unify(wanted, found) && m.passes_occurs_check()?)
 }
 
 fn retract(m: &mut Machine) -> Flow {
@@ -218,7 +218,7 @@ fn retract(m: &mut Machine) -> Flow {
     let Some(id) = dynamic_predicate(m, head.module, head.functor)? else { return Ok(false) };
     each_clause(m, id, head.term, |m, id, clause| {
         let (head, body) = clause_argument(m)?;
-        let matches = unify_clause(m, head.term, body, clause);
+        let matches = unify_clause(m, head.term, body, clause)?;
         if matches {
             m.database.erase(id, clause);
         }
@@ -276,7 +276,7 @@ fn clause(m: &mut Machine) -> Flow {
     let Some(id) = inspected_predicate(m, &head)? else { return Ok(false) };
     each_clause(m, id, head.term, |m, id, clause| {
         let (_, head) = m.strip_module(m.context, m.registers[0]);
-        if !unify_clause(m, head, m.registers[1], clause) {
+        if !unify_clause(m, head, m.registers[1], clause)? {
             return Ok(false);
         }
         if m.callee.arity() == 2 {

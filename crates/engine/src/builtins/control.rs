@@ -5,7 +5,7 @@ use concolog_term::Kinds;
 use super::{Table, require};
 use crate::code::MAX_ARITY;
 use crate::database::{Control, Native, PredicateId};
-use crate::machine::{Alternative, Flow, Machine, Signal, Stop};
+use crate::machine::{Alternative, Flow, Machine, Next, Signal, Stop};
 use crate::store::{Cell, Functor, Symbol};
 
 /// A goal with more control constructs than this is cyclic, for all practical purposes.
@@ -24,7 +24,9 @@ pub(super) const CONTROLS: Table<Control> = &[
     ("call", 10, call),
     ("call", 11, call),
     ("apply", 2, apply),
+    ("@", 2, call_in_context),
     ("$call_in", 2, call_in),
+    ("$call_delimited", 1, |m| call(m).inspect(|_| m.mark_reset())),
     ("$call_checked", 2, |m| call_in(m).inspect(|_| m.state.checked_call = true)),
 ];
 
@@ -40,7 +42,10 @@ pub(super) const NATIVES: Table<Native> = &[
     ("$level", 1, unify_level),
     ("$cut", 1, cut),
     ("$has_alternatives_from", 2, has_alternatives),
-    ("$catch", 2, |m| mark(m, Alternative::Catch)),
+    ("shift", 1, |m| m.shift(m.registers[0])),
+    ("shift_for_copy", 1, |m| m.shift(m.registers[0])),
+    ("$resume_frame", 1, |m| m.resume_frame(m.registers[0])),
+    ("$catch", 3, |m| mark(m, Alternative::Catch)),
     ("$exit_catch", 1, exit_catch),
     ("$cleanup", 2, |m| mark(m, Alternative::Cleanup)),
     ("$exit_cleanup", 1, exit_cleanup),
@@ -60,7 +65,7 @@ impl Machine {
     }
 
     /// Loads the registers for `goal` with `extra` more arguments, which are in the registers from 1 on.
-    fn prepare_call(
+    pub(super) fn prepare_call(
         &mut self,
         module: Symbol,
         goal: Cell,
@@ -81,7 +86,17 @@ impl Machine {
             return Ok(self.database.predicate_id(module, functor));
         }
         let goal = self.store.new_struct(functor.name(), &self.registers[..functor.arity()]);
-        self.registers[0] = self.body_of(goal)?;
+        self.prepare_construct(module, goal, None)
+    }
+
+    /// Loads the registers for a control construct, whose goals are to run in `context` if there is one.
+    fn prepare_construct(
+        &mut self,
+        module: Symbol,
+        goal: Cell,
+        context: Option<Symbol>,
+    ) -> Result<PredicateId, Signal> {
+        self.registers[0] = self.body_of(goal, context)?;
         self.registers[1] = Cell::atom(module);
         self.registers[2] = Cell::int(self.level() as i64);
         let interpret = Functor::new(self.store.symbols.intern("$interpret"), 3);
@@ -90,7 +105,7 @@ impl Machine {
 
     /// A copy of the control constructs in `goal`, with `call/1` around each variable among the goals.
     /// So a variable that later becomes a cut stays opaque, and a number is an error before anything runs.
-    fn body_of(&mut self, goal: Cell) -> Result<Cell, Signal> {
+    fn body_of(&mut self, goal: Cell, context: Option<Symbol>) -> Result<Cell, Signal> {
         let root = self.store.new_var();
         let mut pending = vec![(root, goal)];
         for _ in 0..MAX_CONSTRUCTS {
@@ -106,16 +121,24 @@ impl Machine {
                         }
                         self.store.new_struct(functor.name(), &args)
                     }
-                    None => part,
+                    None => self.in_context(part, context),
                 },
                 None if part.as_var().is_some() || part.as_shadow().is_some() => {
-                    self.store.new_struct(Symbol::CALL, &[part])
+                    let call = self.store.new_struct(Symbol::CALL, &[part]);
+                    self.in_context(call, context)
                 }
                 None => return Err(Signal::Type("callable", goal)),
             };
             self.store.unify(hole, copy);
         }
         Err(Stop::Memory.into())
+    }
+
+    fn in_context(&mut self, goal: Cell, context: Option<Symbol>) -> Cell {
+        match context.filter(|_| goal != self.store.new_atom("!")) {
+            Some(context) => self.store.new_compound("@", &[goal, Cell::atom(context)]),
+            None => goal,
+        }
     }
 
     /// The position from which the arguments are goals of the same body.
@@ -136,24 +159,35 @@ fn is_construct(functor: Functor) -> bool {
         || functor == Functor::new(Symbol::NOT, 1)
 }
 
-pub(super) fn call(m: &mut Machine) -> Result<PredicateId, Signal> {
-    m.prepare_call(m.context, m.registers[0], m.callee.arity() - 1)
+fn call(m: &mut Machine) -> Result<Next, Signal> {
+    m.prepare_call(m.context, m.registers[0], m.callee.arity() - 1).map(Next::Call)
 }
 
-fn apply(m: &mut Machine) -> Result<PredicateId, Signal> {
+/// `@(Goal, Context)`.
+fn call_in_context(m: &mut Machine) -> Result<Next, Signal> {
+    let [goal, context] = m.args();
+    let context = m.store.value(context).as_atom().ok_or(require::mismatch("module", context))?;
+    let (module, goal) = m.strip_module(m.context, goal);
+    if m.store.callable(m.store.value(goal)).is_some_and(|(functor, _)| is_construct(functor)) {
+        return m.prepare_construct(module, m.store.value(goal), Some(context)).map(Next::Call);
+    }
+    Ok(Next::CallInContext(m.prepare_call(module, goal, 0)?, context))
+}
+
+fn apply(m: &mut Machine) -> Result<Next, Signal> {
     let [goal, extra] = m.args();
     let (_, closure) = m.strip_module(m.context, goal);
     require::kind(m, closure, Kinds::CALLABLE | Kinds::NIL, "callable")?;
     let extra = require::list(m, extra)?;
     let registers = m.registers.get_mut(1..=extra.len());
     registers.ok_or(Signal::Representation("max_procedure_arity"))?.copy_from_slice(&extra);
-    m.prepare_call(m.context, goal, extra.len())
+    m.prepare_call(m.context, goal, extra.len()).map(Next::Call)
 }
 
 /// `'$call_in'(Module, Goal)` is `Module:Goal`, for a `Module` that is known to be an atom.
-fn call_in(m: &mut Machine) -> Result<PredicateId, Signal> {
+fn call_in(m: &mut Machine) -> Result<Next, Signal> {
     let [module, goal] = m.args();
-    m.prepare_call(module.as_atom().ok_or(Signal::Instantiation)?, goal, 0)
+    m.prepare_call(module.as_atom().ok_or(Signal::Instantiation)?, goal, 0).map(Next::Call)
 }
 
 /// A qualifier that is an atom is taken off before the call, so this one is not.
@@ -200,11 +234,11 @@ fn cut(m: &mut Machine) -> Flow {
 }
 
 fn mark(m: &mut Machine, alternative: Alternative) -> Flow {
-    m.push_choice(alternative, 2);
+    m.push_choice(alternative, m.callee.arity());
     Ok(true)
 }
 
-/// The argument is the level just after `'$catch'/2`. If the goal left no choice point, the mark goes.
+/// The argument is the level just after `'$catch'/3`. If the goal left no choice point, the mark goes.
 fn exit_catch(m: &mut Machine) -> Flow {
     if m.level() == level_argument(m) {
         m.cut((m.level() - 1).max(m.floor()))?;

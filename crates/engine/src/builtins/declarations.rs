@@ -7,16 +7,18 @@ use super::Table;
 use crate::database::{Definition, Native, Origin, Predicate};
 use crate::load::{Import, Role, is_iso, show};
 use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::state::OccursCheck;
 use crate::store::Symbol;
 
 pub(super) const NATIVES: Table<Native> = &[
     ("dynamic", 1, |m| declare(m, |predicate| predicate.dynamic = true)),
-    ("thread_local", 1, |m| declare(m, |predicate| predicate.dynamic = true)),
+    ("thread_local", 1, |m| declare(m, |it| (it.dynamic, it.remarks.thread_local) = (true, true))),
     ("discontiguous", 1, |m| declare(m, |predicate| predicate.discontiguous = true)),
     ("multifile", 1, |m| declare(m, |predicate| predicate.multifile = true)),
     ("det", 1, |m| declare(m, |predicate| predicate.determinate = true)),
     ("meta_predicate", 1, meta_predicate),
     ("module_transparent", 1, module_transparent),
+    ("$remark", 2, remark),
     ("$withhold", 2, |m| {
         let reason = argument(m, 1)?;
         let reason = m.atom_of(&reason)?;
@@ -39,6 +41,7 @@ pub(super) const NATIVES: Table<Native> = &[
     ("initialization", 1, initialization),
     ("initialization", 2, initialization),
     ("style_check", 1, style_check),
+    ("$set_machine_flag", 2, set_machine_flag),
     ("$set_module_flag", 3, set_module_flag),
     ("$lack_semantics", 1, lack_semantics),
     ("$disown_library", 0, |m| {
@@ -90,9 +93,36 @@ fn meta_predicate(m: &mut Machine) -> Flow {
     Ok(true)
 }
 
-/// Goals are compiled for their own module. That makes no difference in `user`, which all others inherit from.
 fn module_transparent(m: &mut Machine) -> Flow {
-    if m.context == Symbol::USER { Ok(true) } else { withhold(m, "module_transparent/1") }
+    for (module, indicator) in declared_items(m)? {
+        let (module, functor) = m.indicated(module, &indicator)?;
+        let id = m.own_predicate(module, functor)?;
+        let clauses = m.database.get(id).clauses().into_iter();
+        let clauses = clauses.flat_map(|clauses| clauses.visible(m.database.generation));
+        // The change to the code outlasts a run. It has no effect while the predicate is not transparent.
+        for entry in clauses.filter_map(|clause| clause.entry).collect::<Vec<_>>() {
+            m.make_transparent(entry, module);
+        }
+        m.database.modify(id).transparent = true;
+    }
+    Ok(true)
+}
+
+/// `'$remark'(Indicators, Property)`, for the declarations that only `predicate_property/2` shows.
+fn remark(m: &mut Machine) -> Flow {
+    let property = argument(m, 1)?;
+    let property = m.atom_of(&property)?;
+    for (module, indicator) in declared_items(m)? {
+        let (module, functor) = m.indicated(module, &indicator)?;
+        let id = m.database.predicate_id(module, functor);
+        let remarks = &mut m.database.modify(id).remarks;
+        *match property.as_str() {
+            "public" => &mut remarks.public,
+            "volatile" => &mut remarks.volatile,
+            _ => &mut remarks.non_terminal,
+        } = true;
+    }
+    Ok(true)
 }
 
 /// Makes a call to any of the declared predicates stop, because it needs `feature`.
@@ -226,6 +256,30 @@ fn set_module_flag(m: &mut Machine) -> Flow {
         ("back_quotes", _, Some(quotes)) => settings.read_flags_mut(module).back_quotes = quotes,
         _ => return Ok(false),
     }
+    Ok(true)
+}
+
+/// `'$set_machine_flag'(Flag, Value)` does nothing for a flag that the machine does not obey.
+fn set_machine_flag(m: &mut Machine) -> Flow {
+    let ([_, cell], flag, value) = (m.args(), argument(m, 0)?, argument(m, 1).unwrap_or(Term::Nil));
+    let [flag, value] = [&flag, &value].map(|term| term.as_atom().map_or("", |name| name.as_str()));
+    let flags = &mut m.state.settings.flags;
+    let rules = &mut flags.arithmetic;
+    match (flag, value) {
+        ("occurs_check", "false") => flags.occurs_check = OccursCheck::Off,
+        ("occurs_check", "true") => flags.occurs_check = OccursCheck::Fail,
+        ("occurs_check", "error") => flags.occurs_check = OccursCheck::Error,
+        ("occurs_check", _) => return Err(Signal::Domain("occurs_check", cell)),
+        ("prefer_rationals", _) => rules.prefers_rationals = value == "true",
+        ("float_overflow", "error" | "infinity") => rules.allows_overflow = value != "error",
+        ("float_zero_div", "error" | "infinity") => rules.allows_zero_divisor = value != "error",
+        ("float_undefined", "error" | "nan") => rules.allows_undefined = value != "error",
+        ("float_overflow" | "float_zero_div" | "float_undefined", _) => {
+            return Err(Signal::Domain("flag_value", cell));
+        }
+        _ => {}
+    }
+    m.store.set_checks_occurs(flags.occurs_check != OccursCheck::Off);
     Ok(true)
 }
 

@@ -7,11 +7,13 @@
 mod arithmetic;
 mod attributes;
 mod bags;
+mod bounds;
 mod chance;
 mod clauses;
 mod control;
 mod declarations;
 mod dicts;
+mod engines;
 mod fd;
 mod globals;
 mod grammar;
@@ -19,12 +21,15 @@ mod inspect;
 mod integers;
 mod io;
 mod lists;
+mod modules;
+mod mutexes;
 mod reflection;
 mod require;
 mod sorting;
 mod structure;
 mod tabling;
 mod text;
+mod tries;
 mod variables;
 
 pub(crate) use declarations::argument;
@@ -42,25 +47,30 @@ const NATIVES: &[Table<Native>] = &[
     arithmetic::NATIVES,
     attributes::NATIVES,
     bags::NATIVES,
+    bounds::NATIVES,
     control::NATIVES,
     chance::NATIVES,
     clauses::NATIVES,
     declarations::NATIVES,
+    engines::NATIVES,
     fd::NATIVES,
     globals::NATIVES,
     grammar::NATIVES,
     inspect::NATIVES,
     integers::NATIVES,
     lists::NATIVES,
+    modules::NATIVES,
+    mutexes::NATIVES,
     crate::plunit::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,
     structure::NATIVES,
     tabling::NATIVES,
+    tries::NATIVES,
     variables::NATIVES,
 ];
 
-const CONTROLS: &[Table<Control>] = &[control::CONTROLS, tabling::CONTROLS];
+const CONTROLS: &[Table<Control>] = &[control::CONTROLS, engines::CONTROLS, tabling::CONTROLS];
 
 impl Machine {
     pub(crate) fn define_builtins(&mut self) {

@@ -1,21 +1,20 @@
-//! The primitives with which Prolog code asks about predicates, modules, operators and loading.
+//! The primitives with which Prolog code asks about predicates, operators and loading.
+
+use std::path::PathBuf;
 
 use concolog_term::Term;
 
-use super::Table;
 use super::declarations::argument;
+use super::{Table, require};
 use crate::database::{Definition, Native, Origin, Predicate};
 use crate::load::{is_foreign, is_iso, show};
-use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::machine::{Flow, Machine, Signal, Stop, is_module_sensitive};
 use crate::store::{Cell, Functor, Symbol};
 
 pub(super) const NATIVES: Table<Native> = &[
     ("context_module", 1, |m| Ok(m.unify(m.registers[0], Cell::atom(m.context)))),
     ("$source_module", 1, |m| Ok(m.unify(m.registers[0], Cell::atom(m.loaded.source_module())))),
     ("$load_context", 1, load_context),
-    ("$lineage", 2, lineage),
-    ("$modules", 1, modules),
-    ("$exports", 2, exports),
     ("$operators", 2, operators),
     ("$module_flags", 2, module_flags),
     ("$local_predicates", 3, local_predicates),
@@ -23,6 +22,11 @@ pub(super) const NATIVES: Table<Native> = &[
     ("$is_defined", 2, |m| {
         let (module, functor) = indicator_argument(m)?;
         Ok(m.find_visible(module, functor).is_some())
+    }),
+    ("$is_callable", 2, |m| {
+        let (module, functor) = indicator_argument(m)?;
+        let id = m.database.predicate_id(module, functor);
+        Ok(m.find_definition(id)?.is_some())
     }),
     ("$properties", 3, properties),
     ("$translate_rule", 2, translate_rule),
@@ -35,14 +39,14 @@ pub(super) const NATIVES: Table<Native> = &[
 ];
 
 /// Unifies the last argument with a result.
-fn answer(m: &mut Machine, result: Term) -> Flow {
+pub(super) fn answer(m: &mut Machine, result: Term) -> Flow {
     let result = m.store.import(&result);
     Ok(m.unify(m.registers[m.callee.arity() - 1], result))
 }
 
-fn module_argument(m: &mut Machine) -> Result<Symbol, Signal> {
+pub(super) fn module_argument(m: &mut Machine) -> Result<Symbol, Signal> {
     let [module] = m.args();
-    m.store.value(module).as_atom().ok_or(Signal::Type("module", module))
+    m.store.value(module).as_atom().ok_or(require::mismatch("module", module))
 }
 
 fn indicator_argument(m: &mut Machine) -> Result<(Symbol, Functor), Signal> {
@@ -50,12 +54,18 @@ fn indicator_argument(m: &mut Machine) -> Result<(Symbol, Functor), Signal> {
     m.indicated(module, &indicator)
 }
 
-fn name_of(m: &Machine, symbol: Symbol) -> Term {
+pub(super) fn name_of(m: &Machine, symbol: Symbol) -> Term {
     Term::atom(m.store.symbols.name(symbol))
 }
 
-fn indicator(m: &Machine, functor: Functor) -> Term {
+pub(super) fn indicator(m: &Machine, functor: Functor) -> Term {
     Term::compound("/", [name_of(m, functor.name()), Term::int(functor.arity() as i64)])
+}
+
+pub(super) fn place_properties((path, line): &(PathBuf, usize)) -> [Term; 2] {
+    let path = std::path::absolute(path).unwrap_or_default();
+    [("file", Term::atom(&*path.to_string_lossy())), ("line_count", Term::int(*line as i64))]
+        .map(|(key, value)| Term::compound(key, [value]))
 }
 
 fn pairs<const N: usize>(pairs: [(&str, Term); N]) -> Term {
@@ -75,37 +85,6 @@ fn load_context(m: &mut Machine) -> Flow {
         ("dialect", Term::atom("swi")),
     ]);
     answer(m, context)
-}
-
-fn lineage(m: &mut Machine) -> Flow {
-    let module = module_argument(m)?;
-    let names: Vec<Term> =
-        m.state.settings.lineage(module).map(|module| name_of(m, module)).collect();
-    answer(m, Term::list(names))
-}
-
-/// The user's modules. Which libraries are loaded depends on what ran before, so they are left out.
-fn modules(m: &mut Machine) -> Flow {
-    let mut modules = vec![Symbol::USER];
-    for predicate in m.database.ids().map(|id| m.database.get(id)) {
-        if predicate.origin == Origin::User
-            && predicate.is_defined()
-            && !modules.contains(&predicate.module)
-        {
-            modules.push(predicate.module);
-        }
-    }
-    let names: Vec<Term> = modules.into_iter().map(|module| name_of(m, module)).collect();
-    answer(m, Term::list(names))
-}
-
-/// Fails for a module that no file declares.
-fn exports(m: &mut Machine) -> Flow {
-    let module = module_argument(m)?;
-    m.materialise(module);
-    let exports: Vec<Term> =
-        m.loaded.exports(module).iter().map(|&functor| indicator(m, functor)).collect();
-    Ok(m.loaded.is_declared(module) && answer(m, Term::list(exports))?)
 }
 
 fn operators(m: &mut Machine) -> Flow {
@@ -177,6 +156,7 @@ fn properties(m: &mut Machine) -> Flow {
         return Err(stop.clone().into());
     }
     let foreign = built_in && is_foreign(&name);
+    let is_meta = predicate.meta.as_ref().is_some_and(|meta| meta.iter().any(is_module_sensitive));
     let flags = [
         ("interpreted", !foreign),
         ("visible", true),
@@ -191,6 +171,14 @@ fn properties(m: &mut Machine) -> Flow {
         ("multifile", predicate.multifile),
         ("discontiguous", predicate.discontiguous),
         ("tabled", predicate.table_modes.is_some()),
+        ("thread_local", predicate.remarks.thread_local),
+        ("public", predicate.remarks.public),
+        ("volatile", predicate.remarks.volatile),
+        ("non_terminal", predicate.remarks.non_terminal),
+        ("det", predicate.determinate),
+        ("system", built_in),
+        ("transparent", predicate.transparent || is_meta),
+        ("$users", predicate.origin == Origin::User),
         ("ssu", predicate.single_sided),
         ("iso", built_in && is_iso(&name)),
         ("defined", true),
@@ -216,6 +204,7 @@ fn properties(m: &mut Machine) -> Flow {
         ),
     ];
     found.extend(valued.into_iter().filter_map(|(key, value)| Some(Term::compound(key, [value?]))));
+    found.extend(predicate.remarks.place.as_deref().into_iter().flat_map(place_properties));
     answer(m, Term::list(found))
 }
 

@@ -4,10 +4,10 @@
 //! the call that made it. A call that finds none records nothing: for an input that would find one,
 //! running the clauses again gives the same answers.
 
+use super::Table;
 use super::declarations::argument;
-use super::{Table, control};
 use crate::database::{Control, Native, PredicateId};
-use crate::machine::{Attempted, Flow, Machine, Signal, Stop};
+use crate::machine::{Attempted, Flow, Machine, Next, Signal, Stop};
 use crate::state::{Status, TableId};
 use crate::store::{Cell, Functor, Symbol, VariantKey};
 
@@ -61,12 +61,12 @@ fn set_tabled(m: &mut Machine) -> Flow {
     Ok(true)
 }
 
-fn call_clauses(m: &mut Machine) -> Result<PredicateId, Signal> {
-    let id = control::call(m)?;
+fn call_clauses(m: &mut Machine) -> Result<Next, Signal> {
+    let id = m.prepare_call(m.context, m.registers[0], 0)?;
     let definition = m.database.get(m.database.target(id));
     m.state.tables.bypass = definition.clauses().is_some();
     m.state.tables.delimiter = m.return_address();
-    Ok(id)
+    Ok(Next::Call(id))
 }
 
 fn table_argument(m: &Machine) -> Result<TableId, Signal> {
@@ -86,7 +86,7 @@ fn refuse_attributes(m: &Machine, term: Cell) -> Result<(), Signal> {
 }
 
 /// The key of a term, and whether the term depends on the input.
-fn key_of(m: &mut Machine, term: Cell) -> Result<(VariantKey, bool), Signal> {
+pub(super) fn key_of(m: &mut Machine, term: Cell) -> Result<(VariantKey, bool), Signal> {
     refuse_attributes(m, term)?;
     let touched = m.store.set_touched(false);
     // Only a term that shares subterms, or is cyclic, has more nodes than the heap has cells.

@@ -108,7 +108,7 @@ fn are_variants(m: &mut Machine) -> bool {
 
 fn is_decidable(m: &mut Machine) -> Flow {
     let [left, right] = m.args();
-    Ok(!m.unifiable(left, right) || m.identical(left, right))
+    Ok(checked_unifier(m)?.is_none() || m.identical(left, right))
 }
 
 fn same_term(m: &mut Machine) -> Flow {
@@ -142,6 +142,20 @@ fn unifier(m: &mut Machine) -> Option<Vec<[Cell; 2]>> {
     bindings
 }
 
+/// Like [`unifier`], under the `occurs_check` flag.
+fn checked_unifier(m: &mut Machine) -> Result<Option<Vec<[Cell; 2]>>, Signal> {
+    if m.store.checks_occurs() {
+        let ([left, right], attempt) = (m.args(), m.store.begin());
+        // The ball of an error is on the heap, and unwinding undoes the rest.
+        let is_finite = m.unify(left, right) && m.passes_occurs_check()?;
+        m.store.abandon(attempt);
+        if !is_finite {
+            return Ok(None);
+        }
+    }
+    Ok(unifier(m))
+}
+
 fn unify_with_occurs_check(m: &mut Machine) -> Flow {
     let Some(bindings) = unifier(m) else { return Ok(false) };
     for [variable, value] in bindings {
@@ -156,7 +170,7 @@ fn unify_with_occurs_check(m: &mut Machine) -> Flow {
 
 fn unifiable(m: &mut Machine) -> Flow {
     let [left, right, result] = m.args();
-    let Some(mut bindings) = unifier(m) else { return Ok(false) };
+    let Some(mut bindings) = checked_unifier(m)? else { return Ok(false) };
     match bindings.as_mut_slice() {
         [only] if left.as_var().is_some() => *only = [left, right],
         // Of two variables, the younger is bound to the older.
@@ -170,7 +184,7 @@ fn unifiable(m: &mut Machine) -> Flow {
 
 /// `'$unifier'(Left, Right, Variables, Values)` gives the unifier as two lists, and wakes nothing.
 fn split_unifier(m: &mut Machine) -> Flow {
-    let Some(bindings) = unifier(m) else { return Ok(false) };
+    let Some(bindings) = checked_unifier(m)? else { return Ok(false) };
     Ok([0, 1].into_iter().all(|side| {
         let cells: Vec<Cell> = bindings.iter().map(|binding| binding[side]).collect();
         let list = m.store.new_list(&cells, Cell::NIL);

@@ -4,6 +4,7 @@ use concolog_program::{BranchKind, BranchPoint, CallSite, Label, Rule};
 use concolog_term::{Term, VarId};
 use rustc_hash::FxHashMap;
 
+use super::determinism::split_guard;
 use super::integers::relation_named;
 use super::{Code, Entry, FRAME_HEADER, Instruction, MAX_ARITY, Pc, Register, Slot};
 use crate::database::Database;
@@ -21,19 +22,19 @@ pub(crate) enum CompileError {
 
 /// Where a goal stands in its clause.
 #[derive(Clone, Copy)]
-struct Context {
-    module: Symbol,
+pub(super) struct Context {
+    pub module: Symbol,
     /// Nothing follows it in the clause.
-    last: bool,
+    pub last: bool,
     /// Inside a condition, a cut goes back to the level saved in this slot.
-    condition: Option<Slot>,
-    nesting: usize,
+    pub condition: Option<Slot>,
+    pub nesting: usize,
 }
 
 pub(crate) struct Compiler<'m> {
     pub(super) store: &'m mut Store,
     pub(super) code: &'m mut Code,
-    database: &'m mut Database,
+    pub(super) database: &'m mut Database,
     /// The label of a clause that is to be instrumented.
     instrumented: Option<Label>,
     pub(super) occurrences: Vec<u32>,
@@ -95,7 +96,12 @@ impl<'m> Compiler<'m> {
         let context = Context { module, last: true, condition: None, nesting: 0 };
         if let Some(guard) = &rule.guard {
             self.emit(Instruction::Subsumed);
-            self.body(guard, Context { last: false, ..context })?;
+            let (patterns, tests) = split_guard(&rule.head, guard);
+            for pattern in patterns {
+                self.goal(pattern, Context { last: false, ..context })?;
+                self.emit(Instruction::Subsumed);
+            }
+            self.goals(&tests, Context { last: false, ..context })?;
             self.emit(Instruction::Cut);
         }
         self.cover(&rule.head, BranchKind::Entered);
@@ -104,11 +110,17 @@ impl<'m> Compiler<'m> {
     }
 
     fn body(&mut self, body: &Term, context: Context) -> Result<(), CompileError> {
+        self.goals(&body.conjuncts(), context)
+    }
+
+    pub(super) fn goals(&mut self, goals: &[&Term], context: Context) -> Result<(), CompileError> {
         if context.nesting > MAX_NESTING {
             return Err(CompileError::TooDeep);
         }
-        let goals = body.conjuncts();
         for (position, goal) in goals.iter().enumerate() {
+            if context.last && matches!(goal.as_callable(), Some(("$", []))) {
+                return self.determinate_rest(&goals[position + 1..], context);
+            }
             let last = context.last && position + 1 == goals.len();
             self.goal(goal, Context { last, nesting: context.nesting + 1, ..context })?;
         }
@@ -334,7 +346,7 @@ impl<'m> Compiler<'m> {
     }
 
     /// Makes a placeholder lead here.
-    fn land(&mut self, placeholder: Pc, jump: fn(Pc) -> Instruction) {
+    pub(super) fn land(&mut self, placeholder: Pc, jump: fn(Pc) -> Instruction) {
         self.code.instructions[placeholder as usize] = jump(self.here());
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Code, Instruction, Pc, Slot};
+use super::{Code, FRAME_HEADER, Instruction, Pc, Slot};
+use crate::database::PredicateId;
 
 /// What the instructions from some point to the end of their clause depend on.
 pub(crate) struct Needs {
@@ -14,6 +15,7 @@ pub(crate) struct Needs {
     pub cuts: bool,
     /// They may end a condition or a negation that has already begun.
     pub commits: bool,
+    pub callees: Vec<PredicateId>,
 }
 
 /// For each slot, whether it was read before it was written.
@@ -43,35 +45,58 @@ impl Uses {
                 self.write(slot)
             }
             IntCompute { target, .. } => self.write(target.into()),
+            Noted => _ = self.read(FRAME_HEADER),
             _ => {}
         }
     }
 }
 
+impl Instruction {
+    pub fn callee_mut(&mut self) -> Option<&mut PredicateId> {
+        use Instruction::*;
+        match self {
+            Call(id) | LastCall(id) | CallInContext(id) | LastCallInContext(id) => Some(id),
+            _ => None,
+        }
+    }
+}
+
 impl Code {
-    /// `start` must be in a body. Jumps only go forward, so one pass in order meets each write first.
+    /// The instructions of a clause that can run from `start` on, in order. Jumps only go forward.
+    pub fn reachable_from(&self, start: Pc) -> impl Iterator<Item = Pc> {
+        use Instruction::*;
+        let mut pending = BTreeSet::from([start]);
+        std::iter::from_fn(move || {
+            let pc = pending.pop_first()?;
+            match self.instructions[pc as usize] {
+                LastCall(_) | LastCallInContext(_) | Return | Noted | Leave | Fail | Exit => {}
+                Jump(target) => _ = pending.insert(target),
+                Try(other)
+                | OnFailure(other)
+                | IntCompute { general: other, .. }
+                | IntTest { general: other, .. } => pending.extend([other, pc + 1]),
+                _ => _ = pending.insert(pc + 1),
+            }
+            Some(pc)
+        })
+    }
+
+    /// `start` must be in a body. One pass in order meets each write first.
     pub fn needs_from(&self, start: Pc) -> Needs {
         use Instruction::*;
         let (mut uses, mut cuts, mut commits) = (Uses::default(), false, false);
-        let mut reachable = BTreeSet::from([start]);
-        while let Some(pc) = reachable.pop_first() {
-            let instruction = self.instructions[pc as usize];
+        let mut callees = Vec::new();
+        for mut instruction in self.reachable_from(start).map(|pc| self.instructions[pc as usize]) {
             uses.note(instruction);
+            callees.extend(instruction.callee_mut().copied());
             match instruction {
-                Jump(target) | Try(target) | OnFailure(target) => _ = reachable.insert(target),
-                IntCompute { general, .. } | IntTest { general, .. } => {
-                    _ = reachable.insert(general)
-                }
                 Cut => cuts = true,
                 CutTo(level, _) | SoftCut(level) => commits |= uses.read(level),
                 _ => {}
             }
-            if !matches!(instruction, Jump(_) | LastCall(_) | Return | Fail | Exit) {
-                reachable.insert(pc + 1);
-            }
         }
-        let frame_size = uses.0.last_key_value().map_or(super::FRAME_HEADER, |(slot, _)| slot + 1);
+        let frame_size = uses.0.last_key_value().map_or(FRAME_HEADER, |(slot, _)| slot + 1);
         let slots = uses.0.into_iter().filter(|(_, is_read)| *is_read).map(|(slot, _)| slot);
-        Needs { slots: slots.collect(), frame_size, cuts, commits }
+        Needs { slots: slots.collect(), frame_size, cuts, commits, callees }
     }
 }

@@ -1,6 +1,7 @@
 //! Clauses compiled to instructions.
 
 mod body;
+mod determinism;
 mod integers;
 mod liveness;
 mod terms;
@@ -77,6 +78,9 @@ pub(crate) enum Instruction {
 
     Call(PredicateId),
     LastCall(PredicateId),
+    /// The same two in a transparent predicate, which hands on its caller's context module.
+    CallInContext(PredicateId),
+    LastCallInContext(PredicateId),
     Return,
     /// Unifies the first two registers.
     Unify,
@@ -100,6 +104,8 @@ pub(crate) enum Instruction {
     Exit,
     /// A watched call has succeeded.
     Leave,
+    /// Returns from a frame that only holds a note on the call above it.
+    Noted,
 
     // Arithmetic on small integers. Anything else, shadows included, jumps to the ordinary call at `general`.
     IntCompute {
@@ -137,10 +143,19 @@ impl Code {
     pub const EXIT: Pc = 0;
     /// Where a watched call goes on once it has succeeded.
     pub const LEAVE: Pc = 1;
+    /// Where a transparent predicate goes on. The frame's note is its context module.
+    pub const CONTEXT: Pc = 2;
+    /// Where a call goes on under a depth limit. The frame's note is its depth.
+    pub const DEPTH: Pc = 3;
 
     pub fn new() -> Code {
         Code {
-            instructions: vec![Instruction::Exit, Instruction::Leave],
+            instructions: vec![
+                Instruction::Exit,
+                Instruction::Leave,
+                Instruction::Noted,
+                Instruction::Noted,
+            ],
             literals: Vec::new(),
             branches: Vec::new(),
             sites: Vec::new(),

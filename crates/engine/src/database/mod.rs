@@ -2,6 +2,7 @@
 
 mod clauses;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use concolog_program::{FileId, Label};
@@ -10,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use clauses::{Clause, ClauseList, ClauseSet, Filter, Generation, Placement};
 
-use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::machine::{Flow, Machine, Next, Signal, Stop};
 use crate::store::{Functor, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,8 +19,8 @@ pub(crate) struct PredicateId(u32);
 
 /// A built-in. Its arguments are in the registers.
 pub(crate) type Native = fn(&mut Machine) -> Flow;
-/// A built-in that loads the registers for another predicate, and names it.
-pub(crate) type Control = fn(&mut Machine) -> Result<PredicateId, Signal>;
+/// A built-in that says what the machine does next. As a rule it loads the registers for another call.
+pub(crate) type Control = fn(&mut Machine) -> Result<Next, Signal>;
 
 #[derive(Clone)]
 pub(crate) enum Definition {
@@ -42,6 +43,17 @@ pub(crate) enum Origin {
     User,
 }
 
+/// What is known of a predicate that makes no difference to a call.
+#[derive(Clone, Default)]
+pub(crate) struct Remarks {
+    pub thread_local: bool,
+    pub public: bool,
+    pub volatile: bool,
+    pub non_terminal: bool,
+    /// The file and the line of its first clause, if that is the user's.
+    pub place: Option<Rc<(PathBuf, usize)>>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Predicate {
     pub module: Symbol,
@@ -60,6 +72,9 @@ pub(crate) struct Predicate {
     pub single_sided: bool,
     /// It is declared with `det/1`, so its failure is an error.
     pub determinate: bool,
+    /// It is declared with `module_transparent/1`, so its clauses run in the context of its caller.
+    pub transparent: bool,
+    pub remarks: Remarks,
     /// The argument specifiers of its `meta_predicate` declaration.
     pub meta: Option<Rc<[Term]>>,
     /// If it is tabled, the list of its arguments' modes, which is empty where none is aggregated.
@@ -97,6 +112,10 @@ pub(crate) struct Database {
     heirs: FxHashMap<Functor, Vec<PredicateId>>,
     /// The names that the current run has defined, imported or abolished somewhere.
     redefined: FxHashSet<Functor>,
+    /// The current run has changed what some module inherits from.
+    rewired: bool,
+    /// The temporary modules that the current run has made and destroyed.
+    destroyed: FxHashSet<Symbol>,
     /// The size of the clauses that the current run has added and not erased.
     pub bytes: usize,
     /// Counts the changes to predicates.
@@ -121,6 +140,8 @@ impl Database {
                 multifile: false,
                 single_sided: false,
                 determinate: false,
+                transparent: false,
+                remarks: Remarks::default(),
                 meta: None,
                 table_modes: None,
             });
@@ -163,7 +184,8 @@ impl Database {
 
     /// The predicates that the current run has changed, in the order of their first change.
     pub fn modified(&self) -> impl Iterator<Item = PredicateId> {
-        self.journal.iter().map(|(id, _)| *id)
+        let lasts = |id: &PredicateId| !self.destroyed.contains(&self.get(*id).module);
+        self.journal.iter().map(|(id, _)| *id).filter(lasts)
     }
 
     /// Follows imports to the entry that holds the definition, or lacks it.
@@ -186,7 +208,8 @@ impl Database {
     /// Remembers where an undefined entry leads, unless that holds only until the run ends.
     pub fn inherit(&mut self, id: PredicateId, found: PredicateId) {
         let functor = self.get(id).functor;
-        if !self.redefined.contains(&functor)
+        if !self.rewired
+            && !self.redefined.contains(&functor)
             && matches!(self.get(id).definition, Definition::Undefined)
         {
             self.get_for_caching(id).definition = Definition::Inherited(found);
@@ -204,6 +227,37 @@ impl Database {
             if matches!(definition, Definition::Inherited(_)) {
                 *definition = Definition::Undefined;
             }
+        }
+    }
+
+    /// Makes every name be looked up again, since a module is about to get other parents.
+    pub fn forget_all_inherited(&mut self) {
+        self.rewired = self.journaling;
+        for functor in self.heirs.keys().copied().collect::<Vec<_>>() {
+            self.forget_inherited(functor);
+        }
+    }
+
+    /// The entries of a module, oldest first.
+    pub fn entries_of(&self, module: Symbol) -> Vec<PredicateId> {
+        self.ids().filter(|&id| self.get(id).module == module).collect()
+    }
+
+    /// Takes away all that a temporary module defines or imports.
+    pub fn destroy_module(&mut self, module: Symbol) {
+        for id in self.entries_of(module) {
+            self.abolish(id);
+        }
+        self.destroyed.extend(self.journaling.then_some(module));
+    }
+
+    /// Moves all the entries of a module to one that has none. The code that calls them follows.
+    pub fn rename_module(&mut self, module: Symbol, name: Symbol) {
+        for id in self.entries_of(module) {
+            let functor = self.get(id).functor;
+            self.ids.remove(&(module, functor));
+            self.ids.insert((name, functor), id);
+            self.get_for_caching(id).module = name;
         }
     }
 
@@ -257,6 +311,8 @@ impl Database {
         }
         self.journaled.clear();
         self.redefined.clear();
+        self.destroyed.clear();
+        self.rewired = false;
         self.bytes = 0;
     }
 }

@@ -178,7 +178,13 @@ impl Machine {
         let label = file.map(|_| Label(self.loaded.program.clauses.len() as u32 + 1));
         let compiled = self.compile_clause(&rule, module, body_module, label)?;
         self.establish(id);
-        self.database.modify(id).single_sided = rule.guard.is_some();
+        let is_first = self.database.get(id).clauses().is_some_and(|clauses| clauses.len() == 0);
+        let place = (is_first && self.loaded.role().is_some_and(Role::is_users))
+            .then(|| self.loaded.position().into());
+        let predicate = self.database.modify(id);
+        predicate.single_sided = rule.guard.is_some();
+        predicate.remarks.place = place.or(predicate.remarks.place.take());
+        predicate.remarks.non_terminal |= matches!(read.term.as_callable(), Some(("-->", [_, _])));
         if self.database.get(id).clauses().is_some() {
             self.database.add_clause(id, compiled, Placement::Last);
         }
@@ -265,6 +271,10 @@ impl Machine {
                 CompileError::TooDeep => Stop::Memory.into(),
             }
         })?;
+        let (_, functor, _) = self.headed(module, &rule.head)?;
+        if self.database.find(module, functor).is_some_and(|id| self.database.get(id).transparent) {
+            self.make_transparent(entry, module);
+        }
         let body = self.visible_body(rule, module, body_module);
         let attempt = self.store.begin();
         let mut vars = Vec::new();

@@ -1,10 +1,13 @@
 //! Module headers, exports and imports.
 
+use std::path::PathBuf;
+
 use concolog_program::{PredicateKey, Severity};
 use concolog_syntax::{Op, OpError, OpType};
 use concolog_term::{Atom, Term, unifiable};
 
 use super::{Import, Loaded, Role, names};
+use crate::code::Pc;
 use crate::database::{Definition, Origin};
 use crate::machine::{Machine, Signal, Stop};
 use crate::plunit::TEST_BODY;
@@ -16,6 +19,7 @@ pub(super) struct Module {
     pub exports: Vec<Functor>,
     /// The `op/3` terms among its exports.
     operators: Vec<Term>,
+    header: Option<(PathBuf, usize)>,
     /// What a library has declared with `autoload/1,2`: each file, and what to import from it.
     pub postponed: Vec<(Term, Term)>,
     /// A library that it imports and that cannot be found, which may define any name.
@@ -27,7 +31,15 @@ pub(super) struct Module {
 impl Module {
     pub fn new(origin: Origin) -> Module {
         let (exports, operators, postponed) = Default::default();
-        Module { origin, exports, operators, postponed, missing_library: None, unsupported: false }
+        Module {
+            origin,
+            exports,
+            operators,
+            header: None,
+            postponed,
+            missing_library: None,
+            unsupported: false,
+        }
     }
 }
 
@@ -42,6 +54,15 @@ impl Loaded {
 
     pub fn exports(&self, module: Symbol) -> &[Functor] {
         self.modules.get(&module).map_or(&[], |module| &module.exports)
+    }
+
+    pub fn exported_operators(&self, module: Symbol) -> &[Term] {
+        self.modules.get(&module).map_or(&[], |module| &module.operators)
+    }
+
+    /// The file and the line of a module's header, if that is the user's.
+    pub fn header_of(&self, module: Symbol) -> Option<&(PathBuf, usize)> {
+        self.modules.get(&module)?.header.as_ref()
     }
 
     pub fn is_declared(&self, module: Symbol) -> bool {
@@ -75,6 +96,7 @@ impl Machine {
         };
         let module = self.claim_module(&name, role)?;
         self.loaded.files.insert(identity(&path), Some(module));
+        self.loaded.module_mut(module).header = role.is_users().then(|| self.loaded.position());
         self.loaded.update(|source| {
             (source.module, source.declared, source.begun) = (module, Some(module), true)
         });
@@ -94,16 +116,52 @@ impl Machine {
             Some(Origin::User) => {
                 return Err(Signal::Permission("redefine", "module", Cell::atom(module)));
             }
-            Some(_) => {
-                self.loaded.lack_semantics(&format!("a module with the name of library {name}"));
-                return Ok(self.store.symbols.intern(&format!("${name}")));
-            }
+            Some(_) => self.move_library_aside(module)?,
         }
         self.loaded.modules.insert(module, Module::new(role.origin()));
         self.state
             .settings
             .declare(module, if role.is_users() { Symbol::USER } else { Symbol::SYSTEM });
         Ok(module)
+    }
+
+    /// Frees the name of a library that only the engine has needed, for a module of the user's.
+    fn move_library_aside(&mut self, module: Symbol) -> Result<(), Signal> {
+        let is_users = |id| self.loaded.origin_of(self.database.get(id).module) == Origin::User;
+        let imports_it = |id| match self.database.get(id).definition {
+            Definition::Imported(source) => self.database.get(source).module == module,
+            _ => false,
+        };
+        // SWI-Prolog has loaded the library too, if the program imports from it.
+        if module == Symbol::SYSTEM || self.database.ids().any(|id| imports_it(id) && is_users(id))
+        {
+            return Err(Signal::Permission("redefine", "module", Cell::atom(module)));
+        }
+        let clauses = self.database.ids().filter(|&id| is_users(id));
+        let users_code: Vec<Pc> = clauses
+            .filter_map(|id| self.database.get(id).clauses())
+            .flat_map(|clauses| clauses.visible(self.database.generation))
+            .filter_map(|clause| clause.entry)
+            .flat_map(|entry| self.code.reachable_from(entry.start))
+            .collect();
+        let private = format!("${}", self.store.symbols.name(module));
+        let private = self.store.symbols.intern(&private);
+        self.database.rename_module(module, private);
+        self.state.settings.rename(module, private);
+        let record = self.loaded.modules.remove(&module);
+        self.loaded.modules.extend(record.map(|record| (private, record)));
+        for declared in self.loaded.files.values_mut().filter(|it| **it == Some(module)) {
+            *declared = Some(private);
+        }
+        // Where the user's clauses have named the module, they meant the user's.
+        for pc in users_code {
+            if let Some(callee) = self.code.instructions[pc as usize].callee_mut()
+                && self.database.get(*callee).module == private
+            {
+                *callee = self.database.predicate_id(module, self.database.get(*callee).functor);
+            }
+        }
+        Ok(())
     }
 
     /// Sends the next terms of the file to the module of a test unit, which sees the present module.

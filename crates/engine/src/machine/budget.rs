@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::{Machine, Stop};
+use super::bounds::Bounds;
+use super::{Machine, Signal, Stop};
+use crate::database::PredicateId;
 use crate::store::Collector;
 
 /// The steps between two looks at the clock and at memory.
@@ -55,6 +57,7 @@ impl Default for Limits {
 
 pub(crate) struct Budget {
     pub limits: Limits,
+    pub(super) bounds: Bounds,
     /// The steps left in this batch.
     fuel: u64,
     /// The steps taken by the end of this batch.
@@ -65,7 +68,7 @@ pub(crate) struct Budget {
 impl Budget {
     pub fn new(limits: Limits) -> Budget {
         let next_collection = FIRST_COLLECTION_BYTES.min(limits.memory_bytes);
-        Budget { limits, fuel: 0, granted: 0, next_collection }
+        Budget { limits, bounds: Bounds::default(), fuel: 0, granted: 0, next_collection }
     }
 
     pub fn steps(&self) -> u64 {
@@ -77,7 +80,7 @@ impl Budget {
         self.limits.steps = steps;
     }
 
-    fn end_batch(&mut self) {
+    pub(super) fn end_batch(&mut self) {
         self.granted -= std::mem::take(&mut self.fuel);
     }
 
@@ -97,24 +100,30 @@ impl Machine {
         std::mem::replace(&mut self.budget, Budget::new(limits))
     }
 
-    /// Counts a step. The heap may be collected, so the only live cells must be in the machine itself,
-    /// with the first `arity` registers among them.
+    /// Counts a call, and gives whether it is within the depth limit. The heap may be collected, so the
+    /// only live cells must be in the machine itself, with the call's arguments among them.
     #[inline(always)]
-    pub(super) fn step(&mut self, arity: usize) -> Result<(), Stop> {
+    pub(super) fn step(&mut self, id: PredicateId) -> Result<bool, Signal> {
         if self.budget.fuel == 0 || self.store.work() > UNCOUNTED_CELLS {
-            self.refuel(arity)?;
+            return self.step_slowly(id);
         }
         self.budget.fuel -= 1;
-        Ok(())
+        Ok(true)
     }
 
     #[cold]
+    fn step_slowly(&mut self, id: PredicateId) -> Result<bool, Signal> {
+        self.refuel(self.database.get(id).functor.arity())?;
+        self.budget.fuel -= 1;
+        self.is_within_bounds(id)
+    }
+
     fn refuel(&mut self, arity: usize) -> Result<(), Stop> {
         self.budget.end_batch();
         self.spend_on_long_walks()?;
         self.budget.check()?;
         // A built-in that runs a query of its own holds cells that the collector cannot see.
-        if self.store.bytes() > self.budget.next_collection && self.nesting == 1 {
+        if self.store.bytes() > self.budget.next_collection && self.floor == 1 {
             self.collect(arity);
             let live = self.store.bytes() + self.control_bytes();
             self.budget.next_collection =
@@ -123,7 +132,8 @@ impl Machine {
             self.reserve(live / 4)?;
         }
         self.reserve(0)?;
-        self.budget.fuel = BATCH.min(self.budget.limits.steps - self.budget.granted);
+        let batch = BATCH.min(self.budget.bounds.steps_to_next_look(self.budget.granted));
+        self.budget.fuel = batch.min(self.budget.limits.steps - self.budget.granted);
         self.budget.granted += self.budget.fuel;
         Ok(())
     }
@@ -183,6 +193,9 @@ impl Machine {
     fn collect(&mut self, arity: usize) {
         let Some(barrier) = self.choices.first() else { return };
         let mut collector = Collector::new(&self.store, barrier.mark);
+        if self.state.handles.has_engines() {
+            collector.keep_all_blobs();
+        }
         let top = self.stack_top() as usize;
         for slot in &mut self.stack[..top] {
             collector.trace_slot(&self.store, slot);

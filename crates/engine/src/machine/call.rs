@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use concolog_term::Term;
-
+use super::context::is_module_sensitive;
 use super::{Alternative, Continuation, Machine, Next, Signal};
-use crate::code::Entry;
+use crate::code::{Code, Entry};
 use crate::database::{Clause, ClauseList, Definition, Filter, Native, Predicate, PredicateId};
 use crate::store::{Cell, Functor, Store, Symbol};
 
@@ -41,9 +40,26 @@ fn first_and_rest(
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn call(&mut self, mut id: PredicateId) -> Result<Next, Signal> {
-        let &Predicate { module: caller, functor, .. } = self.database.get(id);
-        self.step(functor.arity())?;
+    pub(super) fn call(&mut self, id: PredicateId) -> Result<Next, Signal> {
+        self.call_from(id, None)
+    }
+
+    #[inline(never)]
+    pub(super) fn call_in_context(
+        &mut self,
+        id: PredicateId,
+        context: Symbol,
+    ) -> Result<Next, Signal> {
+        self.call_from(id, Some(context))
+    }
+
+    #[inline(always)]
+    fn call_from(&mut self, mut id: PredicateId, context: Option<Symbol>) -> Result<Next, Signal> {
+        let &Predicate { module, functor, .. } = self.database.get(id);
+        let caller = context.unwrap_or(module);
+        if !self.step(id)? {
+            return Ok(Next::Fail);
+        }
         self.callee = functor;
         loop {
             let (generation, level) = (self.database.generation, self.level());
@@ -54,9 +70,10 @@ impl Machine {
                         | predicate.table_modes.is_some()
                         | predicate.single_sided
                         | predicate.determinate
+                        | predicate.transparent
                         | self.observer.is_some()
                     {
-                        return Ok(self.call_with_care(id, caller));
+                        return self.call_with_care(id, caller);
                     }
                     let key_of =
                         |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
@@ -71,7 +88,7 @@ impl Machine {
                 }
                 &mut Definition::Control(control) => {
                     self.context = caller;
-                    return control(self).map(Next::Call);
+                    return control(self);
                 }
                 Definition::Refused(stop) => return Err(stop.clone().into()),
                 Definition::Undefined => match self.resolve_undefined(id)? {
@@ -91,24 +108,30 @@ impl Machine {
         Ok(if succeeded { Next::Run(self.continuation) } else { Next::Fail })
     }
 
-    /// All that an ordinary call can skip: meta-arguments, tables, `det/1`, `=>` rules and being observed.
+    /// All that an ordinary call can skip: context modules, tables, `det/1`, `=>` rules and being observed.
     #[inline(never)]
-    fn call_with_care(&mut self, id: PredicateId, caller: Symbol) -> Next {
+    fn call_with_care(&mut self, id: PredicateId, mut caller: Symbol) -> Result<Next, Signal> {
         let level = self.level();
         if let Some(specifiers) = self.database.get(id).meta.clone() {
-            self.qualify_meta_arguments(&specifiers, caller);
+            self.qualify_meta_arguments(&specifiers, caller)?;
+            if specifiers.iter().any(is_module_sensitive) {
+                caller = self.database.get(id).module;
+            }
         }
         if let Some(evaluator) = self.divert_to_table(id) {
-            return Next::Call(evaluator);
+            return Ok(Next::Call(evaluator));
         }
         let predicate = self.database.get(id);
         if predicate.determinate
             && predicate.table_modes.is_none()
             && !std::mem::take(&mut self.state.checked_call)
         {
-            return self.call_determinate(id);
+            return Ok(self.call_determinate(id));
         }
         self.watch_call(id);
+        if self.database.get(id).transparent {
+            self.push_note(Code::CONTEXT, Cell::atom(caller));
+        }
         if self.database.get(id).single_sided {
             self.push_choice(Alternative::NoMatchingRule(id), self.callee.arity());
         }
@@ -116,7 +139,7 @@ impl Machine {
             Some(matching) => (matching, Filter::all(self.database.generation)),
             None => self.candidates(id, Store::peek),
         };
-        self.enter_first(first_and_rest(&clauses, filter, level), level)
+        Ok(self.enter_first(first_and_rest(&clauses, filter, level), level))
     }
 
     /// Hands the call to a wrapper, which makes it again.
@@ -149,25 +172,6 @@ impl Machine {
         let (clauses, filter) = clauses
             .select(generation, |n| self.store.index_key(view(&self.store, self.registers[n])));
         (clauses.clone(), filter)
-    }
-
-    fn qualify_meta_arguments(&mut self, specifiers: &[Term], caller: Symbol) {
-        for (n, specifier) in specifiers.iter().enumerate() {
-            let sensitive = specifier.as_int().is_some()
-                || matches!(specifier.as_callable(), Some((":" | "^" | "//", [])));
-            if sensitive {
-                self.registers[n] = self.qualified(caller, self.registers[n]);
-            }
-        }
-    }
-
-    /// A meta-argument with exactly one module in front, the innermost.
-    fn qualified(&mut self, caller: Symbol, arg: Cell) -> Cell {
-        let (module, plain) = self.strip_module(caller, arg);
-        match self.store.unpack::<2>(plain, Symbol::COLON) {
-            Some(_) => plain,
-            None => self.store.new_struct(Symbol::COLON, &[Cell::atom(module), plain]),
-        }
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub(crate) enum Alternative {
     Retry(Option<Generator>, Functor),
     /// Raise the error for a call that no `=>` rule matches.
     NoMatchingRule(PredicateId),
-    /// The registers hold a catcher, and a variable to bind when it catches.
+    /// The registers hold a catcher, a variable to bind when it catches, and the recovery goal.
     Catch,
     /// The registers hold a variable for the reason, and a goal to run when the choice point goes.
     Cleanup,

@@ -12,7 +12,10 @@ impl Machine {
         loop {
             next = match next {
                 Next::Call(predicate) => self.call(predicate)?,
-                Next::Run(continuation) if self.store.may_wake() => self.wake(continuation),
+                Next::CallInContext(predicate, context) => {
+                    self.call_in_context(predicate, context)?
+                }
+                Next::Run(continuation) if self.store.may_wake() => self.wake(continuation)?,
                 Next::Run(continuation) => self.run_body(continuation)?,
                 Next::Fail => self.backtrack()?,
                 Next::Done(succeeded) => return Ok(succeeded),
@@ -41,7 +44,8 @@ impl Machine {
                 }
                 Instruction::SlotStruct(slot, functor) => {
                     if let Some(var) = self.slot(frame, slot).as_var() {
-                        self.store.bind(var, Cell::structure(self.store.top()));
+                        // The variable is newer than every choice point.
+                        self.store.fill_reserved(var, Cell::structure(self.store.top()));
                     }
                     pc = self.build_struct(functor, pc, frame);
                 }
@@ -55,7 +59,13 @@ impl Machine {
                     self.continuation = self.caller_of(frame);
                     return Ok(Next::Call(predicate));
                 }
-                Instruction::Return => {
+                Instruction::CallInContext(predicate) => {
+                    return Ok(self.hand_on_context(predicate, frame, Some(pc)));
+                }
+                Instruction::LastCallInContext(predicate) => {
+                    return Ok(self.hand_on_context(predicate, frame, None));
+                }
+                Instruction::Return | Instruction::Noted => {
                     // Each answer of a deep recursion returns through all its frames, with no call.
                     self.store.note_work(CELLS_PER_RETURN);
                     Continuation { frame, pc } = self.caller_of(frame)

@@ -2,9 +2,13 @@
 //!
 //! Variables live only on the heap, so a frame can be dropped or reused without leaving a dangling pointer.
 
+mod bounds;
 mod budget;
 mod call;
 mod choice;
+mod context;
+mod delimited;
+mod engines;
 mod head;
 mod interpreter;
 mod query;
@@ -15,7 +19,7 @@ mod wake;
 mod watch;
 
 use crate::builtins::ClassRanges;
-use crate::code::{Code, FRAME_HEADER, MAX_ARITY, Pc};
+use crate::code::{Code, Entry, FRAME_HEADER, MAX_ARITY, Pc};
 use crate::database::{Database, PredicateId};
 use crate::load::Loaded;
 use crate::observe::Observer;
@@ -24,9 +28,13 @@ use crate::shadow::Recorder;
 use crate::state::State;
 use crate::store::{Cell, Functor, Store, Symbol};
 
+pub(crate) use bounds::Depth;
 pub(crate) use budget::CELLS_PER_STEP;
 pub use budget::{Interrupt, Limits};
 pub(crate) use choice::{Alternative, Attempted};
+pub(crate) use context::is_module_sensitive;
+pub(crate) use delimited::Delimited;
+pub(crate) use engines::{Execution, Outcome};
 pub(crate) use query::Query;
 pub use signal::Stop;
 pub(crate) use signal::{Flow, Signal};
@@ -51,6 +59,8 @@ pub(crate) struct Continuation {
 #[derive(Clone, Copy)]
 pub(crate) enum Next {
     Call(PredicateId),
+    /// A call whose context is this module, and not the one in which it is looked up.
+    CallInContext(PredicateId, Symbol),
     Run(Continuation),
     Fail,
     /// The innermost query has an answer, or has no more.
@@ -116,7 +126,7 @@ impl Machine {
             registers: Box::new([Cell::NIL; MAX_ARITY]),
             budget: Budget::new(Limits::default()),
             continuation: Machine::ROOT,
-            stack: vec![Cell::pair(0, Code::EXIT), Cell::pair(0, FRAME_HEADER)],
+            stack: Machine::empty_stack(),
             choices: Vec::new(),
             saved: Vec::new(),
             cleanups: Vec::new(),
@@ -124,6 +134,10 @@ impl Machine {
             nesting: 0,
             floor: 0,
         }
+    }
+
+    fn empty_stack() -> Vec<Cell> {
+        vec![Cell::pair(0, Code::EXIT), Cell::pair(0, FRAME_HEADER)]
     }
 
     /// The arguments of the running built-in, dereferenced. Any of them may be a shadow.
@@ -137,6 +151,23 @@ impl Machine {
     fn caller_of(&self, frame: Frame) -> Continuation {
         let (frame, pc) = self.stack[frame as usize].to_pair();
         Continuation { frame, pc }
+    }
+
+    /// Makes the next call return through a frame at `pc` that holds nothing but `note`.
+    fn push_note(&mut self, pc: Pc, note: Cell) {
+        let frame = self.open_frame(Entry { start: pc, frame_size: FRAME_HEADER + 1 }, 0);
+        *self.slot(frame, FRAME_HEADER) = note;
+        self.continuation = Continuation { frame, pc };
+    }
+
+    fn note_in(&self, frame: Frame) -> Cell {
+        self.stack[(frame + FRAME_HEADER) as usize]
+    }
+
+    /// The places that the running goal returns through, up to the end of the innermost query.
+    fn ancestors(&self) -> impl Iterator<Item = Continuation> {
+        std::iter::successors(Some(self.continuation), |place| Some(self.caller_of(place.frame)))
+            .take_while(|place| place.pc != Code::EXIT)
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::{Alternative, Continuation, Flow, Machine, Next, Signal, Stop};
 use crate::code::Code;
+use crate::state::OccursCheck;
 use crate::store::{Cell, Functor, Symbol};
 
 /// Each query inside a query uses the Rust stack.
@@ -24,6 +25,7 @@ impl Machine {
         // The registers matter only to a built-in that is running.
         let arity = if self.nesting == 0 { 0 } else { self.callee.arity() };
         self.nesting += 1;
+        self.store.set_checks_occurs(self.state.settings.flags.occurs_check != OccursCheck::Off);
         self.push_choice(Alternative::Barrier, arity);
         let (context, callee, on_failure) = (self.context, self.callee, self.on_failure.take());
         let outer_floor = std::mem::replace(&mut self.floor, self.choices.len());
@@ -44,14 +46,21 @@ impl Machine {
 
     /// Looks for the query's next answer. An error comes back as `Signal::Throw`.
     pub(crate) fn next_answer(&mut self, query: &mut Query) -> Flow {
+        let next = query.start.take().map_or(Next::Fail, |(module, goal)| self.start(module, goal));
+        self.drive(next)
+    }
+
+    /// The first call of a query.
+    pub(super) fn start(&mut self, module: Symbol, goal: Cell) -> Next {
+        self.continuation.pc = Code::EXIT;
+        self.registers[0] = goal;
+        Next::Call(self.database.predicate_id(module, Functor::new(Symbol::CALL, 1)))
+    }
+
+    /// Runs the innermost query from `next`, until it has an answer or has no more.
+    pub(super) fn drive(&mut self, mut next: Next) -> Flow {
         if self.nesting > MAX_NESTING {
             return Err(Stop::Memory.into());
-        }
-        let mut next = Next::Fail;
-        if let Some((module, goal)) = query.start.take() {
-            self.continuation.pc = Code::EXIT;
-            self.registers[0] = goal;
-            next = Next::Call(self.database.predicate_id(module, Functor::new(Symbol::CALL, 1)));
         }
         loop {
             match self.interpret(next) {

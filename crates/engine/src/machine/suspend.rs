@@ -1,7 +1,7 @@
 //! Copies the top of the continuation, to run it later and as often as needed.
 
 use super::{Continuation, Machine};
-use crate::code::{Entry, Needs, Pc};
+use crate::code::{Code, Entry, Needs, Pc};
 use crate::store::{Cell, Stored, Symbol};
 
 /// Frames that wait for a value.
@@ -31,7 +31,8 @@ impl Machine {
         let Continuation { mut frame, mut pc } = self.continuation;
         loop {
             let needs = self.code.needs_from(pc);
-            if pc < self.code.system_end || needs.commits || (needs.cuts && !frames.is_empty()) {
+            let is_built_in = pc < self.code.system_end && pc != Code::CONTEXT;
+            if is_built_in || needs.commits || (needs.cuts && !frames.is_empty()) {
                 return None;
             }
             cells.extend(needs.slots.iter().rev().map(|&slot| *self.slot(frame, slot)));

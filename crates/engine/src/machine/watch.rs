@@ -8,8 +8,8 @@ use concolog_constraint::local;
 use concolog_program::Label;
 use concolog_term::Term;
 
-use super::{Continuation, Frame, Machine, Signal, Stop};
-use crate::code::{Code, Entry, FRAME_HEADER};
+use super::{Frame, Machine, Signal, Stop};
+use crate::code::Code;
 use crate::database::{Origin, PredicateId};
 use crate::store::{Cell, Exporter, Store, View};
 
@@ -180,20 +180,19 @@ impl Machine {
 
     /// Grows with every change that a later call could notice.
     fn count_changes(&self) -> u64 {
-        self.database.edits + self.store.assignments + self.state.streams.reads
+        self.database.edits
+            + self.store.assignments
+            + self.state.streams.reads
+            + self.state.handles.uses
     }
 
     /// The innermost watched call that the continuation returns through.
     fn current_call(&self) -> Option<CallId> {
-        let mut next = self.continuation;
-        while next.pc != Code::LEAVE && next.pc != Code::EXIT {
-            next = self.caller_of(next.frame);
-        }
-        (next.pc == Code::LEAVE).then(|| self.call_in(next.frame))
+        self.ancestors().find(|place| place.pc == Code::LEAVE).map(|it| self.call_in(it.frame))
     }
 
     fn call_in(&self, frame: Frame) -> CallId {
-        self.stack[(frame + FRAME_HEADER) as usize].as_int().unwrap_or(0) as CallId
+        self.note_in(frame).as_int().unwrap_or(0) as CallId
     }
 
     /// Notes the call in the registers, if it is one to watch.
@@ -217,9 +216,7 @@ impl Machine {
         if let Some(observer) = &mut self.observer {
             observer.watcher = Some(watcher);
         }
-        let frame = self.open_frame(Entry { start: Code::LEAVE, frame_size: FRAME_HEADER + 1 }, 0);
-        *self.slot(frame, FRAME_HEADER) = Cell::int(call as i64);
-        self.continuation = Continuation { frame, pc: Code::LEAVE };
+        self.push_note(Code::LEAVE, Cell::int(call as i64));
     }
 
     fn record_call(&mut self, watcher: &mut Watcher, predicate: Label) -> CallId {
@@ -238,6 +235,7 @@ impl Machine {
             && watcher.records[anchor.call].call.predicate == predicate
             && anchor.changes == self.count_changes()
             && !self.state.unstable
+            && !self.budget.bounds.is_set()
             && !self.store.has_attributed()
             && let Some(expected) = &anchor.arguments
             && arguments().zip(expected).all(|(token, expected)| token == *expected)

@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use concolog_constraint::{Guard, local};
-use concolog_term::{Kinds, Term};
+use concolog_term::{Kinds, Number, Term};
 
 use super::probe::{Dependence, Test};
 use crate::machine::Machine;
+use crate::state::OccursCheck;
 use crate::store::{Cell, Exporter, Functor, Symbol};
 
 /// The most nodes in the two sides of a recorded comparison.
@@ -38,7 +39,17 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn unifiable(&mut self, left: Cell, right: Cell) -> bool {
         let (held, depends) = self.rehearse(|machine| machine.store.unify(left, right));
+        let held = held && !(self.store.checks_occurs() && self.would_make_cycle(left, right));
         if depends { self.decide_pair(Test::Unify, left, right, held) } else { held }
+    }
+
+    /// Where the flag asks for an error, that is left to the unification itself.
+    #[cold]
+    fn would_make_cycle(&mut self, left: Cell, right: Cell) -> bool {
+        let makes_cycle = |machine: &mut Machine| {
+            machine.store.unify(left, right) && machine.store.undo_first_cycle().is_some()
+        };
+        self.state.settings.flags.occurs_check == OccursCheck::Fail && self.rehearse(makes_cycle).0
     }
 
     /// `==/2`.
@@ -64,12 +75,21 @@ impl Machine {
             self.store.first_difference(left, right).map_or(Ordering::Equal, |(left, right)| {
                 // Variables are ordered by address, and SWI-Prolog lays them out in its own way.
                 self.state.unstable |= left.as_var().and(right.as_var()).is_some();
-                self.store.compare_roots(left, right)
+                self.rounded_order(left, right)
+                    .unwrap_or_else(|| self.store.compare_roots(left, right))
             });
         if self.store.set_touched(touched) && !self.identical(left, right) {
             self.decide_order(left, right, ordering);
         }
         ordering
+    }
+
+    /// Older versions round a number to a float to compare it with one, and put the float first on a tie.
+    fn rounded_order(&self, left: Cell, right: Cell) -> Option<Ordering> {
+        left.as_blob().or(right.as_blob()).filter(|_| !self.loaded.dialect().since(9, 1, 5))?;
+        let (left, right) = (self.store.number(left)?, self.store.number(right)?);
+        let [is_left, is_right] = [&left, &right].map(|it| matches!(it, Number::Float(_)));
+        (is_left != is_right && left.to_float() == right.to_float()).then(|| is_right.cmp(&is_left))
     }
 
     /// Records the order of two terms that differ.

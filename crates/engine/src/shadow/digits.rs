@@ -25,7 +25,7 @@ impl Machine {
         constant: i64,
     ) -> Result<Numeric, Signal> {
         let result = self.compute(function, &[operand.clone(), constant.into()]);
-        result.map_err(|error| self.arithmetic_error(error))
+        result
     }
 
     /// The text of a shadow that the path has made an integer.
@@ -85,7 +85,6 @@ impl Machine {
         let Some(total) = total else { return Ok(weight) };
         let shifted = self.compute_with(Function::Multiply, &total, 10)?;
         self.compute(Function::Add, &[shifted, weight])
-            .map_err(|error| self.arithmetic_error(error))
     }
 
     fn concrete_number_in(&mut self, text: Text) -> Option<Numeric> {

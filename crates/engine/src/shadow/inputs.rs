@@ -1,12 +1,14 @@
 //! Builds the shadows of a run's inputs, and of the lists that are other views of them.
 
+use std::ops::Range;
+
 use concolog_constraint::{Input, Moment, Path};
 use concolog_term::{Kinds, Term, VarId};
 use rustc_hash::FxHashMap;
 
 use super::{FACTS_PER_STEP, OpenInput, Recorder, Recording};
 use crate::machine::Machine;
-use crate::store::{Cell, Functor, ShadowId};
+use crate::store::{Address, Cell, Functor, ShadowId};
 
 /// Cells set aside for each character and each argument of the input, to view it as a list.
 const RESERVE_PER_PART: usize = 16;
@@ -49,6 +51,7 @@ impl Machine {
             spellings: Default::default(),
             open: Vec::new(),
             reserve: start..self.store.top(),
+            cells: 0..0,
             decisions_in_call: 0,
         }));
         let roots: Vec<ShadowId> = symbolic
@@ -58,7 +61,7 @@ impl Machine {
             .collect();
         let mut open_vars = Vec::new();
         let cells = roots.into_iter().zip(symbolic.inputs.iter().zip(&symbolic.values));
-        cells
+        let inputs = cells
             .map(|(id, (input, value))| {
                 if input.ground {
                     self.ground_input(id, value)
@@ -66,7 +69,16 @@ impl Machine {
                     self.open_input(id.var(), value, &mut open_vars)
                 }
             })
-            .collect()
+            .collect();
+        if let Some(recorder) = &mut self.recorder {
+            recorder.cells = start..self.store.top();
+        }
+        inputs
+    }
+
+    /// The heap cells that any heap must have, for the shadows to mean the same in it.
+    pub(crate) fn input_cells(&self) -> Range<Address> {
+        self.recorder.as_ref().map_or(0..0, |recorder| recorder.cells.clone())
     }
 
     fn ground_input(&mut self, root: ShadowId, value: &Term) -> Cell {

@@ -76,6 +76,8 @@ pub(crate) struct Recorder {
     open: Vec<OpenInput>,
     /// Heap cells that no backtracking frees, for shadows that are built during the run.
     reserve: Range<Address>,
+    /// The heap cells that the values of all shadows lie in.
+    cells: Range<Address>,
     /// The guards of one built-in are told apart by their number.
     decisions_in_call: u32,
 }

@@ -1,10 +1,10 @@
 //! Arithmetic on numbers that may depend on the input.
 
-use concolog_arith::{ArithError, Function};
+use concolog_arith::{Deviation, Function};
 use concolog_constraint::{CodeRanges, Fact, Guard, Operand, Operation, Relation};
 use concolog_term::{Kinds, Number, Term};
 
-use crate::machine::Machine;
+use crate::machine::{Machine, Signal, Stop};
 use crate::store::{Cell, ShadowId};
 
 /// A concrete number, and the undecided shadow that it is the value of, if there is one.
@@ -82,24 +82,51 @@ impl Machine {
         &mut self,
         function: Function,
         operands: &[Numeric],
-    ) -> Result<Numeric, ArithError> {
+    ) -> Result<Numeric, Signal> {
         let symbolic = operands.iter().any(|operand| operand.shadow.is_some());
+        let mut is_foretold = !symbolic;
         if symbolic {
             let integers = !takes_only_integers(function)
                 || operands
                     .iter()
                     .filter_map(|operand| operand.shadow)
                     .all(|id| self.has_kind(Cell::shadow(id), Kinds::INTEGER));
+            is_foretold = !integers;
             if let Some((position, relation)) = error_condition(function).filter(|_| integers) {
-                self.holds(&operands[position], relation, &0.into());
+                is_foretold = self.holds(&operands[position], relation, &0.into());
             }
         }
-        let value = match operands {
-            [only] => function.apply(std::slice::from_ref(&only.value)),
-            [left, right] => function.apply(&[left.value.clone(), right.value.clone()]),
-            _ => function
-                .apply(&operands.iter().map(|operand| operand.value.clone()).collect::<Vec<_>>()),
-        }?;
+        let (version, rules) =
+            (self.loaded.dialect().version.0, self.state.settings.flags.arithmetic);
+        let apply = |values: &[Number]| {
+            let usual = function.apply(values);
+            (rules.deviation(version, function, values, &usual), usual)
+        };
+        let (deviation, usual) = match operands {
+            [only] => apply(std::slice::from_ref(&only.value)),
+            [left, right] => apply(&[left.value.clone(), right.value.clone()]),
+            _ => apply(&operands.iter().map(|operand| operand.value.clone()).collect::<Vec<_>>()),
+        };
+        let value = match deviation {
+            None => usual.map_err(|error| {
+                if !is_foretold {
+                    self.lose_precision();
+                }
+                self.arithmetic_error(error)
+            })?,
+            // The solver knows only the usual result.
+            Some(Deviation::Gives(outcome)) => {
+                if symbolic {
+                    self.lose_precision();
+                }
+                return outcome.map(Numeric::from).map_err(|error| self.arithmetic_error(error));
+            }
+            Some(Deviation::Unknown) => {
+                let name =
+                    format!("{}/{} beyond the finite floats", function.name(), function.arity());
+                return Err(Stop::Unsupported(name).into());
+            }
+        };
         Ok(if symbolic {
             self.derive(Operation::Evaluate(function), operands, value)
         } else {
@@ -149,13 +176,14 @@ impl Machine {
             matches!(operands.last(), Some(Numeric { value: Number::Int(0..), shadow: None }));
         match function.name() {
             _ if takes_only_integers(function) => Kinds::INTEGER,
-            "truncate" | "integer" | "round" | "floor" | "ceiling" => Kinds::INTEGER,
-            "+" | "-" | "*" | "min" | "max" | "abs" | "sign" | "succ" | "plus" | "^"
+            "truncate" | "integer" | "round" | "floor" | "ceiling" | "cmpr" => Kinds::INTEGER,
+            "+" | "-" | "*" | "min" | "max" | "minr" | "maxr" | "abs" | "sign" | "succ"
+            | "plus"
                 if integers =>
             {
                 Kinds::INTEGER
             }
-            "**" if integers && natural_exponent => Kinds::INTEGER,
+            "**" | "^" if integers && natural_exponent => Kinds::INTEGER,
             "float" | "sqrt" | "sin" | "cos" | "tan" | "atan" | "exp" | "log" => Kinds::FLOAT,
             _ => Kinds::NUMBER,
         }

@@ -1,18 +1,21 @@
 //! What a program can change besides its predicates. A copy from before a run replaces it afterwards.
 
+mod handles;
 mod references;
 mod settings;
-mod streams;
+pub(crate) mod streams;
 mod tables;
 
 use std::collections::BTreeMap;
 
+pub(crate) use handles::{Engine, Handles, Trie};
 use references::References;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{OccursCheck, Settings};
 pub(crate) use streams::{Content, Position, StreamId, Streams};
 pub(crate) use tables::{Status, TableId, Tables};
 
 use crate::builtins::Constraints;
+use crate::machine::Delimited;
 use crate::store::{Cell, Stored, Symbol};
 
 #[derive(Clone, Default)]
@@ -20,6 +23,8 @@ pub(crate) struct State {
     pub settings: Settings,
     pub streams: Streams,
     pub references: References,
+    pub handles: Handles,
+    pub delimited: Delimited,
     pub tables: Tables,
     /// Each global variable is the argument of a compound in the frozen part of the heap.
     pub globals: BTreeMap<Symbol, Cell>,
@@ -46,6 +51,7 @@ impl State {
     pub fn bytes(&self) -> usize {
         self.bag_bytes
             + self.references.bytes()
+            + self.handles.bytes
             + self.streams.bytes()
             + self.tables.bytes()
             + self.fd.bytes()

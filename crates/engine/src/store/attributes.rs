@@ -44,7 +44,7 @@ impl Store {
     /// Call it after trailing the binding of `var`.
     #[cold]
     pub(super) fn note_binding(&mut self, var: Address) {
-        if self.is_attributed(var) {
+        if self.checks_occurs() || self.is_attributed(var) {
             let position = self.trail.len() as u32 - 1;
             let first = self.attributed.first_woken.get_or_insert(position);
             *first = position.min(*first);
@@ -65,7 +65,8 @@ impl Store {
     /// Has every binding to the present heap trailed, since its top holds attributed variables.
     pub(super) fn watch_heap(&mut self) {
         self.attributed.end = self.top();
-        (self.always_trailed, self.boundary) = (self.top(), self.top());
+        self.always_trailed = self.top();
+        self.set_boundary(self.top());
     }
 
     /// The attributes of `cell`, if it is an attributed variable.

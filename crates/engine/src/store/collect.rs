@@ -36,6 +36,11 @@ impl Collector {
         collector
     }
 
+    /// For when other heaps may refer to them.
+    pub fn keep_all_blobs(&mut self) {
+        self.live_blobs.fill(true);
+    }
+
     fn is_live(&self, address: Address) -> bool {
         self.live[address / 64] >> (address % 64) & 1 == 1
     }
@@ -103,6 +108,7 @@ impl Collector {
             *limit = self.rank(cells.len().min(*limit));
         }
         cells.truncate(kept);
+        store.set_boundary(store.boundary);
         store.blobs.sweep(&self.live_blobs);
         for entry in std::mem::take(&mut store.trail) {
             self.trail_ranks.push(store.trail.len() as u32);

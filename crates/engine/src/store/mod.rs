@@ -6,6 +6,8 @@ mod cell;
 mod collect;
 mod convert;
 mod graph;
+mod heaps;
+mod occurs;
 mod stored;
 mod symbols;
 mod unify;
@@ -17,6 +19,7 @@ pub(crate) use blobs::Blob;
 pub(crate) use cell::{Address, Cell, Functor, ShadowId, View};
 pub(crate) use collect::Collector;
 pub(crate) use convert::Exporter;
+pub(crate) use heaps::Heap;
 pub(crate) use stored::Stored;
 pub(crate) use symbols::{Symbol, Symbols};
 pub(crate) use variant::VariantKey;
@@ -63,6 +66,8 @@ pub(crate) struct Store {
     frozen: Address,
     /// The least that `boundary` may be. It covers the frozen cells and the attributed variables.
     always_trailed: Address,
+    /// All ones under the occurs check, which makes every binding count as below any limit. Otherwise zero.
+    everything: Address,
     attributed: Attributed,
     blobs: Blobs,
     pub symbols: Symbols,
@@ -273,7 +278,7 @@ impl Store {
         self.cells[var] = value;
         if var < self.boundary {
             self.trail.push(TrailEntry { address: var, old: Cell::var(var) });
-            if var < self.attributed.end {
+            if var < self.attributed.end | self.everything {
                 self.note_binding(var);
             }
         }
@@ -299,20 +304,26 @@ impl Store {
 
     /// Keeps the present heap through backtracking.
     pub fn freeze(&mut self) {
-        (self.frozen, self.always_trailed, self.boundary) = (self.top(), self.top(), self.top());
+        (self.frozen, self.always_trailed) = (self.top(), self.top());
+        self.set_boundary(self.top());
+    }
+
+    #[inline(always)]
+    fn set_boundary(&mut self, boundary: Address) {
+        self.boundary = boundary | self.everything;
     }
 
     /// Marks the present state, and trails every change to it from now on.
     #[inline(always)]
     pub fn mark(&mut self) -> Mark {
-        self.boundary = self.top();
+        self.set_boundary(self.top());
         Mark { heap: self.top() as u32, trail: self.trail.len() as u32 }
     }
 
     /// Trails only what is needed to return to `mark`, as no later mark is in use.
     #[inline(always)]
     pub fn release_to(&mut self, mark: Mark) {
-        self.boundary = self.always_trailed.max(mark.heap as Address);
+        self.set_boundary(self.always_trailed.max(mark.heap as Address));
     }
 
     #[inline(always)]
@@ -342,7 +353,7 @@ impl Store {
 
     #[inline]
     pub fn commit(&mut self, attempt: Attempt) {
-        self.boundary = attempt.boundary.max(self.always_trailed);
+        self.set_boundary(attempt.boundary.max(self.always_trailed));
     }
 
     #[inline]
@@ -351,7 +362,7 @@ impl Store {
         self.commit(attempt);
     }
 
-    /// Overwrites a cell that was set aside below every mark.
+    /// Overwrites a cell that no backtracking has to restore.
     pub fn fill_reserved(&mut self, address: Address, cell: Cell) {
         self.cells[address] = cell;
     }
@@ -369,7 +380,7 @@ impl Store {
         self.trail.clear();
         self.blobs = Blobs::default();
         self.shadows.clear();
-        (self.boundary, self.frozen, self.always_trailed) = (0, 0, 0);
+        (self.boundary, self.frozen, self.always_trailed, self.everything) = (0, 0, 0, 0);
         self.attributed = Attributed::default();
         self.touched.set(false);
         self.shared_input = false;
