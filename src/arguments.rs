@@ -86,11 +86,22 @@ pub enum Format {
 
 #[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
 pub enum Verify {
-    /// If swipl is on the path
+    /// If there is a swipl
     #[default]
     Auto,
     Always,
     Never,
+}
+
+/// The SWI-Prolog that the program is for, and where its dependencies are.
+#[derive(Args)]
+pub struct Setup {
+    /// Look for ALIAS(name) in DIR, as swipl does: -p library=vendor/prolog. Repeatable
+    #[arg(short = 'p', long = "search-path", value_name = "ALIAS=DIR")]
+    pub search_paths: Vec<String>,
+    /// The SWI-Prolog whose dialect, libraries and packs count, and that replays [default: the one on the path]
+    #[arg(long, value_name = "PATH")]
+    pub swipl: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -101,6 +112,8 @@ pub struct Paths {
     /// The settings [default: the nearest concolog.toml at or above PATH]
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub setup: Setup,
 }
 
 #[derive(Args)]
@@ -159,6 +172,8 @@ pub struct Diff {
     /// The version that the entries are taken from, such as a model answer
     pub old: PathBuf,
     pub new: PathBuf,
+    #[command(flatten)]
+    pub setup: Setup,
     #[command(flatten)]
     pub search: Search,
     /// The most answers of one goal that are followed
@@ -293,6 +308,8 @@ pub struct Run {
     #[arg(long)]
     pub quiet: bool,
     #[command(flatten)]
+    pub setup: Setup,
+    #[command(flatten)]
     pub execution: Execution,
 }
 
@@ -342,6 +359,8 @@ pub struct Trace {
     /// The most rules to apply
     #[arg(long, value_name = "N", default_value_t = 500)]
     pub max_steps: usize,
+    #[command(flatten)]
+    pub setup: Setup,
 }
 
 #[derive(Args)]

@@ -7,10 +7,13 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{Level, Renderer};
 use concolog_program::paths::identity;
 use concolog_program::{Program, Severity};
-use concolog_report::marked_line;
+use concolog_report::{counted, marked_line};
 use concolog_syntax::{LineIndex, Operators, ReadFlags, ReadTerm, parse_term};
 
 use crate::{Failure, colour};
+
+/// A load shows this many errors, and as many warnings. One cause often gives hundreds.
+const MAX_SHOWN: usize = 10;
 
 /// Prints a line. A closed standard error is no reason to stop.
 pub fn say(line: &str) {
@@ -48,16 +51,26 @@ pub struct Shown(BTreeSet<(Option<(PathBuf, usize)>, String)>);
 impl Shown {
     /// Prints what loading found. It fails if the program could not be read.
     pub fn report(&mut self, program: &Program) -> Result<(), Failure> {
+        let (mut errors, mut warnings) = (0, 0);
         for diagnostic in &program.diagnostics {
             let place = diagnostic.place.map(|(file, span)| (program.file(file), span));
-            let key = place.map(|(file, span)| (identity(&file.path), span.start));
+            // Many files may ask for the library that is missing.
+            let is_general =
+                program.missing.iter().any(|name| diagnostic.message.starts_with(name));
+            let key = place
+                .filter(|_| !is_general)
+                .map(|(file, span)| (identity(&file.path), span.start));
             if !self.0.insert((key, diagnostic.message.clone())) {
                 continue;
             }
-            let (level, word) = match diagnostic.severity {
-                Severity::Fatal => (Level::ERROR, "error"),
-                Severity::Error | Severity::Warning => (Level::WARNING, "warning"),
+            let (level, word, count) = match diagnostic.severity {
+                Severity::Fatal => (Level::ERROR, "error", &mut errors),
+                Severity::Error | Severity::Warning => (Level::WARNING, "warning", &mut warnings),
             };
+            *count += 1;
+            if *count > MAX_SHOWN {
+                continue;
+            }
             match place {
                 Some((file, span)) => {
                     show(
@@ -70,6 +83,14 @@ impl Shown {
                     );
                 }
                 None => say(&format!("{word}: {}", diagnostic.message)),
+            }
+        }
+        for (word, count) in [("warning", warnings), ("error", errors)] {
+            if count > MAX_SHOWN {
+                say(&format!(
+                    "{word}: and {}",
+                    counted(count - MAX_SHOWN, &format!("more {word}"))
+                ));
             }
         }
         if program.is_readable() { Ok(()) } else { Err(Failure::Reported) }

@@ -2,12 +2,12 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use concolog_engine::LoadOptions;
 use concolog_program::Sources;
 use concolog_program::paths::{identity, tidy};
-
-/// Where SWI-Prolog's home lies, from the directory of its real executable.
-const HOMES: [&str; 4] = ["../..", "../lib/swipl", "../lib/swi-prolog", ".."];
+use concolog_swipl::Swipl;
 
 pub struct Disk {
     pub max_file_bytes: usize,
@@ -27,30 +27,12 @@ impl Sources for Disk {
         }
         Ok(content)
     }
-
-    fn library_directories(&self) -> Vec<PathBuf> {
-        let executables = swipl_candidates().filter_map(|swipl| swipl.canonicalize().ok());
-        let beside = executables.flat_map(|swipl| HOMES.map(|home| swipl.with_file_name(home)));
-        let mut homes =
-            std::env::var_os("SWI_HOME_DIR").map(PathBuf::from).into_iter().chain(beside);
-        let library = homes.find_map(|home| {
-            home.join("library")
-                .canonicalize()
-                .ok()
-                .filter(|library| library.join("INDEX.pl").is_file())
-        });
-        library.map_or_else(Vec::new, |library| vec![library.clone(), library.join("clp")])
-    }
 }
 
-pub fn swipl_candidates() -> impl Iterator<Item = PathBuf> {
-    let directories: Vec<PathBuf> =
-        std::env::var_os("PATH").iter().flat_map(std::env::split_paths).collect();
-    let name = format!("swipl{}", std::env::consts::EXE_SUFFIX);
-    directories
-        .into_iter()
-        .map(move |directory| directory.join(&name))
-        .filter(|path| path.is_file())
+/// Has the engine behave as this SWI-Prolog, or else as the newest.
+pub fn as_swipl(swipl: Option<&Arc<Swipl>>, options: LoadOptions) -> LoadOptions {
+    let dialect = swipl.map(|swipl| swipl.dialect.clone()).unwrap_or_default();
+    LoadOptions { dialect, externals: swipl.map(|swipl| swipl.clone() as _), ..options }
 }
 
 pub fn is_pack(directory: &Path) -> bool {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use concolog_engine::{Limits, LoadOptions, Machine};
 use concolog_program::{Analysis, EntrySpec, Severity, Sources};
 use concolog_suite::{Plan, Request};
+use concolog_swipl::Swipl;
 
 use super::{Error, Message, Options, Suite};
 use crate::disk::{self, Disk};
@@ -28,6 +29,7 @@ struct Origin {
     paths: Vec<PathBuf>,
     pack_libraries: Vec<PathBuf>,
     sources: Arc<dyn Sources>,
+    swipl: Option<Arc<Swipl>>,
 }
 
 fn disk() -> Disk {
@@ -41,10 +43,6 @@ impl Sources for Snapshot {
     fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
         let kept = self.0.iter().find(|(known, _)| known == path);
         kept.map_or_else(|| disk().read(path), |(_, bytes)| Ok(bytes.clone()))
-    }
-
-    fn library_directories(&self) -> Vec<PathBuf> {
-        disk().library_directories()
     }
 }
 
@@ -63,7 +61,7 @@ impl Origin {
             instrument: true,
             limits: Limits { steps: DIRECTIVE_STEPS, ..Limits::default() },
             pack_libraries: self.pack_libraries.clone(),
-            ..LoadOptions::default()
+            ..disk::as_swipl(self.swipl.as_ref(), LoadOptions::default())
         };
         let (machine, program) = Machine::load(&self.paths, Arc::clone(&self.sources), &options);
         let fatal = program.diagnostics.iter().filter(|it| it.severity == Severity::Fatal);
@@ -88,6 +86,7 @@ impl Origin {
 
 impl Program {
     /// Loads files in order, with what they load. In a pack, `library(name)` finds the pack's own files.
+    /// The `swipl` on the path, if there is one, gives the dialect, the libraries and the installed packs.
     ///
     /// ```
     /// let error = concolog::Program::from_files(["no/such/file.pl"]).unwrap_err();
@@ -96,7 +95,8 @@ impl Program {
     pub fn from_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Program, Error> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
         let pack_libraries = disk::pack_libraries(&paths);
-        let origin = Origin { paths, pack_libraries, sources: Arc::new(disk()) };
+        let swipl = Swipl::on_path().and_then(Result::ok).map(Arc::new);
+        let origin = Origin { paths, pack_libraries, sources: Arc::new(disk()), swipl };
         let (mut program, files) = origin.into_program()?;
         let kept =
             files.into_iter().filter_map(|file| Some((file.clone(), disk().read(&file).ok()?)));
@@ -105,7 +105,7 @@ impl Program {
     }
 
     /// Loads a text as if it were the file `name`. Nothing is read from the disk, so it can use only
-    /// the libraries that are built in.
+    /// the libraries that are built in, and its dialect is that of the newest SWI-Prolog.
     ///
     /// ```
     /// let error = concolog::Program::from_text("p.pl", "p(a).\np(b c).").unwrap_err();
@@ -114,7 +114,7 @@ impl Program {
     pub fn from_text(name: impl AsRef<Path>, text: &str) -> Result<Program, Error> {
         let path = name.as_ref().to_owned();
         let sources = Arc::new(vec![(path.clone(), text.to_owned())]);
-        let origin = Origin { paths: vec![path], pack_libraries: Vec::new(), sources };
+        let origin = Origin { paths: vec![path], pack_libraries: Vec::new(), sources, swipl: None };
         Ok(origin.into_program()?.0)
     }
 

@@ -20,7 +20,7 @@ const SHRINKING_ENDS: f64 = 0.75;
 pub fn check(arguments: &Check) -> Verdict {
     let project = search::open(&arguments.paths, &arguments.search)?;
     let clock = project.clock(arguments.search.timeout);
-    let swipl = verify::swipl_for(arguments.search.verify)?;
+    let swipl = project.loader.replayer(arguments.search.verify)?;
     let outlet = Outlet::new(&project, &arguments.output, &search::FORMATS)?;
     let mut baseline = Baseline::open(arguments, &project.config)?;
     let parts = project.each(&clock, |member, clock| {

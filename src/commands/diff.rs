@@ -10,14 +10,17 @@ use crate::arguments::Diff;
 use crate::output::Destination;
 use crate::progress::Clock;
 use crate::project::DEFAULT_TIME;
+use crate::sources::Loader;
 use crate::{Verdict, verify};
 
 pub fn diff(arguments: &Diff) -> Verdict {
     let clock = Clock::start(Some(arguments.search.timeout.unwrap_or(DEFAULT_TIME)));
-    let swipl = verify::swipl_for(arguments.search.verify)?;
+    let loader = Loader::near(&arguments.setup, Some(&arguments.new))?;
+    let swipl = loader.replayer(arguments.search.verify)?;
     let files = [arguments.old.clone(), arguments.new.clone()];
-    let (old_machine, old) = arguments.search.load(&files[..1], &clock)?;
-    let (new_machine, new) = arguments.search.load(&files[1..], &clock)?;
+    let load_options = arguments.search.load_options(&clock);
+    let (old_machine, old) = loader.load(&files[..1], &load_options)?;
+    let (new_machine, new) = loader.load(&files[1..], &load_options)?;
     let plan = Plan::new(&old, &arguments.search.request(&files, &arguments.output, &old)?)?
         .share(arguments.search.shard);
     // Neither version may be overwritten.

@@ -1,6 +1,6 @@
 //! `concolog gen`.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use concolog_engine::{Interrupt, Machine};
 use concolog_program::Program;
@@ -8,6 +8,7 @@ use concolog_report::{Detail, Report};
 use concolog_suite::{
     Criterion, EntryTests, Facilities, Options, Plan, Progress, Suite, generate_with,
 };
+use concolog_swipl::Swipl;
 
 use super::search::{self, Subject};
 use crate::arguments::{self, Format, Gen, Search};
@@ -16,7 +17,7 @@ use crate::output::Destination;
 use crate::progress::{Clock, ProgressLine};
 use crate::project::{Member, Outlet, Project};
 use crate::spool::Spool;
-use crate::{Failure, Verdict, sources, verify};
+use crate::{Failure, Verdict, verify};
 
 /// The shares of the time by which each phase must end.
 const SEARCH_ENDS: f64 = 0.45;
@@ -26,7 +27,7 @@ pub(super) struct Generator<'g> {
     pub arguments: &'g Gen,
     pub project: &'g Project,
     pub outlet: Outlet<'g>,
-    pub swipl: Option<PathBuf>,
+    pub swipl: Option<Arc<Swipl>>,
 }
 
 pub fn generate(arguments: &Gen) -> Verdict {
@@ -59,7 +60,7 @@ impl<'g> Generator<'g> {
         project: &'g Project,
         formats: &'g [Format],
     ) -> Result<Generator<'g>, Failure> {
-        let swipl = verify::swipl_for(arguments.search.verify)?;
+        let swipl = project.loader.replayer(arguments.search.verify)?;
         Ok(Generator {
             arguments,
             project,
@@ -111,7 +112,8 @@ impl<'g> Generator<'g> {
         let mut load_options = self.arguments.search.load_options(clock);
         // The program has loaded in time once, and each thread must end up with the same one.
         load_options.limits.interrupt = Interrupt::default();
-        let reload = || sources::load_quietly(&member.files, &load_options).0;
+        let loader = &self.project.loader;
+        let reload = || loader.load_quietly(&member.files, &load_options).0;
         let (mut swipl, mut spooled) = (self.swipl.clone(), Ok(()));
         let mut spill = spool.as_mut().map(|spool| {
             |part: &mut Suite| {

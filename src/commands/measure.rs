@@ -51,7 +51,7 @@ impl Trial {
             program_files: project.program_files(),
             ..load.clone()
         };
-        let (_, alone) = crate::sources::load_quietly(&[], &load);
+        let (_, alone) = project.loader.load_quietly(&[], &load);
         let subjects =
             if alone.clauses.is_empty() { project.subjects_of(suite) } else { Vec::new() };
         Trial::run(project, &subjects, &load)
@@ -184,7 +184,7 @@ impl Extender<'_> {
         let mut suite = generate::search(&program, machine, &plan, &options);
         if *extend {
             verify::verify_if(
-                verify::swipl_for(search.verify)?,
+                self.project.loader.replayer(search.verify)?,
                 &program,
                 &mut suite,
                 &clock.after(1.0),

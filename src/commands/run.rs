@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use concolog_engine::{End, Goal, RunOptions, Stop};
 use concolog_report::{answer_text, term_text};
 
+use crate::Verdict;
 use crate::arguments::Run;
 use crate::diagnostics::{read_argument, say};
 use crate::output::print;
 use crate::progress::Clock;
-use crate::{Verdict, sources};
+use crate::sources::Loader;
 
 /// Standard output, which the program and the answers share.
 struct Screen {
@@ -46,7 +47,8 @@ fn remedy(stop: &Stop) -> &'static str {
 pub fn run(arguments: &Run) -> Verdict {
     let clock = Clock::start(arguments.execution.timeout);
     let load_options = arguments.execution.load_options(&clock);
-    let (mut machine, program) = sources::load(&arguments.files, &load_options)?;
+    let loader = Loader::near(&arguments.setup, arguments.files.first())?;
+    let (mut machine, program) = loader.load(&arguments.files, &load_options)?;
     let goal = read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
     let mut screen = Screen { at_line_start: true, open: Ok(true) };
     screen.add(&program.output);

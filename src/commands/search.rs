@@ -7,12 +7,12 @@ use concolog_program::{EntrySpec, PredicateKey, Program};
 use concolog_suite::{EntryError, Plan, Request};
 
 use super::DIRECTIVE_STEPS;
+use crate::Failure;
 use crate::arguments::{Format, Output, Paths, Search};
 use crate::diagnostics::read_argument;
 use crate::output::is_generated;
 use crate::progress::Clock;
 use crate::project::{Member, Project, suites_in};
-use crate::{Failure, sources};
 
 /// The share of the time by which loading must end.
 const LOADING_ENDS: f64 = 0.3;
@@ -125,10 +125,6 @@ impl Search {
             limits: self.ceilings.apply(limits),
             ..LoadOptions::default()
         }
-    }
-
-    pub fn load(&self, files: &[PathBuf], clock: &Clock) -> Result<(Machine, Program), Failure> {
-        sources::load(files, &self.load_options(clock))
     }
 
     pub fn threads(&self) -> usize {

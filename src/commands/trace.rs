@@ -5,17 +5,19 @@ use concolog_paper::{Clause, Names, Outcome, derive, render};
 use concolog_term::Term;
 
 use super::DIRECTIVE_STEPS;
+use crate::Verdict;
 use crate::arguments::Trace;
 use crate::diagnostics::read_argument;
 use crate::output::print;
-use crate::{Verdict, sources};
+use crate::sources::Loader;
 
 pub fn trace(arguments: &Trace) -> Verdict {
     let options = LoadOptions {
         limits: Limits { steps: DIRECTIVE_STEPS, ..Limits::default() },
         ..LoadOptions::default()
     };
-    let (machine, program) = sources::load(std::slice::from_ref(&arguments.file), &options)?;
+    let loader = Loader::near(&arguments.setup, Some(&arguments.file))?;
+    let (machine, program) = loader.load(std::slice::from_ref(&arguments.file), &options)?;
     let goal = read_argument("GOAL", &arguments.goal, &program.operators, &program.flags)?;
     // The paper has no rule for `=>`, so a call of such a predicate ends the trace.
     let clauses = program.clauses.iter().filter(|clause| clause.rule.guard.is_none());

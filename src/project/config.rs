@@ -6,14 +6,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use concolog_program::EntrySpec;
 use concolog_program::paths::{identity, tidy};
+use concolog_program::{EntrySpec, SearchPath};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::arguments::{Search, seconds};
-use crate::{Failure, diagnostics, disk};
+use crate::{Failure, diagnostics, disk, sources};
 
 const FILE_NAME: &str = "concolog.toml";
 const FORMAT: u32 = 1;
@@ -29,6 +29,7 @@ struct Version {
 struct Settings {
     format: u32,
     ignore: Vec<Spanned<String>>,
+    search_paths: Vec<Spanned<String>>,
     baseline: Option<PathBuf>,
     timeout: Option<Spanned<f64>>,
     seed: Option<u64>,
@@ -54,6 +55,7 @@ pub struct Config {
     settings: Settings,
     ignored: Option<Gitignore>,
     pub timeout: Option<Duration>,
+    pub search_paths: Vec<SearchPath>,
 }
 
 /// A message, and the bytes of the file that it is about.
@@ -106,7 +108,13 @@ impl Config {
         let timeout = settings.timeout.as_ref().map(|timeout| {
             seconds(&timeout.get_ref().to_string()).map_err(|message| (message, timeout.span()))
         });
+        let mut search_paths = Vec::new();
+        for text in &settings.search_paths {
+            let found = sources::search_paths(text.get_ref(), &directory);
+            search_paths.extend(found.map_err(|cause| (cause, text.span()))?);
+        }
         Ok(Config {
+            search_paths,
             timeout: timeout.transpose()?,
             ignored: ignored.build().ok(),
             directory,

@@ -16,7 +16,8 @@ use concolog_program::{FileId, Program};
 use crate::arguments::Paths;
 use crate::diagnostics::{Shown, say};
 use crate::progress::Clock;
-use crate::{Failure, Verdict, disk, sources};
+use crate::sources::Loader;
+use crate::{Failure, Verdict, disk};
 pub use baseline::Baseline;
 pub use config::Config;
 pub use outlet::Outlet;
@@ -45,6 +46,7 @@ pub struct Project {
     /// In a directory, what a quick load of all the programs shows.
     pub outline: Program,
     pub config: Config,
+    pub loader: Loader,
     shown: RefCell<Shown>,
     failures: Cell<usize>,
 }
@@ -64,8 +66,9 @@ fn top_of(paths: &[PathBuf]) -> PathBuf {
 }
 
 impl Project {
-    pub fn open(Paths { files: paths, config }: &Paths) -> Result<Project, Failure> {
+    pub fn open(Paths { files: paths, config, setup }: &Paths) -> Result<Project, Failure> {
         let config = Config::find(config.as_deref(), &paths[0])?;
+        let loader = Loader::new(setup, &config)?;
         let (mut survey, top) =
             (Survey::default(), paths.iter().any(|it| it.is_dir()).then(|| top_of(paths)));
         let (members, outline) = if top.is_some() {
@@ -76,7 +79,7 @@ impl Project {
                     survey.sources.push(path.clone())
                 }
             }
-            survey::members(survey.sources)
+            survey::members(survey.sources, &loader)
         } else {
             (vec![Member { files: paths.clone(), own: Vec::new(), size: 0 }], Program::default())
         };
@@ -87,7 +90,16 @@ impl Project {
             )));
         }
         let (shown, failures) = Default::default();
-        Ok(Project { members, suites: survey.suites, top, outline, config, shown, failures })
+        Ok(Project {
+            members,
+            suites: survey.suites,
+            top,
+            outline,
+            config,
+            loader,
+            shown,
+            failures,
+        })
     }
 
     pub fn is_directory(&self) -> bool {
@@ -106,7 +118,7 @@ impl Project {
         files: &[PathBuf],
         options: &LoadOptions,
     ) -> Result<(Machine, Program), Failure> {
-        let (machine, program) = sources::load_quietly(files, options);
+        let (machine, program) = self.loader.load_quietly(files, options);
         self.shown.borrow_mut().report(&program)?;
         Ok((machine, program))
     }

@@ -9,8 +9,9 @@ use concolog_program::paths::{identity, tidy};
 
 use super::{Config, Member};
 use crate::diagnostics::warn;
+use crate::disk;
 use crate::output::is_generated;
-use crate::{disk, sources};
+use crate::sources::Loader;
 
 const TEST_DIRECTORIES: [&str; 3] = ["test", "tests", "t"];
 /// Loading is only to show which files a file loads, so a directive gets little time.
@@ -94,7 +95,7 @@ impl Survey {
 
 /// Each source that is a module or that no other loads, with the parts that it is the first to load.
 /// Also gives all of them as one program.
-pub fn members(mut sources: Vec<PathBuf>) -> (Vec<Member>, Program) {
+pub fn members(mut sources: Vec<PathBuf>, loader: &Loader) -> (Vec<Member>, Program) {
     let mut seen = BTreeSet::new();
     sources.retain(|source| seen.insert(identity(source)));
     let limits = Limits { steps: DIRECTIVE_STEPS, ..Limits::default() };
@@ -102,7 +103,7 @@ pub fn members(mut sources: Vec<PathBuf>) -> (Vec<Member>, Program) {
     let mut whole = Program::default();
     let (mut parts, mut sizes): (Vec<Vec<PathBuf>>, Vec<usize>) = Default::default();
     for source in &sources {
-        let (_, program) = sources::load_quietly(std::slice::from_ref(source), &options);
+        let (_, program) = loader.load_quietly(std::slice::from_ref(source), &options);
         let plain = program.files.iter().filter(|file| !file.root && file.module.is_none());
         parts.push(plain.map(|file| identity(&file.path)).collect());
         sizes.push(program.clauses.len());

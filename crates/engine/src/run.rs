@@ -158,8 +158,7 @@ impl Machine {
         visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Run {
         self.set_limits(options.limits.clone());
-        self.state.seed ^= options.seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
-        self.state.tables.order = options.seed;
+        self.vary_chance(options.seed);
         let observes = options.observe || options.cautious || options.symbolic.is_some();
         self.observer = observes.then(|| Box::new(Observer::new(options, self.watch)));
         let inputs = options
@@ -194,6 +193,11 @@ impl Machine {
         };
         self.return_to_checkpoint();
         run
+    }
+
+    pub(crate) fn vary_chance(&mut self, seed: u64) {
+        self.state.seed ^= seed.wrapping_mul(0x2545_f491_4f6c_dd1d);
+        self.state.tables.order = seed;
     }
 
     fn visit_answers(

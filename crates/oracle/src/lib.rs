@@ -5,9 +5,10 @@ mod random_program;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use concolog_program::Dialect;
+use concolog_swipl::Swipl;
 
 pub use random_program::RandomProgram;
 
@@ -16,9 +17,16 @@ const LIMITED: &str = "ulimit -v 3000000; exec timeout -k 2 120 swipl \"$@\"";
 /// Tests run in parallel, but small machines should not have to run many Prolog processes.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
+/// The `swipl` on the path.
+pub fn swipl() -> Option<Arc<Swipl>> {
+    static FOUND: OnceLock<Option<Arc<Swipl>>> = OnceLock::new();
+    let find = || Swipl::on_path().map(|found| Arc::new(found.expect("swipl should answer")));
+    FOUND.get_or_init(find).clone()
+}
+
 /// The dialect of the `swipl` on the path, or the default one.
 pub fn dialect() -> Arc<Dialect> {
-    concolog_swipl::dialect()
+    swipl().map(|swipl| swipl.dialect.clone()).unwrap_or_default()
 }
 
 /// Proof that `swipl` is on the path.

@@ -16,7 +16,7 @@ mod template;
 mod types;
 mod union;
 
-pub use dialect::{Dialect, Version};
+pub use dialect::{Dialect, Externals, Reply, SearchPath, Version};
 pub use entry::{Argument, Determinism, Entry, Mode};
 pub use infer::{Analysis, Signature};
 pub use mutants::{Mutant, MutationKind, mutants};

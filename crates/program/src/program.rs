@@ -7,16 +7,11 @@ use std::sync::Arc;
 use concolog_syntax::{Encoding, LineIndex, Operators, ReadFlags, ReadTerm, Span, quote_atom};
 use concolog_term::{Atom, Term};
 
-use crate::{Dialect, Entry};
+use crate::{Dialect, Entry, SearchPath};
 
 /// Where source text comes from. Nothing below the command line touches the disk itself.
 pub trait Sources: Send + Sync {
     fn read(&self, path: &Path) -> std::io::Result<Vec<u8>>;
-
-    /// The directories of SWI-Prolog's library, for what is not embedded.
-    fn library_directories(&self) -> Vec<PathBuf> {
-        Vec::new()
-    }
 }
 
 /// Source files held in memory.
@@ -239,8 +234,12 @@ pub struct Program {
     pub main_goals: Vec<Term>,
     /// The directives used a random number, the time, or something else that SWI-Prolog would not repeat.
     pub unstable: bool,
-    /// The `prolog` directories of the user's packs that it loads from, as `library(name)`.
-    pub pack_libraries: Vec<PathBuf>,
+    /// The directories that it loads from and that SWI-Prolog has to be told of: its own pack's, and those of `-p`.
+    pub search_paths: Vec<SearchPath>,
+    /// The files and libraries that it loads and that are nowhere to be found.
+    pub missing: Vec<String>,
+    /// The directives, as they were read, after which SWI-Prolog would run no test. A suite skips them.
+    pub halting_directives: Vec<Term>,
     /// What the directives printed.
     pub output: String,
 }

@@ -1,20 +1,18 @@
-//! The user's SWI-Prolog.
+//! The user's SWI-Prolog: what it is, what its pure built-ins answer, and how a suite fares in it.
 //!
 //! Internal to concolog: this API may change in any release.
+//!
+//! Each process gets its Prolog text on standard input and answers on standard output, so none needs a file.
 
-use std::process::Command;
-use std::sync::{Arc, OnceLock};
+#[cfg_attr(
+    not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),
+    path = "unconfined.rs"
+)]
+mod confine;
+mod externals;
+mod installation;
+mod process;
+mod replay;
 
-use concolog_program::{Dialect, Version};
-
-/// The dialect of the `swipl` on the path, or the default one.
-pub fn dialect() -> Arc<Dialect> {
-    static FOUND: OnceLock<Arc<Dialect>> = OnceLock::new();
-    let ask = || {
-        let output = Command::new("swipl").arg("--version").output().ok()?;
-        let text = String::from_utf8(output.stdout).ok()?;
-        let mut parts = text.split(' ').nth(2)?.split('.').map(|part| part.parse().ok());
-        Some(Dialect { version: Version::new(parts.next()??, parts.next()??, parts.next()??) })
-    };
-    FOUND.get_or_init(|| Arc::new(ask().unwrap_or_default())).clone()
-}
+pub use installation::Swipl;
+pub use replay::{CONFIRMING_MODULE, Replay};

@@ -32,6 +32,7 @@ flag_value(_, Flag, Value) :-
 initial(argv, Words) :- '$argv'(Words).
 initial(Flag, Value) :- constant(Flag, Value).
 initial(Flag, Value) :- assumed(Flag, Value).
+initial(Flag, Value) :- settable(Flag, Value).
 initial(Flag, Value) :- harmless(Flag, Value).
 
 set_prolog_flag(Qualified, Value) :-
@@ -77,7 +78,8 @@ change(Module, Flag, Value) :-
     ->  ( '$set_module_flag'(Module, Flag, Value) -> true ; domain_error(Flag, Value) )
     ;   assumed(Flag, Assumed), Assumed \== Value
     ->  '$lack_semantics'(set_prolog_flag(Flag, Value))
-    ;   retractall(changed(Flag, _)),
+    ;   '$set_machine_flag'(Flag, Value),
+        retractall(changed(Flag, _)),
         assertz(changed(Flag, Value))
     ).
 
@@ -94,19 +96,18 @@ constant(float_max, 1.7976931348623157e308).
 constant(float_min, 2.2250738585072014e-308).
 constant(address_bits, 64).
 constant(dialect, swi).
-constant(version, 90004).
-constant(version_data, swi(9, 0, 4, [])).
+constant(version, Version) :- '$version'(Version).
+constant(version_data, swi(Major, Minor, Patch, [])) :-
+    '$version'(Version),
+    Major is Version // 10000,
+    Minor is Version // 100 mod 100,
+    Patch is Version mod 100.
 constant(traditional, false).
 constant(unix, true).
 
 % The engine works only as these values say.
-assumed(occurs_check, false).
-assumed(prefer_rationals, false).
 assumed(iso, false).
 assumed(rational_syntax, compatibility).
-assumed(float_overflow, error).
-assumed(float_zero_div, error).
-assumed(float_undefined, error).
 assumed(float_underflow, ignore).
 assumed(float_rounding, to_nearest).
 assumed(char_conversion, false).
@@ -115,6 +116,13 @@ assumed(allow_variable_name_as_functor, false).
 assumed(allow_dot_in_atom, false).
 assumed(protect_static_code, false).
 assumed(autoload, true).
+
+% The machine follows these.
+settable(occurs_check, false).
+settable(prefer_rationals, false).
+settable(float_overflow, error).
+settable(float_zero_div, error).
+settable(float_undefined, error).
 
 harmless(debug, false).
 harmless(debug_on_error, true).

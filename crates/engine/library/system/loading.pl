@@ -15,32 +15,13 @@ load_files(Files, Options) :-
     ;   consult(Files)
     ).
 
-'$alias_directories'(Alias, Directories) :-
-    findall(Directory, '$alias_directory'(Alias, [], Directory), Directories).
-
-'$alias_directory'(library, _, Directory) :- user:library_directory(Directory).
-'$alias_directory'(Alias, Outer, Directory) :-
-    \+ memberchk(Alias, Outer),
-    user:file_search_path(Alias, Path),
-    (   compound(Path), Path =.. [Next, Below]
-    ->  '$alias_directory'(Next, [Alias|Outer], Above),
-        format(atom(Directory), '~w/~w', [Above, Below])
-    ;   Directory = Path
-    ).
+'$declared_paths'(Alias, Paths) :-
+    findall(Path, ( Alias == library, user:library_directory(Path) ; user:file_search_path(Alias, Path) ), Paths).
 
 abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
 
-set_module(Property) :-
-    (   ( Property = class(_) ; Property == base(user) )
-    ->  true
-    ;   '$lack_semantics'(set_module(Property))
-    ).
-
 % These change no answer.
-public(_).
-volatile(_).
 noprofile(_).
-non_terminal(_).
 license(_).
 predicate_options(_, _, _).
 compile_predicates(_).

@@ -61,6 +61,7 @@ const NATIVES: &[Table<Native>] = &[
     lists::NATIVES,
     modules::NATIVES,
     mutexes::NATIVES,
+    crate::load::foreign::NATIVES,
     crate::plunit::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,

@@ -15,3 +15,6 @@ pub(super) const LIBRARIES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), 
 
 /// Libraries of Scryer Prolog that SWI-Prolog does not come with. Only an import loads one.
 pub(super) const SCRYER: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scryer.rs"));
+
+/// Starts the name of a library that stands for the shared object of `use_foreign_library(foreign(Name))`.
+pub(super) const FOREIGN: &str = "$foreign_";

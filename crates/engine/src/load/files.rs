@@ -24,9 +24,17 @@ pub(crate) struct Import {
 }
 
 impl Import {
-    fn all(into: Symbol) -> Import {
+    pub(super) fn all(into: Symbol) -> Import {
         Import { into, selection: Term::atom("all"), reexport: false }
     }
+}
+
+/// A source file.
+pub(super) struct Found {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    /// `None` if it has the role of the file that loads it.
+    pub role: Option<Role>,
 }
 
 /// The text of `name`, `"name"` or `directory/name`.
@@ -46,28 +54,27 @@ pub(super) fn path_text(mut spec: &Term) -> Option<String> {
 
 impl Machine {
     /// Reads `name` from the first directory that has it, with or without an extension.
-    pub(super) fn find_file(
-        &self,
-        directories: &[PathBuf],
-        name: &str,
-    ) -> Option<(PathBuf, Vec<u8>)> {
+    pub(super) fn find_file(&self, directories: &[PathBuf], name: &str) -> Option<Found> {
         let candidates = directories.iter().flat_map(|directory| {
             [".pl", ".prolog", ""]
                 .map(|extension| tidy(&directory.join(format!("{name}{extension}"))))
         });
         candidates.into_iter().find_map(|path| {
             let bytes = self.loaded.sources.read(&path).ok()?;
-            Some((path, bytes))
+            Some(Found { path, bytes, role: None })
         })
     }
 
-    fn locate(&mut self, spec: &Term) -> Result<(PathBuf, Vec<u8>), Signal> {
+    fn locate(&mut self, spec: &Term) -> Result<Found, Signal> {
         let Some(name) = path_text(spec) else {
             if let Some(found) = self.find_by_alias(spec)? {
                 return Ok(found);
             }
             return Err(match spec.args() {
                 _ if !spec.is_ground() => Signal::Instantiation,
+                [_] if self.loaded.dialect().is_installed() => {
+                    Signal::Existence("source_sink", self.store.import(spec))
+                }
                 [_] => Stop::Unsupported(writeq(spec)).into(),
                 _ => Signal::Domain("source_sink", self.store.import(spec)),
             });
@@ -87,9 +94,8 @@ impl Machine {
 
     pub(crate) fn source_exists(&mut self, spec: &Term) -> Result<bool, Signal> {
         match spec.as_callable() {
-            Some(("library", [name])) if self.find_by_alias(spec)?.is_none() => {
-                Ok(path_text(name).map_or(Ok(false), |name| self.library_exists(&name))?)
-            }
+            Some(("library", [name])) => Ok(self.find_by_alias(spec)?.is_some()
+                || path_text(name).map_or(Ok(false), |name| self.library_exists(&name))?),
             _ if self.loaded.source().is_none() => {
                 Err(Stop::Blocked("exists_source/1".to_owned()).into())
             }
@@ -125,7 +131,11 @@ impl Machine {
     pub(crate) fn load_spec(&mut self, spec: &Term, import: &Import) -> Result<(), Signal> {
         if let Some(("library", [name])) = spec.as_callable()
             && let Some(name) = path_text(name)
-            && self.find_by_alias(spec)?.is_none()
+            && self.find_by_alias(spec)?.is_none_or(|found| {
+                // In the course of a run, a pack can be loaded as SWI-Prolog's own libraries are.
+                found.role == Some(Role::Installed)
+                    || (found.role.is_some() && self.loaded.source().is_none())
+            })
         {
             return self.use_library(name.trim_end_matches(".pl"), spec, import);
         }
@@ -134,8 +144,9 @@ impl Machine {
         if self.loaded.stack.len() > MAX_DEPTH {
             return Err(Stop::Memory.into());
         }
-        let (path, bytes) = self.locate(spec)?;
-        let declared = self.load_once(&path, &bytes, role, import.into);
+        let found = self.locate(spec)?;
+        let role = found.role.unwrap_or(role);
+        let declared = self.load_once(&found.path, &found.bytes, role, import.into);
         declared.map_or(Ok(()), |module| self.import_module(module, import))
     }
 
@@ -151,8 +162,9 @@ impl Machine {
             return declared;
         }
         self.loaded.files.insert(identity(path), None);
-        let is_listed = || self.loaded.options.program_files.contains(&identity(path));
-        let role = if role == Role::Suite && is_listed() { Role::Program } else { role };
+        let is_listed =
+            !role.is_ours() && self.loaded.options.program_files.contains(&identity(path));
+        let role = if is_listed { Role::Program } else { role };
         let (text, file) = self.open_text(path, bytes, role)?;
         self.load_source(
             Source { owner: file, file, ..Source::new(path.to_owned(), role, module) },
@@ -169,7 +181,7 @@ impl Machine {
     ) -> Option<(String, Option<FileId>)> {
         let decoded =
             decode(bytes).inspect_err(|error| self.report_unreadable(path, error)).ok()?;
-        if !role.is_users() {
+        if !role.is_reported() {
             return Some((decoded.text, None));
         }
         if decoded.text.contains('\r') && !decoded.text.contains('\n') && decoded.text.contains('%')
@@ -195,7 +207,7 @@ impl Machine {
 
     /// Reads a file as if its text stood in place of the directive.
     pub(super) fn include(&mut self, spec: &Term) -> Result<(), Signal> {
-        let (path, bytes) = self.locate(spec)?;
+        let Found { path, bytes, .. } = self.locate(spec)?;
         let Some(source) = self.loaded.source() else { return Ok(()) };
         let (role, place) = (source.role, (source.file, source.span));
         let is_open = source

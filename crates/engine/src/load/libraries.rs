@@ -1,16 +1,17 @@
 //! Finds libraries, embedded or installed, and loads them without a trace in the present run.
 
-use std::cell::OnceCell;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use concolog_syntax::{Operators, Quotes, ReadFlags, Reader, writeq};
-use concolog_term::{Atom, Term};
-use rustc_hash::FxHashMap;
+use concolog_syntax::{Quotes, writeq};
+use concolog_term::Term;
 
-use super::names::{self, Home};
-use super::{Import, Role, embedded};
+use super::files::Found;
+use super::{Import, Role, embedded, names};
 use crate::machine::{Machine, Signal, Stop};
 use crate::store::Symbol;
+
+/// Libraries in plain Prolog. The installed text is exact for its version, so ours serves only without one.
+const INSTALLED_FIRST: &str = include_str!("installed_first.txt");
 
 /// Libraries that serve only the tools of SWI-Prolog's own environment. They load as empty.
 const TOOLS: &[&str] = &[
@@ -32,76 +33,6 @@ const TOOLS: &[&str] = &[
     "theme",
 ];
 
-/// What the headers of the embedded libraries say.
-#[derive(Default)]
-struct Headers {
-    by_module: FxHashMap<Atom, &'static str>,
-    by_export: FxHashMap<String, &'static str>,
-}
-
-/// Where to find a predicate, by `name/arity`. Each table is built when it is first needed.
-#[derive(Default)]
-pub(crate) struct Catalogue {
-    homes: OnceCell<FxHashMap<&'static str, Home>>,
-    headers: OnceCell<Headers>,
-    installed: OnceCell<FxHashMap<String, String>>,
-}
-
-fn terms_of(text: &str) -> impl Iterator<Item = Term> {
-    let (mut reader, operators) = (Reader::new(text), Operators::default());
-    let reads = std::iter::from_fn(move || reader.next_term(&operators, &ReadFlags::default()));
-    reads.filter_map(|read| Some(read.ok()?.term))
-}
-
-fn export_text(export: &Term) -> Option<String> {
-    let (slash, [Term::Atom(name), arity]) = export.as_callable()? else { return None };
-    Some(format!("{name}/{}", arity.as_int()? + if slash == "//" { 2 } else { 0 }))
-}
-
-fn read_headers() -> Headers {
-    let mut headers = Headers::default();
-    for &(library, text) in embedded::LIBRARIES {
-        let Some(header) = terms_of(text).next() else { continue };
-        let Some([Term::Atom(module), exports]) = header.args().first().map(Term::args) else {
-            continue;
-        };
-        headers.by_module.insert(module.clone(), library);
-        // SWI-Prolog autoloads nothing from a subdirectory.
-        let exports = exports.list_prefix().0.into_iter().filter(|_| !library.contains('/'));
-        for export in exports.filter_map(export_text) {
-            headers.by_export.entry(export).or_insert(library);
-        }
-    }
-    headers
-}
-
-impl Catalogue {
-    pub(super) fn home(&self, indicator: &str) -> Option<Home> {
-        self.homes.get_or_init(names::homes).get(indicator).copied()
-    }
-
-    /// Whether SWI-Prolog has the predicate built in.
-    pub fn is_system(&self, indicator: &str) -> bool {
-        self.home(indicator) == Some(Home::System)
-    }
-
-    /// Whether SWI-Prolog has the predicate, built in or to autoload.
-    pub fn is_known(&self, indicator: &str) -> bool {
-        self.home(indicator).is_some()
-    }
-
-    /// Whether the engine has its own version of an installed library's predicate.
-    pub(super) fn has_substitute(&self, indicator: &str) -> bool {
-        self.embedded_home(indicator).is_some_and(|library| library.starts_with('$'))
-    }
-
-    /// The embedded library to autoload a predicate from.
-    pub(super) fn embedded_home(&self, indicator: &str) -> Option<&'static str> {
-        (indicator.starts_with('$') || self.is_known(indicator)).then_some(())?;
-        self.headers.get_or_init(read_headers).by_export.get(indicator).copied()
-    }
-}
-
 fn embedded_text(name: &str) -> Option<&'static str> {
     embedded::LIBRARIES
         .iter()
@@ -115,68 +46,59 @@ fn is_tool(name: &str) -> bool {
 }
 
 impl Machine {
-    fn find_installed(&self, name: &str) -> Option<(PathBuf, Vec<u8>)> {
-        let roots = self.loaded.sources.library_directories();
-        let below =
-            roots.iter().flat_map(|root| [root.clone(), root.join("clp"), root.join("unicode")]);
-        self.find_file(&below.collect::<Vec<_>>(), name)
-    }
-
-    /// The installed library that SWI-Prolog would autoload a predicate from.
-    pub(super) fn installed_home(&self, indicator: &str) -> Option<String> {
-        let entry = |fact: Term| match fact.as_callable()? {
-            ("index", [Term::Atom(name), arity, _, Term::Atom(file)]) => {
-                Some((format!("{name}/{}", arity.as_int()?), file.to_string()))
-            }
-            _ => None,
-        };
-        let index = self.loaded.catalogue.installed.get_or_init(|| {
-            let directories = self.loaded.sources.library_directories().into_iter();
-            let indexes = directories
-                .filter_map(|root| self.loaded.sources.read(&root.join("INDEX.pl")).ok());
-            indexes
-                .flat_map(|bytes| {
-                    terms_of(&String::from_utf8_lossy(&bytes)).filter_map(entry).collect::<Vec<_>>()
-                })
-                .collect()
-        });
-        index.get(indicator).cloned()
+    fn find_installed(&self, name: &str) -> Option<Found> {
+        let directories: Vec<_> = self.loaded.dialect().directories("library").cloned().collect();
+        self.find_file(&directories, name)
     }
 
     pub(super) fn library_exists(&self, name: &str) -> Result<bool, Stop> {
         let known = embedded_text(name).is_some() || is_tool(name) || names::is_library(name);
-        if !known && self.loaded.sources.library_directories().is_empty() {
+        if !known && !self.loaded.dialect().is_installed() {
             return Err(Stop::Unsupported(format!("library({name})")));
         }
-        Ok(known || self.find_installed(name).is_some())
+        Ok(self.find_installed(name).is_some() || (known && !self.loaded.dialect().is_installed()))
     }
 
     /// The module of a library, which is loaded first if need be.
     pub(super) fn library_module(&mut self, name: &str) -> Option<Symbol> {
         let name = name.strip_prefix("clp/").unwrap_or(name);
-        let (path, bytes, role) = match embedded_text(name) {
-            Some(text) => {
-                (Path::new("/<library>").join(name), text.as_bytes().to_vec(), Role::Embedded)
-            }
-            None if is_tool(name) => return None,
-            None => {
-                self.find_installed(name).map(|(path, bytes)| (path, bytes, Role::Installed))?
-            }
+        let gives_way = INSTALLED_FIRST.split_ascii_whitespace().any(|other| other == name);
+        let own = embedded_text(name);
+        let installed =
+            (gives_way || (own.is_none() && !is_tool(name))).then(|| self.find_installed(name));
+        let (path, bytes, role) = match installed.flatten() {
+            Some(Found { path, bytes, .. }) => (path, bytes, Role::Installed),
+            None => (Path::new("/<library>").join(name), own?.as_bytes().to_vec(), Role::Embedded),
         };
-        self.unnoticed(|machine| {
+        let is_new = !self.loaded.files.contains_key(&path);
+        let module = self.unnoticed(|machine| {
             let fallback = machine.store.symbols.intern("$library");
             machine.load_once(&path, &bytes, role, fallback)
-        })
+        })?;
+        if is_new && role == Role::Embedded && names::is_library(name) {
+            self.drop_exports_of_other_versions(module);
+        }
+        Some(module)
+    }
+
+    /// An embedded library has what any supported version has.
+    fn drop_exports_of_other_versions(&mut self, module: Symbol) {
+        let mut exports = std::mem::take(&mut self.loaded.module_mut(module).exports);
+        exports.retain(|&functor| {
+            let (catalogue, name) = (&self.loaded.catalogue, self.indicator_text(functor));
+            catalogue.is_known(&name) || catalogue.home_in_any_version(&name).is_none()
+        });
+        self.loaded.module_mut(module).exports = exports;
     }
 
     /// Loads the embedded library that declares `module`, so that `lists:last(L, X)` means the same
     /// whether or not something has needed the library before.
     pub(crate) fn materialise(&mut self, module: Symbol) {
-        if !self.loaded.is_declared(module) {
-            let headers = self.loaded.catalogue.headers.get_or_init(read_headers);
-            if let Some(&library) = headers.by_module.get(self.store.symbols.name(module)) {
-                self.library_module(library);
-            }
+        if !self.loaded.is_declared(module)
+            && let Some(library) =
+                self.loaded.catalogue.embedded_declaring(self.store.symbols.name(module))
+        {
+            self.library_module(library);
         }
     }
 
@@ -206,7 +128,7 @@ impl Machine {
             }
             _ => {
                 self.loaded.note_unsupported(&writeq(spec));
-                self.loaded.module_mut(import.into).missing_library = Some(writeq(spec));
+                self.note_unknown_library(&writeq(spec));
             }
         }
         Ok(())
@@ -218,6 +140,7 @@ impl Machine {
             libraries.extend(Some(writeq(spec)).filter(|spec| !libraries.contains(spec)));
             // SWI-Prolog has reif as a pack. Any other shows that the text is meant for Scryer Prolog.
             if name != "reif" {
+                self.note_unknown_library("a built-in of Scryer Prolog");
                 self.state.settings.read_flags_mut(importer).double_quotes = Quotes::Chars;
             }
         }

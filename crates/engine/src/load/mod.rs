@@ -1,43 +1,58 @@
 //! Loads programs as SWI-Prolog does, and libraries when they are first needed.
 
+mod catalogue;
 mod define;
 mod directives;
+mod effects;
 mod embedded;
 mod expand;
 mod files;
+pub(crate) mod foreign;
+mod gaps;
 mod lambdas;
 mod libraries;
 mod messages;
 mod modules;
 mod names;
 mod resolve;
+mod role;
 mod search_path;
 mod source;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use concolog_program::{Diagnostic, Dialect, Program, Severity, Sources};
+use concolog_program::paths::identity;
+use concolog_program::{Diagnostic, Dialect, Externals, Program, SearchPath, Severity, Sources};
+use concolog_term::Term;
 use rustc_hash::FxHashMap;
 
 pub(crate) use files::Import;
 pub use messages::describe_error;
 pub(crate) use messages::show;
 pub(crate) use names::{is_foreign, is_iso};
-pub(crate) use source::{Role, Source};
+pub(crate) use role::Role;
+pub(crate) use source::Source;
 
 use crate::code::Pc;
 use crate::database::{Definition, Origin, PredicateId};
 use crate::machine::{Limits, Machine, Stop};
 use crate::plunit::Units;
 use crate::store::Symbol;
-use libraries::Catalogue;
+use catalogue::Catalogue;
+use gaps::Gaps;
 use modules::Module;
 
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
     /// The SWI-Prolog to behave as.
     pub dialect: Arc<Dialect>,
+    /// Runs the pure built-ins that the engine lacks.
+    pub externals: Option<Arc<dyn Externals>>,
+    /// Those of `-p`, in the order in which they are searched.
+    pub search_paths: Vec<SearchPath>,
+    /// Varies the random numbers that the directives get.
+    pub seed: u64,
     /// Compiles the user's clauses so that a run can be observed.
     pub instrument: bool,
     /// The limits on each directive.
@@ -61,6 +76,10 @@ pub(crate) struct Loaded {
     pub checks_contiguity: bool,
     /// The program has loaded a library that makes SWI-Prolog compile lambdas.
     compiles_lambdas: bool,
+    gaps: Gaps,
+    /// The directives that have called `halt`, and those that did in an earlier load and are skipped in this one.
+    halted: Vec<Term>,
+    skipped: Vec<Term>,
     program: Program,
     /// The predicate of each labelled clause.
     owners: Vec<PredicateId>,
@@ -79,7 +98,10 @@ impl Loaded {
         let modules = [(Symbol::SYSTEM, Origin::System), (Symbol::USER, Origin::User)];
         Loaded {
             options: options.clone(),
-            catalogue: Catalogue::default(),
+            catalogue: Catalogue::new(options.dialect.clone(), sources.clone()),
+            gaps: Gaps::default(),
+            halted: Vec::new(),
+            skipped: Vec::new(),
             units: Units::default(),
             checks_contiguity: true,
             compiles_lambdas: false,
@@ -119,14 +141,29 @@ impl Loaded {
     }
 
     /// Reports something about the term that is being loaded.
-    fn diagnose(&mut self, severity: Severity, mut message: String) {
-        let mut place = None;
+    fn diagnose(&mut self, severity: Severity, message: String) {
         match self.stack.last_mut() {
             // The user can do nothing about an installed library. A flawed one is just not used.
             Some(source) if source.role == Role::Installed => {
                 source.flawed |= severity != Severity::Warning;
-                return;
             }
+            // SWI-Prolog goes on after a pack's errors, but it may read what the engine cannot.
+            Some(source) if source.role == Role::Dependency => {
+                if severity == Severity::Fatal && !std::mem::replace(&mut source.flawed, true) {
+                    self.tell_user(
+                        Severity::Warning,
+                        format!("{message}, so the file is not used"),
+                    );
+                }
+            }
+            _ => self.tell_user(severity, message),
+        }
+    }
+
+    /// Reports it whoever's text the term is.
+    fn tell_user(&mut self, severity: Severity, mut message: String) {
+        let mut place = None;
+        match self.stack.last() {
             Some(Source { file: Some(file), span, .. }) => place = Some((*file, *span)),
             Some(source) => message = format!("{}: {message}", source.path.display()),
             None => {}
@@ -147,7 +184,7 @@ impl Loaded {
     pub fn lack_semantics(&mut self, name: &str) {
         self.note_unsupported(name);
         match self.stack.last_mut() {
-            Some(source) if !source.role.is_users() => source.flawed = true,
+            Some(source) if !source.role.is_reported() => source.flawed = true,
             _ => self.lacking_semantics = Some(name.to_owned()),
         }
     }
@@ -160,7 +197,30 @@ impl Machine {
         sources: Arc<dyn Sources>,
         options: &LoadOptions,
     ) -> (Machine, Program) {
-        let mut machine = Machine::bare(Loaded::new(sources, options));
+        let mut options = options.clone();
+        options.program_files.extend(paths.iter().map(|path| identity(path)));
+        let mut skipped = Vec::new();
+        loop {
+            let loaded = Loaded { skipped, ..Loaded::new(sources.clone(), &options) };
+            let (mut machine, program) = Machine::load_with(paths, loaded, &options);
+            if machine.loaded.halted.is_empty() {
+                return (machine, program);
+            }
+            // A suite skips a directive that halts, so what that has changed must be gone.
+            skipped = std::mem::take(&mut machine.loaded.skipped);
+            let count = skipped.len();
+            for term in std::mem::take(&mut machine.loaded.halted) {
+                skipped.extend(Some(term).filter(|term| !skipped.contains(term)));
+            }
+            if skipped.len() == count {
+                return (machine, program);
+            }
+        }
+    }
+
+    fn load_with(paths: &[PathBuf], loaded: Loaded, options: &LoadOptions) -> (Machine, Program) {
+        let mut machine = Machine::bare(loaded);
+        machine.vary_chance(options.seed);
         machine.define_builtins();
         for text in embedded::SYSTEM {
             machine.load_source(Source::new("system".into(), Role::System, Symbol::SYSTEM), text);
@@ -181,7 +241,11 @@ impl Machine {
     }
 
     fn finish_program(&mut self) -> Program {
+        self.withhold_unknown();
         let mut program = std::mem::take(&mut self.loaded.program);
+        // They were noted as they were used, but one may hide a file of another.
+        let given = &self.loaded.options.search_paths;
+        program.search_paths.sort_by_key(|path| given.iter().position(|other| other == path));
         program.branches = std::mem::take(&mut self.code.branches);
         program.sites = std::mem::take(&mut self.code.sites);
         program.output += &self.state.streams.take_output();

@@ -22,8 +22,6 @@ pub(super) struct Module {
     header: Option<(PathBuf, usize)>,
     /// What a library has declared with `autoload/1,2`: each file, and what to import from it.
     pub postponed: Vec<(Term, Term)>,
-    /// A library that it imports and that cannot be found, which may define any name.
-    pub missing_library: Option<String>,
     /// It is an embedded library that has only an interface.
     pub unsupported: bool,
 }
@@ -31,15 +29,7 @@ pub(super) struct Module {
 impl Module {
     pub fn new(origin: Origin) -> Module {
         let (exports, operators, postponed) = Default::default();
-        Module {
-            origin,
-            exports,
-            operators,
-            header: None,
-            postponed,
-            missing_library: None,
-            unsupported: false,
-        }
+        Module { origin, exports, operators, header: None, postponed, unsupported: false }
     }
 }
 

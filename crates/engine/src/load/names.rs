@@ -1,4 +1,4 @@
-//! What SWI-Prolog 9.0.4 defines, by `name/arity`, and which of it touches the real machine.
+//! What the supported versions of SWI-Prolog define, by `name/arity`, and which of it touches the real machine.
 
 use rustc_hash::FxHashMap;
 
@@ -10,6 +10,9 @@ const NAMES: &str = include_str!("swi_names.txt");
 
 /// Predicates with real side effects: `name/arity`, a name at any arity, or the start of a name and `*`.
 const BLOCKED: &str = include_str!("blocked.txt");
+
+/// Predicates that are functions of their arguments, in the same notation. The user's SWI-Prolog may be asked.
+const PURE: &str = include_str!("pure.txt");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Home {
@@ -48,12 +51,20 @@ pub(super) fn is_library(name: &str) -> bool {
     group(&format!("library({name})")).next().is_some()
 }
 
-pub(super) fn is_blocked(indicator: &str) -> bool {
+fn is_listed(list: &str, indicator: &str) -> bool {
     let name = indicator.rsplit_once('/').map_or(indicator, |(name, _)| name);
-    BLOCKED.split_ascii_whitespace().any(|pattern| match pattern.strip_suffix('*') {
+    list.split_ascii_whitespace().any(|pattern| match pattern.strip_suffix('*') {
         Some(start) => name.starts_with(start),
         None => pattern == name || pattern == indicator,
     })
+}
+
+pub(super) fn is_blocked(indicator: &str) -> bool {
+    is_listed(BLOCKED, indicator)
+}
+
+pub(super) fn is_pure(indicator: &str) -> bool {
+    is_listed(PURE, indicator)
 }
 
 /// How a call ends to a predicate that SWI-Prolog has and the engine does not run.

@@ -2,7 +2,7 @@
 
 use concolog_term::Term;
 
-use super::{Import, Role, names};
+use super::{Import, Role, foreign, names};
 use crate::database::{Definition, Origin, PredicateId};
 use crate::machine::{Machine, Signal, Stop};
 use crate::store::{Cell, Functor, Symbol};
@@ -19,14 +19,20 @@ impl Machine {
         }
         let (module, functor) = (self.database.get(id).module, self.database.get(id).functor);
         let settings = &self.state.settings;
-        let missing_in = |module| self.loaded.modules.get(&module)?.missing_library.clone();
-        if let Some(library) = settings.lineage(module).find_map(missing_in) {
-            return Err(Stop::Unsupported(library).into());
+        let plain = self.store.symbols.name(functor.name());
+        if let Some(cause) = self.loaded.gaps.cause_if_undefined(plain, functor.arity()) {
+            return Err(Stop::Unsupported(cause.clone()).into());
         }
         // SWI-Prolog's private predicates are too many to list, and its libraries may use them.
         let name = self.indicator_text(functor);
         if name.starts_with('$') || self.loaded.origin_of(module) == Origin::Library {
             return Err(Stop::Unsupported(name).into());
+        }
+        // The program is for another version. While it is being loaded, it may be finding that out.
+        if self.loaded.source().is_none()
+            && self.loaded.catalogue.home_in_any_version(&name).is_some()
+        {
+            return Err(Stop::Unsupported(self.loaded.dialect().too_old_for(&name)).into());
         }
         if settings.unknown(module) != "error" {
             return Ok(None);
@@ -105,10 +111,9 @@ impl Machine {
         let known = self.loaded.catalogue.is_known(&name);
         let library = match self.loaded.catalogue.embedded_home(&name) {
             Some(library) => Some(library.to_owned()),
-            None if known && names::is_blocked(&name) || self.loaded.catalogue.is_system(&name) => {
-                None
-            }
-            None => self.installed_home(&name),
+            None if names::is_blocked(&name) || names::is_pure(&name) => None,
+            None if self.loaded.catalogue.is_system(&name) => None,
+            None => self.loaded.catalogue.installed_home(&name),
         };
         let home = library.as_ref().and_then(|library| self.library_module(library));
         let Some(found) = home.and_then(|home| self.find_visible(home, functor)) else {
@@ -125,13 +130,12 @@ impl Machine {
         Some(found)
     }
 
-    /// A predicate that stops the run, in place of one that SWI-Prolog has.
+    /// A predicate in place of one that only SWI-Prolog has.
     fn stand_in(&mut self, functor: Functor, name: String) -> PredicateId {
         let module = self.store.symbols.intern("$missing");
         let id = self.database.predicate_id(module, functor);
         let predicate = self.database.get_for_caching(id);
-        (predicate.definition, predicate.origin) =
-            (Definition::Refused(names::refusal(name)), Origin::Library);
+        (predicate.definition, predicate.origin) = (foreign::stand_in(name), Origin::Library);
         id
     }
 }

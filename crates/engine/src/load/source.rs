@@ -6,41 +6,11 @@ use concolog_program::{FileId, Severity, SourceFile, pldoc};
 use concolog_syntax::{Op, OpType, ReadFlags, ReadTerm, Reader, Span, SyntaxError};
 use concolog_term::Term;
 
-use super::Loaded;
 use super::directives::{Conditional, Initialization};
-use crate::database::{Origin, PredicateId};
+use super::{Loaded, Role};
+use crate::database::PredicateId;
 use crate::machine::{Machine, Signal};
 use crate::store::Symbol;
-
-/// Whose text a file is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    System,
-    Embedded,
-    /// A library of the user's SWI-Prolog.
-    Installed,
-    Program,
-    Suite,
-}
-
-impl Role {
-    pub fn is_users(self) -> bool {
-        matches!(self, Role::Program | Role::Suite)
-    }
-
-    /// Whether the text comes with the engine, and so may define built-ins.
-    pub fn is_ours(self) -> bool {
-        matches!(self, Role::System | Role::Embedded)
-    }
-
-    pub(super) fn origin(self) -> Origin {
-        match self {
-            Role::System => Origin::System,
-            Role::Embedded | Role::Installed => Origin::Library,
-            Role::Program | Role::Suite => Origin::User,
-        }
-    }
-}
 
 /// A file that is being loaded.
 pub(crate) struct Source {
@@ -55,6 +25,8 @@ pub(crate) struct Source {
     /// The file that is being read, which is another during an `include/1`.
     pub(super) file: Option<FileId>,
     pub(super) span: Span,
+    /// The term that is being loaded, as it was read.
+    pub(super) term: Term,
     /// The module in its header.
     pub(super) declared: Option<Symbol>,
     /// It is too late for a module header.
@@ -80,6 +52,7 @@ impl Source {
             owner: None,
             file: None,
             span: Span::default(),
+            term: Term::Nil,
             declared: None,
             begun: false,
             flawed: false,
@@ -134,6 +107,17 @@ impl Loaded {
     }
 }
 
+fn without_leading_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let end = if text.starts_with('%') { "\n" } else { "*/" };
+        match text.split_once(end).filter(|_| text.starts_with('%') || text.starts_with("/*")) {
+            Some((_, rest)) => text = rest,
+            None => return text,
+        }
+    }
+}
+
 impl Machine {
     /// Loads a whole text, and runs its initialization goals. Gives the module that it declares.
     pub(super) fn load_source(&mut self, source: Source, text: &str) -> Option<Symbol> {
@@ -156,16 +140,20 @@ impl Machine {
         let mut reader = Reader::new(text);
         loop {
             let module = self.loaded.source_module();
+            let start = reader.offset();
             match reader.next_term(self.state.settings.operators(module), &self.read_flags(module))
             {
                 None => return self.read_comments(text, reader.trailing_comments()),
-                Some(Err(error)) => self.report_syntax_error(&error),
+                Some(Err(error)) => {
+                    let clause = &text[start..reader.offset()];
+                    self.report_syntax_error(&error, without_leading_comments(clause));
+                }
                 Some(Ok(read)) => {
                     self.read_comments(text, &read.comments);
                     if matches!(read.term.as_callable(), Some(("end_of_file", []))) {
                         return;
                     }
-                    self.loaded.update(|source| source.span = read.span);
+                    self.loaded.update(|source| (source.span, source.term) = (read.span, read.term.clone()));
                     self.reporting_errors(|machine| {
                         if read.quotations.is_empty() || machine.loaded.is_skipping() {
                             return machine.load_term(&read);
@@ -192,8 +180,8 @@ impl Machine {
         }
     }
 
-    fn report_syntax_error(&mut self, error: &SyntaxError) {
-        if self.loaded.is_skipping() {
+    fn report_syntax_error(&mut self, error: &SyntaxError, clause: &str) {
+        if self.loaded.is_skipping() || self.leave_out_text(clause) {
             return;
         }
         self.loaded.update(|source| source.span = error.span);
@@ -217,7 +205,7 @@ impl Machine {
     }
 
     fn load_term(&mut self, read: &ReadTerm) -> Result<(), Signal> {
-        if self.follow_conditional(&read.term) || self.loaded.is_skipping() {
+        if self.follow_conditional(&read.term) || self.passes_over(&read.term) {
             return Ok(());
         }
         for term in self.expand(read)? {

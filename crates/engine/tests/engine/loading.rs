@@ -5,37 +5,34 @@ use std::sync::Arc;
 
 use concolog_engine::{End, Goal, Limits, LoadOptions, Machine, Run, RunOptions, Stop};
 use concolog_oracle::Oracle;
-use concolog_program::{Program, Severity, Sources};
+use concolog_program::{Dialect, Program, SearchPath, Severity};
 use concolog_syntax::{parse, writeq};
 
 use crate::support::{limits, run_all};
 
 type Files = &'static [(&'static str, &'static str)];
 
-/// Files in memory, with a library in `swi`.
-struct Installation(Vec<(PathBuf, String)>);
-
-impl Sources for Installation {
-    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
-        self.0.read(path)
+/// An installation whose library is among the files, in `swi`, if any of them is.
+fn dialect_of(files: &[(&str, &str)]) -> Dialect {
+    if !files.iter().any(|(path, _)| path.starts_with("swi")) {
+        return Dialect::default();
     }
-
-    fn library_directories(&self) -> Vec<PathBuf> {
-        self.0
-            .iter()
-            .any(|(path, _)| path.starts_with("swi"))
-            .then(|| "swi".into())
-            .into_iter()
-            .collect()
+    let path = |alias: &str| SearchPath { alias: alias.into(), directory: "swi".into() };
+    Dialect {
+        home: Some("swi".into()),
+        search_paths: ["swi", "library", "autoload"].map(path).into(),
+        builtins: ["flag/3".to_owned()].into_iter().collect(),
+        ..Dialect::default()
     }
 }
 
 /// Loads the first file.
 fn load(files: &[(&str, &str)]) -> (Machine, Program) {
-    let sources =
-        Installation(files.iter().map(|&(path, text)| (path.into(), text.into())).collect());
+    let sources: Vec<(PathBuf, String)> =
+        files.iter().map(|&(path, text)| (path.into(), text.into())).collect();
     let limits = Limits { steps: 100_000, ..limits() };
     let options = LoadOptions {
+        dialect: Arc::new(dialect_of(files)),
         instrument: true,
         limits,
         argv: vec!["--all".into()],
@@ -294,7 +291,10 @@ fn what_the_engine_lacks_or_forbids_stops_the_run() {
 
 const INSTALLED: Files = &[
     ("main.pl", ":- dynamic seen/0. p(X) :- assertz(seen), double(2, X), seen."),
-    ("swi/INDEX.pl", "index((double), 2, twice, twice). index((native), 0, c, c)."),
+    (
+        "swi/INDEX.pl",
+        "index((double), 2, twice, twice).\nindex(native, c, c).\nindex(numlist(?,?,?), lists, lists).",
+    ),
     (
         "swi/twice.pl",
         ":- module(twice, [double/2]). :- autoload(library(sum), [add/3]). :- dynamic ready/0. :- assertz(ready). double(X, Y) :- ready, add(X, X, Y).",

@@ -1,10 +1,19 @@
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use concolog_engine::{Goal, Limits, LoadOptions, Machine, Run, RunOptions};
-use concolog_oracle::dialect;
-use concolog_program::{Program, Severity};
+use concolog_oracle::{dialect, swipl};
+use concolog_program::{Program, Severity, Sources};
+
+/// Files in memory, and the installed libraries.
+pub struct WithLibraries(pub Vec<(PathBuf, String)>);
+
+impl Sources for WithLibraries {
+    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        if path.is_absolute() { std::fs::read(path) } else { self.0.read(path) }
+    }
+}
 
 pub fn limits() -> Limits {
     Limits { steps: 50_000_000, ..Limits::default() }
@@ -13,9 +22,14 @@ pub fn limits() -> Limits {
 /// Loads `text`, which must give no error.
 pub fn load(text: &str, instrument: bool) -> (Machine, Program) {
     let path = PathBuf::from("test.pl");
-    let sources = Arc::new(vec![(path.clone(), text.to_owned())]);
-    let options =
-        LoadOptions { dialect: dialect(), instrument, limits: limits(), ..LoadOptions::default() };
+    let sources = Arc::new(WithLibraries(vec![(path.clone(), text.to_owned())]));
+    let options = LoadOptions {
+        dialect: dialect(),
+        externals: swipl().map(|swipl| swipl as _),
+        instrument,
+        limits: limits(),
+        ..LoadOptions::default()
+    };
     let (machine, program) = Machine::load(&[path], sources, &options);
     let errors: Vec<_> =
         program.diagnostics.iter().filter(|found| found.severity != Severity::Warning).collect();

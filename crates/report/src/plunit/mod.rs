@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use concolog_explore::Shard;
-use concolog_program::{PredicateKey, Program};
+use concolog_program::{PredicateKey, Program, SearchPath};
 use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::Term;
@@ -192,20 +192,21 @@ pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> Strin
     text
 }
 
-/// They let SWI-Prolog find the pack's files as `library(name)`, ahead of any installed copy.
+/// They let SWI-Prolog find the pack's files and those of `-p`, ahead of any installed copy.
 fn library_directives(program: &Program, layout: &Layout) -> String {
-    let directive = |path: String| {
-        let quoted = quote_atom(&path);
-        if Path::new(&path).is_absolute() {
-            return format!(":- asserta(user:file_search_path(library, {quoted})).\n");
+    let directive = |path: &SearchPath| {
+        let directory = (layout.path_of)(&path.directory);
+        let (alias, quoted) = (quote_atom(&path.alias), quote_atom(&directory));
+        if Path::new(&directory).is_absolute() {
+            return format!(":- asserta(user:file_search_path({alias}, {quoted})).\n");
         }
         format!(
             ":- prolog_load_context(directory, Here),
    atomic_list_concat([Here, {quoted}], /, Library),
-   asserta(user:file_search_path(library, Library)).\n"
+   asserta(user:file_search_path({alias}, Library)).\n"
         )
     };
-    program.pack_libraries.iter().map(|library| directive((layout.path_of)(library))).collect()
+    program.search_paths.iter().rev().map(directive).collect()
 }
 
 fn write_unit(

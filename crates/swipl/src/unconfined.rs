@@ -1,0 +1,12 @@
+//! Stands in for `confine.rs` on systems that have no seccomp.
+
+use std::io;
+use std::process::{Child, Command};
+
+pub(crate) fn is_available() -> bool {
+    false
+}
+
+pub(crate) fn spawn(command: &mut Command) -> io::Result<Child> {
+    command.spawn()
+}
