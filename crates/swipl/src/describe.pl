@@ -23,7 +23,9 @@ member_of(X, [Y|Ys]) :-
 
 builtin(Name, Arity) :-
     current_predicate(system:Name/Arity),
-    \+ sub_atom(Name, 0, _, _, $).
+    \+ ( sub_atom(Name, 0, _, After, $), After > 0 ),
+    % These are hooks, which any module may define.
+    \+ member_of(Name, [term_expansion, goal_expansion]).
 
 say_all(Key, Indicators) :-
     findall(Part, ( member_of(Name/Arity, Indicators), member_of(Part, [' ', Name, /, Arity]) ), Parts),

@@ -153,7 +153,9 @@ impl Machine {
                     if matches!(read.term.as_callable(), Some(("end_of_file", []))) {
                         return;
                     }
-                    self.loaded.update(|source| (source.span, source.term) = (read.span, read.term.clone()));
+                    self.loaded.update(|source| {
+                        (source.span, source.term) = (read.span, read.term.clone())
+                    });
                     self.reporting_errors(|machine| {
                         if read.quotations.is_empty() || machine.loaded.is_skipping() {
                             return machine.load_term(&read);

@@ -3,14 +3,17 @@
 //!
 //! `CONCOLOG_SEEDS=1000..3000` tries other programs.
 
+use std::sync::Arc;
+
 use concolog_engine::{End, Goal, Limits, RunOptions};
-use concolog_oracle::Oracle;
+use concolog_oracle::{Newest, Oracle, dialect};
+use concolog_program::Dialect;
 use concolog_syntax::{parse, writeq};
 use concolog_term::Term;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use crate::support::{load, seeds};
+use crate::support::{load_as, seeds};
 
 const PREDICATES: usize = 4;
 const QUERIES: [&str; 4] = ["(_, _)", "(1, _)", "(_, a)", "(X, X)"];
@@ -154,8 +157,13 @@ fn program(seed: u64) -> String {
 }
 
 /// The outcome of each query, unless it is long or depends on the order of variables.
-fn our_outcomes(text: &str, queries: &[(u64, String)], instrument: bool) -> Vec<Option<Term>> {
-    let (mut machine, _) = load(text, instrument);
+fn our_outcomes(
+    dialect: &Arc<Dialect>,
+    text: &str,
+    queries: &[(u64, String)],
+    instrument: bool,
+) -> Vec<Option<Term>> {
+    let (mut machine, _) = load_as(dialect.clone(), text, instrument);
     let limits = Limits { steps: 20_000, ..Limits::default() };
     let options = RunOptions { limits, observe: instrument, ..RunOptions::default() };
     let outcome = |(_, query): &(u64, String)| {
@@ -170,6 +178,16 @@ fn our_outcomes(text: &str, queries: &[(u64, String)], instrument: bool) -> Vec<
 #[test]
 fn random_programs_run_as_in_swi_prolog() {
     let Some(oracle) = Oracle::find() else { return };
+    compare(&dialect(), |program| oracle.main_output(program));
+}
+
+#[test]
+fn random_programs_run_as_in_the_newest_swi_prolog() {
+    let Some(newest) = Newest::find() else { return };
+    compare(&Arc::default(), |program| newest.main_output(program));
+}
+
+fn compare(dialect: &Arc<Dialect>, main_output: impl FnOnce(&str) -> String) {
     let text = DRIVER.to_owned() + &seeds().map(program).collect::<String>();
     let queries: Vec<(u64, String)> = seeds()
         .flat_map(|seed| (0..PREDICATES).map(move |predicate| (seed, predicate)))
@@ -177,12 +195,13 @@ fn random_programs_run_as_in_swi_prolog() {
             QUERIES.map(|args| (seed, format!("p{seed}_{predicate}{args}")))
         })
         .collect();
-    let [plain, instrumented] = [false, true].map(|mode| our_outcomes(&text, &queries, mode));
+    let [plain, instrumented] =
+        [false, true].map(|mode| our_outcomes(dialect, &text, &queries, mode));
     let compared: Vec<usize> = (0..queries.len()).filter(|&n| plain[n].is_some()).collect();
     assert!(compared.len() * 10 > queries.len() * 8, "too few queries can be compared");
 
     let facts: String = compared.iter().map(|&n| format!("query({}).\n", queries[n].1)).collect();
-    let output = oracle.main_output(&format!(
+    let output = main_output(&format!(
         ":- style_check(-singleton), style_check(-no_effect).\n{text}{facts}
         main :- forall((query(Goal), outcome(Goal, Outcome)), (write_canonical(Outcome), nl))."
     ));

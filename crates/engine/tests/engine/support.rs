@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use concolog_engine::{Goal, Limits, LoadOptions, Machine, Run, RunOptions};
 use concolog_oracle::{dialect, swipl};
-use concolog_program::{Program, Severity, Sources};
+use concolog_program::{Dialect, Program, Severity, Sources};
 
 /// Files in memory, and the installed libraries.
 pub struct WithLibraries(pub Vec<(PathBuf, String)>);
@@ -21,10 +21,14 @@ pub fn limits() -> Limits {
 
 /// Loads `text`, which must give no error.
 pub fn load(text: &str, instrument: bool) -> (Machine, Program) {
+    load_as(dialect(), text, instrument)
+}
+
+pub fn load_as(dialect: Arc<Dialect>, text: &str, instrument: bool) -> (Machine, Program) {
     let path = PathBuf::from("test.pl");
     let sources = Arc::new(WithLibraries(vec![(path.clone(), text.to_owned())]));
     let options = LoadOptions {
-        dialect: dialect(),
+        dialect,
         externals: swipl().map(|swipl| swipl as _),
         instrument,
         limits: limits(),
