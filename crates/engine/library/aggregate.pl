@@ -1,6 +1,6 @@
 :- module(aggregate,
-          [ aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2,
-            free_variables/4
+          [ aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foldall/4,
+            foreach/2, free_variables/4
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -9,7 +9,7 @@
 :- meta_predicate
     aggregate(?, ^, -), aggregate(?, ?, ^, -),
     aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
-    foreach(0, 0).
+    foldall(2, 0, +, -), foreach(0, 0).
 
 aggregate(Spec, Goal, Result) :-
     plan(Spec, Row, Reducer),
@@ -59,7 +59,7 @@ solutions(Row, Qualified, Rows) :-
 
 % Without solutions the result is the expression itself, which must then be bound.
 extreme_of_all(Reducer, X, Goal, Result) :-
-    solutions(X, Goal, Rows),
+    findall(Value, ( Goal, Value is X ), Rows),
     (   Rows == []
     ->  Result = X,
         nonvar(Result)
@@ -92,9 +92,9 @@ column(Spec, Cell, Reducer) :-
     ;   domain_error(aggregate_template, Spec)
     ).
 
-operation(Spec, _, _) :- var(Spec), !, instantiation_error(Spec).
-operation(count, 1, count) :- !.
+% An unbound operation is taken for a sum.
 operation(sum(X), X, sum) :- !.
+operation(count, 1, count) :- !.
 operation(max(X), X, max) :- !.
 operation(min(X), X, min) :- !.
 operation(max(X, Witness), X-Witness, best(max)) :- !.
@@ -131,6 +131,11 @@ lesser(X, Best, Min) :- Min is min(Best, X).
 
 better(max, X-W, Best-V, Winner) :- ( X > Best -> Winner = X-W ; Winner = Best-V ).
 better(min, X-W, Best-V, Winner) :- ( X < Best -> Winner = X-W ; Winner = Best-V ).
+
+foldall(Step, Goal, Start, End) :-
+    Cell = state(Start),
+    forall(( Goal, arg(1, Cell, State), call(Step, State, Next) ), nb_setarg(1, Cell, Next)),
+    arg(1, Cell, End).
 
 foreach(Generator, Goal) :-
     term_variables(Generator, Variables),

@@ -3,8 +3,8 @@
             last/2, list_to_set/2, max_list/2, max_member/2, max_member/3, member/2,
             min_list/2, min_member/2, min_member/3, nextto/3, nth0/3, nth0/4, nth1/3, nth1/4,
             numlist/3, permutation/2, prefix/2, proper_length/2, reverse/2, same_length/2,
-            select/3, select/4, selectchk/3, selectchk/4, subset/2, subtract/3, sum_list/2,
-            union/3
+            select/3, select/4, selectchk/3, selectchk/4, subseq/3, subset/2, subtract/3,
+            sum_list/2, union/3
           ]).
 :- use_module(library(error)).
 :- meta_predicate max_member(2, -, +), min_member(2, -, +).
@@ -142,9 +142,10 @@ permutation(Xs, Ys) :-
     ),
     arrange(Xs, Ys).
 
+% As in SWI-Prolog, a choice point stays after the last answer.
 arrange([], []).
-arrange([X|Xs], [Y|Ys]) :-
-    select_from(Xs, X, Y, Rest),
+arrange(Xs, [Y|Ys]) :-
+    select(Y, Xs, Rest),
     arrange(Rest, Ys).
 
 flatten(Nested, Flat) :-
@@ -175,6 +176,17 @@ run_length(List, X, Seen, Count, Rest) :-
     ;   Count = Seen,
         Rest = List
     ).
+
+subseq(List, Taken, Left) :-
+    (   ( is_list(List) ; is_list(Taken), is_list(Left) )
+    ->  deal(List, Taken, Left)
+    ;   forall(member(Part, [List, Taken, Left]), must_be(list_or_partial_list, Part)),
+        instantiation_error(List)
+    ).
+
+deal([], [], []).
+deal([X|Xs], Taken, [X|Left]) :- deal(Xs, Taken, Left).
+deal([X|Xs], [X|Taken], Left) :- deal(Xs, Taken, Left).
 
 max_member(Max, List) :- max_member(@=<, Max, List).
 

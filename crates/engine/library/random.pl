@@ -1,7 +1,9 @@
 :- module(random,
           [ maybe/0, maybe/1, maybe/2, random/1, random/3, random_between/3, random_member/2,
-            random_perm2/4, random_permutation/2, random_select/3, randseq/3, randset/3
+            random_numlist/4, random_perm2/4, random_permutation/2, random_select/3,
+            random_subseq/3, randseq/3, randset/3
           ]).
+:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -38,7 +40,13 @@ maybe(Wins, Draws) :-
     ).
 
 random_member(X, List) :-
-    must_be(list, List),
+    (   is_list(List)
+    ->  true
+    ;   current_prolog_flag(version, Version), Version >= 90306
+    ->  '$unstable',
+        length(List, _)
+    ;   must_be(list, List)
+    ),
     random_index(List, Index),
     nth0(Index, List, X).
 
@@ -70,6 +78,18 @@ shuffle(List, Shuffled) :-
     pairs_values(Sorted, Shuffled).
 
 random_key(_, Key) :- random(Key).
+
+random_subseq(List, Taken, Left) :-
+    (   is_list(List)
+    ->  partition(by_chance(0.5), List, Taken, Left)
+    ;   '$lacking'(random_subseq/3)
+    ).
+
+random_numlist(Probability, Low, High, Numbers) :-
+    must_be(between(0.0, 1.0), Probability),
+    findall(N, ( between(Low, High, N), maybe(Probability) ), Numbers).
+
+by_chance(Probability, _) :- maybe(Probability).
 
 random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
 

@@ -1,6 +1,13 @@
 //! Streams. They all live in memory.
 
+mod encoding;
+mod files;
+
 use std::collections::BTreeMap;
+
+use concolog_term::{Atom, Term};
+pub(crate) use encoding::Encoding;
+pub(crate) use files::{Access, File, FileId, Mode};
 
 use crate::shadow::{Text, TextBuffer};
 
@@ -33,10 +40,12 @@ pub(crate) struct Position {
     pub characters: usize,
     pub newlines: usize,
     pub column: usize,
+    pub bytes: usize,
 }
 
 impl Position {
-    pub fn advance(&mut self, text: &str) {
+    pub fn advance(&mut self, text: &str, encoding: Encoding) {
+        self.bytes += encoding.width(text);
         for letter in text.chars() {
             self.characters += 1;
             self.newlines += usize::from(letter == '\n');
@@ -50,27 +59,64 @@ impl Position {
     }
 }
 
+/// Bytes to read. They are kept as text for as long as nobody asks for them, which keeps the shadows.
+#[derive(Clone)]
+pub(crate) struct Input {
+    /// This text in this encoding gives all the bytes.
+    pub whole: (Text, Encoding),
+    /// The same for the bytes from some place on. Without it, the place is the stream's position.
+    pub view: Option<(Text, Encoding)>,
+    /// How much of the view has been read.
+    pub read: usize,
+    /// How often a read has met the end.
+    pub ends: u8,
+    /// SWI-Prolog would have filled its buffer.
+    pub buffered: bool,
+}
+
+impl Input {
+    pub fn new(text: Text, encoding: Encoding) -> Input {
+        let whole = (text, encoding);
+        Input { view: Some(whole.clone()), whole, read: 0, ends: 0, buffered: false }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Content {
     /// Standard input, which nobody types on.
     Terminal,
-    /// A text, and how much of it has been read.
-    Input(Text, usize),
+    Input(Input),
+    /// The characters that have been written, or the bytes if they are for a file.
     Output(TextBuffer),
+    /// Output that is thrown away.
+    Null,
 }
 
 #[derive(Clone)]
 pub(crate) struct Stream {
     pub content: Content,
     pub position: Position,
+    pub encoding: Encoding,
+    pub access: Option<Access>,
+    /// What `set_stream/2` has set besides the encoding and the aliases.
+    pub settings: BTreeMap<Atom, Term>,
 }
 
 impl Stream {
+    pub fn is_output(&self) -> bool {
+        matches!(self.content, Content::Output(_) | Content::Null)
+    }
+
+    pub fn is_set_to(&self, name: &str, value: &str) -> bool {
+        let mut settings = self.settings.iter();
+        settings.any(|(key, found)| key.as_str() == name && *found == Term::atom(value))
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Stream>()
             + match &self.content {
-                Content::Terminal => 0,
-                Content::Input(text, _) => text.len(),
+                Content::Terminal | Content::Null => 0,
+                Content::Input(input) => input.whole.0.len(),
                 Content::Output(text) => text.len(),
             }
     }
@@ -79,6 +125,9 @@ impl Stream {
 #[derive(Clone)]
 pub(crate) struct Streams {
     open: BTreeMap<StreamId, Stream>,
+    files: BTreeMap<FileId, File>,
+    /// The names that the program has given. They come before the standard ones.
+    pub aliases: BTreeMap<Atom, StreamId>,
     opened: u32,
     bytes: usize,
     pub current_input: StreamId,
@@ -99,6 +148,8 @@ impl Default for Streams {
     fn default() -> Streams {
         let mut streams = Streams {
             open: BTreeMap::new(),
+            files: BTreeMap::new(),
+            aliases: BTreeMap::new(),
             opened: 0,
             bytes: 0,
             current_input: StreamId::USER_INPUT,
@@ -109,21 +160,27 @@ impl Default for Streams {
             handle_given: false,
             output_named: false.into(),
         };
-        streams.open(Content::Terminal);
-        streams.open(Content::Output(TextBuffer::default()));
-        streams.open(Content::Output(TextBuffer::default()));
+        streams.open(Content::Terminal, Encoding::Utf8);
+        streams.open(Content::Output(TextBuffer::default()), Encoding::Utf8);
+        streams.open(Content::Output(TextBuffer::default()), Encoding::Utf8);
         streams
     }
 }
 
 impl Streams {
-    pub fn open(&mut self, content: Content) -> StreamId {
-        let (id, stream) =
-            (StreamId(self.opened), Stream { content, position: Position::default() });
+    pub fn open(&mut self, content: Content, encoding: Encoding) -> StreamId {
+        let (position, settings) = Default::default();
+        let stream = Stream { content, position, encoding, access: None, settings };
+        let id = StreamId(self.opened);
         self.opened += 1;
         self.bytes += stream.bytes();
         self.open.insert(id, stream);
         id
+    }
+
+    /// A stream whose text the program gets as a term.
+    pub fn open_capture(&mut self) -> StreamId {
+        self.open(Content::Output(TextBuffer::default()), Encoding::Wide)
     }
 
     /// The standard streams stay open.
@@ -134,8 +191,11 @@ impl Streams {
         if self.current_output == id {
             self.current_output = StreamId::USER_OUTPUT;
         }
-        if id.is_private() {
-            self.bytes -= self.open.remove(&id).map_or(0, |stream| stream.bytes());
+        let Some(stream) = id.is_private().then(|| self.open.remove(&id)).flatten() else { return };
+        self.bytes -= stream.bytes();
+        self.aliases.retain(|_, named| *named != id);
+        if let Some(access) = stream.access {
+            self.release(access, stream.content);
         }
     }
 
@@ -143,32 +203,50 @@ impl Streams {
         self.open.get(&id)
     }
 
+    /// The caller must not change the size of the content.
+    pub fn get_mut(&mut self, id: StreamId) -> Option<&mut Stream> {
+        self.open.get_mut(&id)
+    }
+
+    pub fn input(&mut self, id: StreamId) -> Option<&mut Input> {
+        match &mut self.open.get_mut(&id)?.content {
+            Content::Input(input) => Some(input),
+            _ => None,
+        }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = StreamId> {
+        self.open.keys().copied()
+    }
+
     pub fn position(&self, id: StreamId) -> Position {
         self.get(id).map(|stream| stream.position).unwrap_or_default()
     }
 
-    pub fn write(&mut self, id: StreamId, text: &Text) {
-        let Some(Stream { content: Content::Output(written), position }) = self.open.get_mut(&id)
-        else {
-            return;
-        };
-        position.advance(text.as_str());
+    /// Writes the text, of which the stream keeps `stored`.
+    pub fn write(&mut self, id: StreamId, text: &Text, stored: &Text) {
+        let Some(stream) = self.open.get_mut(&id) else { return };
+        stream.position.advance(text.as_str(), stream.encoding);
+        let Content::Output(written) = &mut stream.content else { return };
         self.printed += if id.is_private() { 0 } else { text.len() };
         if id == StreamId::USER_ERROR {
             self.complained |= !text.is_empty();
         } else {
-            self.bytes += text.len();
-            written.append(text);
+            self.bytes += stored.len();
+            written.append(stored);
         }
     }
 
-    /// Moves an input stream forward to `end`.
+    /// Moves an input stream forward to `end` in its view. To stay at the end is to read past it.
     pub fn consume(&mut self, id: StreamId, end: usize) {
         self.reads += 1;
-        if let Some(Stream { content: Content::Input(text, read), position }) =
+        if let Some(Stream { content: Content::Input(input), position, .. }) =
             self.open.get_mut(&id)
+            && let Some((text, encoding)) = &input.view
         {
-            position.advance(&text.as_str()[std::mem::replace(read, end)..end]);
+            input.ends = input.ends.saturating_add(u8::from(input.read == text.len()));
+            position.advance(&text.as_str()[input.read..end], *encoding);
+            input.read = end;
         }
     }
 

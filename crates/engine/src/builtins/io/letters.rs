@@ -1,12 +1,14 @@
 //! Reading characters from streams.
 
+use concolog_term::Kinds;
+
 use super::Direction;
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
 use crate::database::Native;
-use crate::machine::{Flow, Machine, Signal, Stop};
+use crate::machine::{Flow, Machine, Signal};
 use crate::shadow::{Form, Letter, Text};
-use crate::state::{Content, StreamId};
+use crate::state::StreamId;
 use crate::store::Cell;
 
 pub(super) const NATIVES: Table<Native> = &[
@@ -22,31 +24,47 @@ pub(super) const NATIVES: Table<Native> = &[
     ("peek_code", 2, |m| next_letter(m, Form::Codes, false)),
     ("at_end_of_stream", 0, at_end),
     ("at_end_of_stream", 1, at_end),
+    ("peek_string", 3, peek_string),
+    ("fill_buffer", 1, |m| at_end(m).map(|_| true)),
+    ("read_pending_codes", 3, |m| read_pending(m, Form::Codes)),
+    ("read_pending_chars", 3, |m| read_pending(m, Form::Chars)),
     ("read_string", 3, read_counted),
     ("read_string", 5, read_delimited),
 ];
 
-/// The text of an input stream, and how much of it has been read.
+/// The size of SWI-Prolog's buffers.
+const BUFFER_BYTES: usize = 4096;
+
+/// The text of an input stream that is about to be read, and how much of it has been read.
 pub(super) fn unread(m: &mut Machine, stream: StreamId) -> Result<(Text, usize), Signal> {
-    match m.state.streams.get(stream).map(|stream| &stream.content) {
-        Some(Content::Input(text, read)) => Ok((text.clone(), *read)),
-        // SWI-Prolog would wait for somebody to type.
-        _ => Err(Stop::Blocked(format!(
-            "{}/{}",
-            m.store.symbols.name(m.callee.name()),
-            m.callee.arity()
-        ))
-        .into()),
-    }
+    m.check_not_past_end(stream)?;
+    m.view(stream, None)
 }
 
 fn next_letter(m: &mut Machine, form: Form, consumes: bool) -> Flow {
     let (stream, [wanted]) = m.stream_args(Direction::Input)?;
-    let (text, start) = unread(m, stream)?;
+    let unread = unread(m, stream)?;
+    take_letter(m, stream, unread, wanted, form, consumes)
+}
+
+pub(super) fn take_letter(
+    m: &mut Machine,
+    stream: StreamId,
+    (text, start): (Text, usize),
+    wanted: Cell,
+    form: Form,
+    consumes: bool,
+) -> Flow {
     let letter = text.letter_at(start);
-    if let Some(letter) = letter.filter(|_| consumes) {
-        m.state.streams.consume(stream, start + letter.value.len_utf8());
+    if consumes {
+        m.state.streams.consume(stream, text.advance(start, 1).unwrap_or(start));
     }
+    // A peek takes either form for an answer.
+    let form = match wanted.as_var() {
+        None if !consumes && m.has_kind(wanted, Kinds::ATOM) => Form::Chars,
+        None if !consumes => Form::Codes,
+        _ => form,
+    };
     let found = letter_or_end(m, letter, form);
     if m.unify(wanted, found) {
         return Ok(true);
@@ -66,7 +84,34 @@ fn letter_or_end(m: &mut Machine, letter: Option<Letter>, form: Form) -> Cell {
 
 fn at_end(m: &mut Machine) -> Flow {
     let (stream, []) = m.stream_args(Direction::Input)?;
-    unread(m, stream).map(|(text, start)| start == text.len())
+    m.is_at_end(stream)
+}
+
+fn peek_string(m: &mut Machine) -> Flow {
+    let (stream, [length, string]) = m.stream_args(Direction::Input)?;
+    let wanted = m.optional_size(length)?.ok_or(Signal::Instantiation)?;
+    let (text, start) = m.view(stream, None)?;
+    let count = m.pin_size(&wanted, text.len());
+    let end = count.and_then(|count| text.advance(start, count)).unwrap_or(text.len());
+    m.unify_form(string, text.slice(start..end), Form::String)
+}
+
+/// Reads what SWI-Prolog would have in its buffer. If that is nothing, the list is closed.
+fn read_pending(m: &mut Machine, form: Form) -> Flow {
+    let (stream, [list, tail]) = m.stream_args(Direction::Input)?;
+    let is_empty = m.state.streams.input(stream).is_some_and(|input| !input.buffered);
+    let (text, start) = if is_empty { Default::default() } else { m.view(stream, None)? };
+    if start == text.len() {
+        return Ok(m.unify(list, tail) && m.unify(list, Cell::NIL));
+    }
+    let room = BUFFER_BYTES - m.state.streams.position(stream).bytes % BUFFER_BYTES;
+    let end = text.advance(start, room).unwrap_or(text.len());
+    m.state.streams.consume(stream, end);
+    if let Some(input) = m.state.streams.input(stream) {
+        input.buffered = false;
+    }
+    let letters = m.list_term(&text.slice(start..end), form, tail)?;
+    Ok(m.unify(list, letters))
 }
 
 fn read_counted(m: &mut Machine) -> Flow {
@@ -75,8 +120,13 @@ fn read_counted(m: &mut Machine) -> Flow {
     let (text, start) = unread(m, stream)?;
     let count = wanted.and_then(|wanted| m.pin_size(&wanted, text.len()));
     let end = count.and_then(|count| text.advance(start, count)).unwrap_or(text.len());
-    m.state.streams.consume(stream, end);
     let part = text.slice(start..end);
+    if start < end {
+        m.state.streams.consume(stream, end);
+    }
+    if count != Some(part.count()) {
+        m.state.streams.consume(stream, end);
+    }
     let counted = length.as_var().is_none() || m.unify(length, Cell::int(part.count() as i64));
     Ok(counted && m.unify_form(string, part, Form::String)?)
 }

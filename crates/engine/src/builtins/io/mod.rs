@@ -1,9 +1,12 @@
 //! Input and output, and the ways in which their built-ins name streams and options.
 
+mod bytes;
 mod decimal;
+mod files;
 pub(super) mod format;
 mod letters;
 mod positions;
+mod properties;
 pub(super) mod read;
 pub(super) mod streams;
 pub(super) mod write;
@@ -14,12 +17,21 @@ use super::Table;
 use super::require::mismatch;
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
-use crate::shadow::{Form, ListView, Source, Text, TextBuffer};
-use crate::state::{Content, StreamId};
+use crate::shadow::{Form, ListView, Source, Text};
+use crate::state::StreamId;
+use crate::state::streams::{FileId, Stream};
 use crate::store::{Cell, Symbol};
 
-pub(super) const TABLES: &[Table<Native>] =
-    &[format::NATIVES, letters::NATIVES, read::NATIVES, streams::NATIVES, write::NATIVES];
+pub(super) const TABLES: &[Table<Native>] = &[
+    bytes::NATIVES,
+    files::NATIVES,
+    properties::NATIVES,
+    format::NATIVES,
+    letters::NATIVES,
+    read::NATIVES,
+    streams::NATIVES,
+    write::NATIVES,
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
@@ -43,8 +55,10 @@ impl Machine {
 
     /// Marks the run as unstable if the term shows a stream, whose address SWI-Prolog would not repeat.
     pub(crate) fn notice_handles(&mut self, term: &Term) {
-        let is_handle =
-            |part: &Term| part.as_atom().is_some_and(|name| StreamId::from_handle(name).is_some());
+        let names_one = |name: &str| {
+            StreamId::from_handle(name).is_some() || FileId::from_handle(name).is_some()
+        };
+        let is_handle = |part: &Term| part.as_atom().is_some_and(|name| names_one(name));
         self.state.unstable |= self.state.streams.handle_given && term.subterms().any(is_handle);
     }
 
@@ -62,6 +76,7 @@ impl Machine {
         }
         let streams = &self.state.streams;
         let named = self.atom_name(cell).and_then(|name| match name.as_str() {
+            _ if streams.aliases.contains_key(&name) => streams.aliases.get(&name).copied(),
             "user_input" => Some(StreamId::USER_INPUT),
             "user_output" => {
                 self.state.streams.output_named.set(true);
@@ -84,8 +99,9 @@ impl Machine {
             return Ok(standard);
         }
         let id = self.any_stream(cell)?;
-        let content = self.state.streams.get(id).map(|stream| &stream.content);
-        if matches!(content, Some(Content::Output(_))) == (direction == Direction::Output) {
+        if self.state.streams.get(id).is_some_and(Stream::is_output)
+            == (direction == Direction::Output)
+        {
             Ok(id)
         } else {
             Err(Signal::Permission(action, "stream", cell))
@@ -124,7 +140,8 @@ impl Machine {
     pub(super) fn emit(&mut self, stream: StreamId, source: impl Into<Source>) -> Flow {
         let text = self.printable(stream, source.into())?;
         self.reserve_output(stream, text.len())?;
-        self.state.streams.write(stream, &text);
+        let bytes = self.bytes_for(stream, &text)?;
+        self.state.streams.write(stream, &text, bytes.as_ref().unwrap_or(&text));
         Ok(true)
     }
 
@@ -145,7 +162,7 @@ impl Machine {
     /// The stream for the first argument of `format/3` or `with_output_to/2`. A capture gets a new one.
     fn open_sink(&mut self, sink: Cell) -> Result<StreamId, Signal> {
         if self.as_capture(sink).is_some() {
-            Ok(self.state.streams.open(Content::Output(TextBuffer::default())))
+            Ok(self.state.streams.open_capture())
         } else if self.has_kind(sink, Kinds::ATOM | Kinds::NIL) {
             self.directed_stream(sink, Direction::Output)
         } else {
@@ -186,7 +203,7 @@ impl Machine {
     /// `once(Goal)`, with what it wrote to the current output.
     fn output_of(&mut self, module: Symbol, goal: Cell) -> (Flow, Text) {
         let streams = &mut self.state.streams;
-        let capture = streams.open(Content::Output(TextBuffer::default()));
+        let capture = streams.open_capture();
         let previous = std::mem::replace(&mut streams.current_output, capture);
         // The built-ins of the goal reset the flag that tells whether this one has lost precision.
         let touched = self.store.set_touched(false);

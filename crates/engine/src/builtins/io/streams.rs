@@ -5,6 +5,7 @@ use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
 use crate::database::Native;
 use crate::machine::{Flow, Machine};
+use crate::state::streams::{Encoding, Input};
 use crate::state::{Content, Position, StreamId};
 use crate::store::Cell;
 
@@ -14,6 +15,7 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("set_input", 1, set_input),
     ("set_output", 1, set_output),
     ("open_string", 2, open_string),
+    ("open_null_stream", 1, |m| unify_opened(m, 0, Content::Null, Encoding::Utf8)),
     ("close", 1, close),
     ("close", 2, close),
     ("is_stream", 1, |m| Ok(m.any_stream(m.args::<1>()[0]).is_ok())),
@@ -23,6 +25,7 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("line_position", 2, |m| unify_position(m, |position| position.column)),
     ("line_count", 2, |m| unify_position(m, |position| position.newlines + 1)),
     ("character_count", 2, |m| unify_position(m, |position| position.characters)),
+    ("byte_count", 2, |m| unify_position(m, |position| position.bytes)),
     ("$redirect", 3, redirect),
     ("$deliver", 2, deliver),
     ("$end_redirect", 3, end_redirect),
@@ -49,11 +52,17 @@ fn set_output(m: &mut Machine) -> Flow {
 }
 
 fn open_string(m: &mut Machine) -> Flow {
-    let [text, stream] = m.args();
-    let text = m.text(text, TEXTS, "text")?;
-    let opened = m.state.streams.open(Content::Input(text, 0));
+    let text = m.text(m.args::<1>()[0], TEXTS, "text")?;
+    // Only the bytes show the encoding, and whatever asks for those records what it finds.
+    let is_latin1 = text.as_str().chars().all(|letter| letter <= '\u{FF}');
+    let encoding = if is_latin1 { Encoding::Latin1 } else { Encoding::Utf8 };
+    unify_opened(m, 1, Content::Input(Input::new(text, encoding)), encoding)
+}
+
+fn unify_opened(m: &mut Machine, argument: usize, content: Content, encoding: Encoding) -> Flow {
+    let opened = m.state.streams.open(content, encoding);
     let handle = m.stream_handle(opened);
-    Ok(m.unify(stream, handle))
+    Ok(m.unify(m.registers[argument], handle))
 }
 
 fn close(m: &mut Machine) -> Flow {
@@ -65,10 +74,8 @@ fn close(m: &mut Machine) -> Flow {
 fn unify_position(m: &mut Machine, measure: fn(Position) -> usize) -> Flow {
     let [stream, count] = m.args();
     let stream = m.any_stream(stream)?;
-    // The standard streams count from the start of the process, and any stream may have taken input text.
-    m.state.unstable |= !stream.is_private();
-    m.lose_precision();
-    Ok(m.unify(count, Cell::int(measure(m.state.streams.position(stream)) as i64)))
+    let position = m.shown_position(stream);
+    Ok(m.unify(count, Cell::int(measure(position) as i64)))
 }
 
 /// `'$redirect'(+Sink, -New, -Old)` makes the sink the current output.
