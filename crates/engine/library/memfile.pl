@@ -15,7 +15,7 @@ new_memory_file(File) :-
     '$set_file'(File, "", utf8, false).
 
 atom_to_memory_file(Text, File) :-
-    ( ( atomic(Text) ; is_of_type(text, Text) ) -> true ; must_be(atom, Text) ),
+    ( is_of_type(text, Text) -> true ; must_be(atom, Text) ),
     ( '$encode'(Text, iso_latin_1, Bytes) -> Encoding = iso_latin_1 ; Encoding = wchar_t, '$encode'(Text, Encoding, Bytes) ),
     '$new_file'(File),
     '$set_file'(File, Bytes, Encoding, true).
@@ -34,7 +34,12 @@ file(File, Bytes, Encoding, ReadOnly, Stream) :-
 
 closed_file(Action, File, Bytes, Encoding, ReadOnly) :-
     file(File, Bytes, Encoding, ReadOnly, Stream),
-    ( Stream == [] -> true ; permission_error(Action, memory_file, File) ).
+    (   Stream == []
+    ->  true
+    ;   Action \== open, current_prolog_flag(version, Version), Version >= 90300
+    ->  '$lacking'(memory_file(Action))
+    ;   permission_error(Action, memory_file, File)
+    ).
 
 open_memory_file(File, Mode, Stream) :- open_memory_file(File, Mode, Stream, []).
 
@@ -154,7 +159,9 @@ memory_file_substring(File, Before, Length, After, Part) :-
 memory_file_line_position(File, Line, Column, Offset) :-
     content(line, File, Text),
     split_string(Text, "\n", "", Lines),
-    (   integer(Line), integer(Column), Line > 0, Column >= 0
+    (   file(File, _, wchar_t, _, _)
+    ->  '$lacking'(memory_file_line_position/4)
+    ;   integer(Line), integer(Column), Line > 0, Column >= 0
     ->  once(line_start(Lines, 1, 0, Line, Start, Width)),
         Column =< Width,
         Offset is Start+Column

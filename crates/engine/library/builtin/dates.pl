@@ -18,7 +18,7 @@ stamp_date_time(Stamp, Date, Zone) :-
     ->  Offset = 0, Name = 'UTC', Saving = (-)
     ;   ( atom(Zone) ; Zone == [] )
     ->  domain_error(timezone, Zone)
-    ;   field(Zone, Offset), Name = (-), Saving = (-)
+    ;   check_field(Zone), Offset = Zone, Name = (-), Saving = (-)
     ),
     split_stamp(Stamp, Whole, Fraction),
     fields(Whole-Offset, Year, Month, Day, Hour, Minute, Seconds),
@@ -43,50 +43,48 @@ time_of(Date, time(Year, Month, Day, Hour, Minute, Second, Fraction, Zone)) :-
     (   var(Date)
     ->  instantiation_error(Date)
     ;   Date = date(Y, M, D)
-    ->  maplist(field, [Y, M, D], [Y1, M1, D1]),
-        [H1, N1, S1] = [0, 0, 0]
+    ->  maplist(check_field, [Y, M, D]),
+        [H, N, S] = [0, 0, 0]
     ;   Date = date(Y, M, D, H, N, S, Offset, Name, Saving)
-    ->  field(Y, Y1),
-        defaults([S, N, H, D, M], [0, 0, 0, 1, 1], [S1|Fields]),
-        ( number(S1) -> true ; must_be(float, S1) ),
-        maplist(field, Fields, [N1, H1, D1, M1]),
+    ->  check_field(Y),
+        defaults([S, N, H, D, M], [0.0, 0, 0, 1, 1]),
+        ( number(S) -> true ; must_be(float, S) ),
+        maplist(check_field, [N, H, D, M]),
         zone(Offset, Name, Saving, Zone)
     ;   type_error(time, Date)
     ),
-    split_stamp(S1, Seconds, Fraction),
+    split_stamp(S, Seconds, Fraction),
     (   var(Zone)
     ->  Zone = local,
-        stamp(time(Y1, M1, D1, H1, N1, Seconds, 0, zone(0, -)), Stamp),
+        stamp(time(Y, M, D, H, N, Seconds, 0, zone(0, -)), Stamp),
         ( Stamp =:= -1 -> '$lacking'(date_time_stamp(Date)) ; true ),
         fields(truncate(Stamp), Year, Month, Day, Hour, Minute, Second)
-    ;   [Year, Month, Day, Hour, Minute, Second] = [Y1, M1, D1, H1, N1, Seconds]
+    ;   [Year, Month, Day, Hour, Minute, Second] = [Y, M, D, H, N, Seconds]
     ).
 
 % The smallest fields may be left unbound.
-defaults([Field|Fields], [Default|Defaults], [Default|Filled]) :-
+defaults([Field|Fields], [Default|Defaults]) :-
     var(Field),
     current_prolog_flag(version, Version),
     Version >= 90200,
     !,
-    defaults(Fields, Defaults, Filled).
-defaults(Fields, _, Fields).
+    Field = Default,
+    defaults(Fields, Defaults).
+defaults(_, _).
 
-field(Given, Field) :-
-    (   float(Given), abs(Given) < 1.0e9, Given =:= truncate(Given)
-    ->  Field is truncate(Given)
-    ;   must_be(integer, Given),
-        ( abs(Given) < 100000000 -> Field = Given ; '$lacking'(date(Given)) )
-    ).
+check_field(Field) :-
+    must_be(integer, Field),
+    ( abs(Field) < 100000000 -> true ; '$lacking'(date(Field)) ).
 
 zone(Offset, Name, Saving, Zone) :-
-    ( var(Offset) -> true ; field(Offset, Seconds) ),
+    ( var(Offset) -> true ; check_field(Offset) ),
     ( ( var(Name) ; Name == [] ) -> true ; must_be(atom, Name) ),
     (   ( var(Saving) ; memberchk(Saving, [-, true, false, on, off, 0, 1]) )
     ->  true
     ;   type_error(bool, Saving)
     ),
     (   nonvar(Offset)
-    ->  Zone = zone(Seconds, Name)
+    ->  Zone = zone(Offset, Name)
     ;   ( var(Saving) ; Saving == (-) )
     ->  '$unstable',
         Offset = 0,
@@ -176,7 +174,12 @@ write_part(Directive, Context) :-
     ),
     (   shorthand(Directive, Format)
     ->  atom_chars(Format, Characters),
-        ( Directive == (+) -> write_parts(Characters, context(Time, Origin, posix)) ; write_parts(Characters, Context) )
+        (   Directive \== (+)
+        ->  write_parts(Characters, Context)
+        ;   arg(1, Time, Year), between(1000, 9999, Year)
+        ->  write_parts(Characters, context(Time, Origin, posix))
+        ;   '$lacking'(format_time(+))
+        )
     ;   padded(Directive, Time, Expression, Width, Padding)
     ->  Number is Expression,
         ( Number >= 0, Number < 10^Width -> true ; '$lacking'(format_time(Directive, Number)) ),

@@ -77,7 +77,7 @@ undotted(Extension, Codes) :-
     ( Given = [0'.|Rest] -> Codes = Rest ; Codes = Given ).
 
 is_absolute_file_name(Name) :-
-    (   is_name(Name)
+    (   is_of_type(text, Name)
     ->  name_codes(Name, Codes),
         (   Codes = [0'/|_]
         ->  true

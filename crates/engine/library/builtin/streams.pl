@@ -61,10 +61,9 @@ initial(mode(Mode), stream(_, _, Mode, _)).
 initial(input, stream(_, _, read, _)).
 initial(output, stream(_, _, write, _)).
 initial(position(Position), stream(Handle, _, _, _)) :- '$stream_position'(Handle, Position).
-initial(end_of_stream(End), stream(Handle, Kind, read, _)) :-
-    (   Kind \== standard, at_end_of_stream(Handle)
-    ->  '$stream_size'(Handle, _, Ends),
-        ( Ends > 1 -> End = past ; End = at )
+initial(end_of_stream(End), stream(Handle, _, read, _)) :-
+    (   '$stream_size'(Handle, _, Ends), Ends > 0
+    ->  ( Ends > 1 -> End = past ; End = at )
     ;   End = not
     ).
 initial(error(false), _).

@@ -6,7 +6,7 @@ use super::Direction;
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
 use crate::database::Native;
-use crate::machine::{Flow, Machine, Signal};
+use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, Letter, Text};
 use crate::state::StreamId;
 use crate::store::Cell;
@@ -88,8 +88,12 @@ fn at_end(m: &mut Machine) -> Flow {
 }
 
 fn peek_string(m: &mut Machine) -> Flow {
-    let (stream, [length, string]) = m.stream_args(Direction::Input)?;
-    let wanted = m.optional_size(length)?.ok_or(Signal::Instantiation)?;
+    let wanted = m.optional_size(m.args::<2>()[1])?.ok_or(Signal::Instantiation)?;
+    let (stream, [_, string]) = m.stream_args(Direction::Input)?;
+    if m.state.streams.get(stream).is_some_and(|stream| stream.encoding.unit() > 1) {
+        // SWI-Prolog aborts here, so no test may do this.
+        return Err(Stop::Unsupported("peek_string/3 on wide characters".into()).into());
+    }
     let (text, start) = m.view(stream, None)?;
     let count = m.pin_size(&wanted, text.len());
     let end = count.and_then(|count| text.advance(start, count)).unwrap_or(text.len());

@@ -17,7 +17,7 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("open_string", 2, open_string),
     ("open_null_stream", 1, |m| unify_opened(m, 0, Content::Null, Encoding::Utf8)),
     ("close", 1, close),
-    ("close", 2, close),
+    ("close", 2, |m| m.stream_options(m.args::<2>()[1], &["force"]).and_then(|_| close(m))),
     ("is_stream", 1, |m| Ok(m.any_stream(m.args::<1>()[0]).is_ok())),
     ("flush_output", 0, |_| Ok(true)),
     ("flush_output", 1, |m| m.stream_args::<0>(Direction::Output).map(|_| true)),

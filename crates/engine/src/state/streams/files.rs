@@ -83,9 +83,10 @@ impl Streams {
     }
 
     pub(super) fn release(&mut self, access: Access, content: Content) {
-        let Some(file) = self.file(access.file).filter(|_| !access.frees) else {
-            return self.set_file(access.file, None);
-        };
+        let Some(file) = self.file(access.file) else { return };
+        if access.frees {
+            return self.set_file(access.file, Some(File { bytes: Text::default(), ..*file }));
+        }
         let Content::Output(written) = content else { return };
         let (old, written) = (&file.bytes, written.finish());
         let parts = match access.mode {
