@@ -2,10 +2,14 @@
 
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use concolog_program::Program;
 use concolog_report::{Layout, MARKER, Plunit, Report};
+use concolog_suite::authorship::{self, Authorship};
+use concolog_suite::outline::Outline;
+use concolog_term::Term;
 
 use crate::arguments::{Format, Output};
 use crate::{Failure, colour};
@@ -47,6 +51,8 @@ pub struct Destination {
     pub format: Format,
     /// As the user gave it.
     pub path: Option<PathBuf>,
+    /// The suite that stood there when the work began.
+    found: Option<Arc<[u8]>>,
 }
 
 pub fn format_of(path: &Path) -> Option<Format> {
@@ -103,7 +109,25 @@ impl Destination {
         if let Some(path) = &path {
             check_writable(path, format, output.force, program)?;
         }
-        Ok(Destination { format, path })
+        let found = path.as_deref().filter(|_| format == Format::Plunit).and_then(content_of);
+        Ok(Destination { format, path, found })
+    }
+
+    /// The text of the suite that is to be revised. It must be there.
+    pub fn old_suite(&self) -> Result<String, Failure> {
+        let path = self.path.as_deref().unwrap_or(Path::new("-"));
+        let content = match &self.found {
+            Some(content) => content.to_vec(),
+            None => std::fs::read(path).map_err(|error| Failure::reading(path, error))?,
+        };
+        let refusal = |reason: &str| Failure::Message(format!("{}: {reason}", path.display()));
+        let text = String::from_utf8(content).map_err(|_| refusal("the suite is not UTF-8"))?;
+        match authorship::format_of(&text) {
+            Some((format, _)) if format > authorship::FORMAT => {
+                Err(refusal(&format!("format {format} needs a later release of concolog")))
+            }
+            _ => Ok(text),
+        }
     }
 
     /// Writes a suite that is to stand at this destination.
@@ -150,9 +174,32 @@ impl Destination {
     ) -> Result<(), Failure> {
         match &self.path {
             None => print_with(write).map(drop),
-            Some(path) => replace(path, write).map_err(|error| Failure::writing(path, error)),
+            Some(path) => {
+                let is_as_found =
+                    || self.format != Format::Plunit || content_of(path) == self.found;
+                replace(path, write, is_as_found).map_err(|error| Failure::writing(path, error))
+            }
         }
     }
+}
+
+fn content_of(path: &Path) -> Option<Arc<[u8]>> {
+    path.is_file().then(|| std::fs::read(path).ok())?.map(Arc::from)
+}
+
+/// The first line at which a person has changed a generated suite.
+fn edited_line(content: &[u8], program: &Program) -> Option<usize> {
+    let text = String::from_utf8_lossy(content);
+    if !text.trim_start_matches('\u{feff}').starts_with(authorship::TITLE) {
+        return None;
+    }
+    let outline = Outline::of(&text, program);
+    // A file of findings has no checksums, and is only ever written anew.
+    if matches!(&outline.units[..], [only] if only.name == Term::atom("findings")) {
+        return None;
+    }
+    let place = Authorship::of(&text, &outline).first_edit?;
+    Some(text[..place].matches('\n').count() + 1)
 }
 
 fn check_writable(
@@ -178,7 +225,10 @@ fn check_writable(
             let is_ours = content.is_empty()
                 || is_generated(&content)
                 || (format == Format::Goals && holds_only_goals(&content, program));
-            if is_ours {
+            if let Some(line) = edited_line(&content, program) {
+                let advice = "use `gen --update` to keep the edits, or --force to overwrite them";
+                Err(Failure::writing(path, format!("it has been edited (line {line}); {advice}")))
+            } else if is_ours {
                 Ok(())
             } else {
                 Err(Failure::writing(
@@ -193,6 +243,7 @@ fn check_writable(
 fn replace(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    is_as_found: impl FnOnce() -> bool,
 ) -> std::io::Result<()> {
     // A device or a pipe cannot be replaced.
     if path.exists() && !path.is_file() {
@@ -207,5 +258,27 @@ fn replace(
     if let Ok(old) = path.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }
+    if !is_as_found() {
+        return Err(std::io::Error::other("it changed while concolog was working; run it again"));
+    }
     draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_suite_that_changes_during_the_work_is_not_overwritten() {
+        let directory = tempfile::tempdir().unwrap();
+        let path = directory.path().join("p.plt");
+        std::fs::write(&path, "% As it was.\n").unwrap();
+        let output = Output { path: Some(path.clone()), format: None, force: true };
+        let destination = Destination::new(&output, &[Format::Plunit], &Program::default());
+        std::fs::write(&path, "% Saved meanwhile.\n").unwrap();
+        let outcome = destination.ok().unwrap().write("% New.\n");
+        assert!(matches!(outcome, Err(Failure::Message(why)) if why.contains("changed while")));
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "% Saved meanwhile.\n");
+        assert_eq!(directory.path().read_dir().unwrap().count(), 1);
+    }
 }

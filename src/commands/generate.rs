@@ -1,5 +1,7 @@
 //! `concolog gen`.
 
+mod rehearsal;
+
 use std::sync::Arc;
 
 use concolog_engine::{Interrupt, Machine};
@@ -18,10 +20,13 @@ use crate::progress::{Clock, ProgressLine};
 use crate::project::{Member, Outlet, Project};
 use crate::spool::Spool;
 use crate::{Failure, Verdict, verify};
+pub(super) use rehearsal::Rehearsal;
 
 /// The shares of the time by which each phase must end.
 const SEARCH_ENDS: f64 = 0.45;
 const MUTATION_ENDS: f64 = 0.8;
+/// On a machine that is too busy to keep to those, a sound suite is worth some more time.
+pub(super) const REHEARSAL_ENDS: f64 = 2.0;
 
 pub(super) struct Generator<'g> {
     pub arguments: &'g Gen,
@@ -135,9 +140,30 @@ impl<'g> Generator<'g> {
         spooled
             .map_err(|error| Failure::Message(format!("cannot write a temporary file: {error}")))?;
         if spool.is_none_or(|spool| spool.is_empty()) {
+            self.rehearsal(member, program, options, clock).prune(&mut suite);
             verify::verify_if(swipl, program, &mut suite, &clock.for_replay());
         }
         Ok(suite)
+    }
+
+    pub fn rehearsal<'r>(
+        &'r self,
+        member: &'r Member,
+        program: &'r Program,
+        options: &Options,
+        clock: &Clock,
+    ) -> Rehearsal<'r> {
+        let (load, limits) =
+            (self.arguments.search.load_options(clock), options.search.limits.clone());
+        let interrupt = clock.after(REHEARSAL_ENDS);
+        Rehearsal {
+            loader: &self.project.loader,
+            files: &member.files,
+            program,
+            load,
+            limits,
+            interrupt,
+        }
     }
 
     fn detail(&self) -> Detail {

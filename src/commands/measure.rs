@@ -7,7 +7,7 @@ use concolog_program::{Program, mutants};
 use concolog_report::{Detail, Measured, Report};
 use concolog_suite::{Criterion, Judge, Measurement, MutationScore, Options, Suite, Tally};
 
-use super::generate::{self, describe};
+use super::generate::{self, REHEARSAL_ENDS, Rehearsal, describe};
 use super::search::{self, Subject};
 use crate::arguments::{Cover, Existing, Format, Mutate, Search};
 use crate::diagnostics::{say, warn};
@@ -139,7 +139,7 @@ pub fn cover(arguments: &Cover) -> Verdict {
         write(destination, &measured)?;
     }
     let is_enough = reaches(measurement.coverage.clauses, arguments.fail_under);
-    project.conclude(measurement.failed() == 0 && is_enough)
+    project.conclude(measurement.is_clean() && is_enough)
 }
 
 fn reaches(Tally { hit, total }: Tally, threshold: Option<f64>) -> bool {
@@ -183,6 +183,18 @@ impl Extender<'_> {
             (clock.after(0.7), clock.after(0.8));
         let mut suite = generate::search(&program, machine, &plan, &options);
         if *extend {
+            let (limits, interrupt) = (options.search.limits, clock.after(REHEARSAL_ENDS));
+            let units = self.session.measurement.results.iter().map(|result| result.unit.clone());
+            suite.taken_units.extend(units);
+            Rehearsal {
+                loader: &self.project.loader,
+                files: &member.files,
+                program: &program,
+                load,
+                limits,
+                interrupt,
+            }
+            .prune(&mut suite);
             verify::verify_if(
                 self.project.loader.replayer(search.verify)?,
                 &program,
@@ -233,5 +245,5 @@ pub fn mutate(arguments: &Mutate) -> Verdict {
             },
         )?;
     }
-    project.conclude(measurement.failed() == 0)
+    project.conclude(measurement.is_clean())
 }

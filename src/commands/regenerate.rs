@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use concolog_engine::{LoadOptions, Stop, TestOptions, TestResult};
+use concolog_engine::{Interrupt, LoadOptions, Stop, TestOptions, TestResult};
 use concolog_program::paths::identity;
-use concolog_report::Revision;
+use concolog_report::{Revision, failure_line};
 use concolog_suite::{Measurement, Options, Review, SECOND_CHANCE, Suite};
 
 use super::generate::{self, Generator};
@@ -13,7 +13,7 @@ use crate::arguments::{Format, Gen};
 use crate::diagnostics::{say, warn};
 use crate::output::{is_generated, show};
 use crate::progress::Clock;
-use crate::project::Member;
+use crate::project::{Member, Outlet};
 use crate::{Failure, Verdict, verify};
 
 pub fn regenerate(arguments: &Gen) -> Verdict {
@@ -36,7 +36,7 @@ pub fn regenerate(arguments: &Gen) -> Verdict {
             None => Ok(None),
         }
     })?;
-    let orphans = if project.is_directory() { orphans(arguments) } else { Vec::new() };
+    let orphans = if project.is_directory() { orphans(&generator.outlet) } else { Vec::new() };
     for orphan in &orphans {
         show(&format!("{}: the file that it tests is gone, so delete it\n", orphan.display()))?;
     }
@@ -48,60 +48,48 @@ pub fn regenerate(arguments: &Gen) -> Verdict {
 }
 
 /// The generated suites in the directory of suites that load a file which does not exist.
-fn orphans(arguments: &Gen) -> Vec<PathBuf> {
+fn orphans(outlet: &Outlet) -> Vec<PathBuf> {
     let is_orphan = |suite: &PathBuf| {
         let content = std::fs::read(suite).unwrap_or_default();
         let loaded = concolog_suite::outline::loaded_files(&String::from_utf8_lossy(&content));
         is_generated(&content)
             && loaded.iter().any(|file| !suite.with_file_name(file.as_str()).exists())
     };
-    let directory = arguments.output.path.clone().unwrap_or_default();
-    let entries = ignore::WalkBuilder::new(directory).sort_by_file_name(Ord::cmp).build().flatten();
-    let files = entries.map(ignore::DirEntry::into_path);
-    files.filter(|file| file.extension().is_some_and(|it| it == "plt")).filter(is_orphan).collect()
+    outlet.suite_files().filter(is_orphan).collect()
 }
 
-/// The text of the suite at `path`, and how its tests end.
+/// How the tests of the suite at `path` end.
 fn run_suite(
     generator: &Generator,
     member: &Member,
     path: &Path,
     options: &Options,
-    clock: &Clock,
-) -> Result<(String, Vec<TestResult>), Failure> {
-    let text = std::fs::read_to_string(path).map_err(|error| Failure::reading(path, error))?;
-    let load = LoadOptions {
+    (clock, interrupt): (&Clock, Interrupt),
+) -> Result<Vec<TestResult>, Failure> {
+    let mut load = LoadOptions {
         suites: vec![path.to_owned()],
         ..generator.arguments.search.load_options(clock)
     };
+    load.limits.interrupt = interrupt.clone();
     let (mut machine, program) = generator.project.load(&member.files, &load)?;
     let mut limits = options.search.limits.clone();
     // A generated test may have been given this many steps, and plunit takes some of its own.
-    (limits.steps, limits.interrupt) =
-        (limits.steps.saturating_mul(SECOND_CHANCE + 1), clock.after(1.0));
+    (limits.steps, limits.interrupt) = (limits.steps.saturating_mul(SECOND_CHANCE + 1), interrupt);
     let run =
         Measurement::new(&program, &mut machine, &TestOptions { limits, ..TestOptions::default() });
     let mut results = run.results;
-    for result in &results {
-        match &result.verdict {
-            concolog_engine::Verdict::Stopped(Stop::Interrupted) => {
-                return Err(Failure::Message(format!(
-                    "the time ran out in {} (--timeout)",
-                    path.display()
-                )));
-            }
-            concolog_engine::Verdict::Stopped(stop @ Stop::Unsupported(_)) => {
-                warn(&format!(
-                    "{}:{}: this test is not checked: {stop}",
-                    result.path.display(),
-                    result.line
-                ));
-            }
-            _ => {}
-        }
+    if results.iter().any(|it| it.verdict == concolog_engine::Verdict::Stopped(Stop::Interrupted)) {
+        let path = path.display();
+        return Err(Failure::Message(format!("the time ran out in {path} (--timeout)")));
     }
     results.retain(|result| identity(&result.path) == identity(path));
-    Ok((text, results))
+    Ok(results)
+}
+
+fn warn_if_unchecked(TestResult { path, line, verdict, .. }: &TestResult) {
+    if let concolog_engine::Verdict::Stopped(stop @ Stop::Unsupported(_)) = verdict {
+        warn(&format!("{}:{line}: this test is not checked: {stop}", path.display()));
+    }
 }
 
 /// Gives whether the suite matches the program, after any update.
@@ -115,7 +103,10 @@ fn revise(
     let Subject { machine, program, plan, search } = subject;
     let (mut options, foreign) =
         (generator.options(&search, clock), member.foreign_files(&program));
-    let (text, results) = run_suite(generator, member, path, &options, clock)?;
+    let destination = generator.outlet.for_revision(path, &program, generator.arguments.check)?;
+    let text = destination.old_suite()?;
+    let results = run_suite(generator, member, path, &options, (clock, clock.after(1.0)))?;
+    results.iter().for_each(warn_if_unchecked);
     options.search.limits.interrupt = clock.after(1.0);
     let (mut review, machine) = Review::new(&program, machine, text, &results, &options);
     if !generator.arguments.update {
@@ -126,9 +117,6 @@ fn revise(
         )?;
         return Ok(review.holds());
     }
-    let Some(destination) = generator.outlet.destination(member, &program)? else {
-        return Ok(true);
-    };
     let replay = |suite: &mut Suite| {
         if suite.tests().next().is_some() {
             verify::verify_if(generator.swipl.clone(), &program, suite, &clock.for_replay());
@@ -144,18 +132,26 @@ fn revise(
         let options =
             Options { known, mutation_kinds: Vec::new(), ..generator.options(&search, clock) };
         further = generate::search(&program, machine, &plan, &options);
+        generator.rehearsal(member, &program, &options, clock).prune(&mut further);
         replay(&mut further);
     }
     let coverage = review.admit(&program, &measurement, &foreign, &mut further);
     let revision = Revision { program: &program, review: &review, further: &further };
     show(&revision.text(path, &coverage))?;
     let text = destination.with_layout(|layout| revision.plunit(layout));
+    let mut results = results;
     if text != review.text {
         destination.write(&text)?;
         say(&format!("Updated {}", path.display()));
+        // A person's set-up or helper can make a test end otherwise than it was recorded.
+        let interrupt = Interrupt { deadline: None, ..clock.after(1.0) };
+        results = run_suite(generator, member, path, &options, (clock, interrupt))?;
     }
-    if revision.stubborn() > 0 {
-        say("error: concolog cannot record the failing tests again; mend or delete them");
+    results.retain(|result| result.verdict.is_fault());
+    if !results.is_empty() {
+        let lines: String =
+            results.iter().map(|it| format!("\n  {}", failure_line(it, path).trim_end())).collect();
+        say(&format!("error: these tests are kept as they are; mend or delete them{lines}"));
     }
-    Ok(revision.stubborn() == 0)
+    Ok(results.is_empty())
 }

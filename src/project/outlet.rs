@@ -1,9 +1,11 @@
 //! Where a project's results go: a suite for each program, or one document on all of them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use concolog_program::Program;
+use concolog_suite::authorship::TITLE;
 
+use super::survey::walker;
 use super::{Member, Project};
 use crate::Failure;
 use crate::arguments::{Format, Output};
@@ -49,6 +51,28 @@ impl<'o> Outlet<'o> {
         let path = self.output.path.clone().filter(|_| self.whole.is_none())?;
         let is_below = self.project.is_directory() || path.is_dir();
         Some(if is_below { path.join(self.project.suite_name(member)) } else { path })
+    }
+
+    /// The `.plt` files in the directory of suites.
+    pub fn suite_files(&self) -> impl Iterator<Item = PathBuf> {
+        let entries =
+            walker(self.output.path.as_deref().unwrap_or(Path::new(""))).build().flatten();
+        let files = entries.map(ignore::DirEntry::into_path);
+        files.filter(|file| file.extension().is_some_and(|it| it == "plt"))
+    }
+
+    /// The place of a suite that is to be revised. That keeps a person's edits, so they are no bar.
+    pub fn for_revision(
+        &self,
+        path: &Path,
+        program: &Program,
+        is_only_read: bool,
+    ) -> Result<Destination, Failure> {
+        let content = std::fs::read(path).map_err(|error| Failure::reading(path, error))?;
+        let is_generated = String::from_utf8_lossy(&content).contains(TITLE);
+        let force = self.output.force || is_only_read || is_generated;
+        let output = Output { path: Some(path.to_owned()), force, ..*self.output };
+        Destination::new(&output, self.formats, program)
     }
 
     /// Where the results on one member go, unless they are only part of the whole.

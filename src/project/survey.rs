@@ -50,12 +50,20 @@ fn is_perl(text: &str) -> bool {
     has_shebang || text.lines().any(|line| line.trim() == "use strict;")
 }
 
+/// Walks the files that are not ignored. In a repository, git's rules end at its root. Outside any,
+/// they begin at `directory`.
+pub(super) fn walker(directory: &Path) -> ignore::WalkBuilder {
+    let is_in_repository = disk::upward(directory).any(|above| above.join(".git").exists());
+    let mut walker = ignore::WalkBuilder::new(directory);
+    walker.require_git(is_in_repository).parents(is_in_repository);
+    walker.git_global(false).sort_by_file_name(Ord::cmp);
+    walker
+}
+
 impl Survey {
     /// Hidden files, and those that git or the configuration ignores, are passed over.
     pub fn walk(&mut self, directory: &Path, config: &Config) {
-        let mut walker = ignore::WalkBuilder::new(directory);
-        walker.require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
-        for entry in walker.build() {
+        for entry in walker(directory).build() {
             match entry {
                 Ok(entry) if entry.path().is_file() && !config.ignores(entry.path()) => {
                     self.sort(tidy(entry.path()), &tidy(directory));

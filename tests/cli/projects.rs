@@ -223,3 +223,17 @@ fn a_baseline_lets_only_new_findings_fail() {
         ["src/rest.pl"]
     );
 }
+
+#[test]
+fn a_gitignore_above_the_repository_hides_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".gitignore", "*\n");
+    sandbox.write("repository/.git/HEAD", "");
+    sandbox.write("repository/.gitignore", "b.pl\n");
+    sandbox.write("unversioned/.gitignore", "b.pl\n");
+    for directory in ["repository/src", "unversioned"] {
+        sandbox.write(&format!("{directory}/a.pl"), "a.\n");
+        sandbox.write(&format!("{directory}/b.pl"), "b.\n");
+        assert_eq!(sandbox.generate(&[directory, "--format", "goals"]), "a.\n");
+    }
+}

@@ -60,26 +60,157 @@ fn a_fresh_suite_matches_and_an_update_leaves_its_bytes() {
     }
 }
 
+/// The test that calls `price(cake, Price)`.
+fn cake_test(suite: &str) -> &str {
+    let start = suite[..suite.find("price(cake").unwrap()].rfind("test(").unwrap();
+    &suite[start..start + suite[start..].find("Price).").unwrap() + "Price).".len()]
+}
+
+fn without_checksums(suite: &str) -> String {
+    suite.split_inclusive('\n').filter(|line| !line.starts_with("% checksums:")).collect()
+}
+
 #[test]
-fn a_changed_answer_is_shown_and_then_recorded_under_its_name() {
+fn a_changed_answer_is_shown_and_then_recorded_whatever_its_layout() {
     let sandbox = generated(PROGRAM);
     let suite = sandbox.read("p.plt");
-    let start = suite[..suite.find("price(cake").unwrap()].rfind("test(").unwrap();
-    let end = start + suite[start..].find("Price).").unwrap();
-    let mine =
-        "% Cake is dear.\ntest(my_name, true(Price == 5)) :-\n    % Mine too.\n    price(cake, ";
-    let edited = format!("{}{mine}{}", &suite[..start], &suite[end..]);
+    let test = cake_test(&suite);
+    let moved = format!("% Cake is dear.\n{} % Too dear.", test.replace("\n    ", "\n\t\t"));
+    let edited = suite.replace(test, &moved).replace('\n', "\r\n");
     sandbox.write("p.plt", &edited);
     sandbox.write("p.pl", &PROGRAM.replace("cake, 5", "cake, 6"));
-    let line = edited[..edited.find("test(my_name").unwrap()].lines().count() + 1;
-    let expected = format!(
-        "p.plt:{line}: my_name has changed\n  goal: price(cake, Price)\n  old: true(Price == 5)\n  new: true(Price == 6)\n"
-    );
+    let change = "has changed\n  goal: price(cake, Price)\n  old: true(Price == 5)\n  new: true(Price == 6)\n";
     let shown = regenerate(&sandbox, "--check", 1).stdout;
-    assert!(shown.starts_with(&expected), "{shown}");
+    assert!(shown.contains(change), "{shown}");
     assert_eq!(sandbox.read("p.plt"), edited);
-    regenerate(&sandbox, "--update", 0);
-    assert_eq!(sandbox.read("p.plt"), edited.replace("Price == 5", "Price == 6"));
+    for (old, new) in [("5", "6"), ("6", "7")] {
+        sandbox.write("p.pl", &PROGRAM.replace("cake, 5", &format!("cake, {new}")));
+        assert!(regenerate(&sandbox, "--update", 0).stdout.contains(&format!("Price == {old}")));
+        let expected = edited.replace("Price == 5", &format!("Price == {new}"));
+        assert_eq!(without_checksums(&sandbox.read("p.plt")), without_checksums(&expected));
+    }
+    assert!(!sandbox.read("p.plt").replace("\r\n", "").contains('\n'));
+}
+
+#[test]
+fn a_test_that_a_person_has_edited_is_kept_and_reported() {
+    let suite = generated(PROGRAM).read("p.plt");
+    let test = cake_test(&suite);
+    let name = &test["test(".len()..test.find(", true(").unwrap()];
+    let edits = [
+        test.replace("Price == 5", "Price < 6"),
+        test.replace("Price == 5", "Price == 4"),
+        test.replace("Price", "Cents"),
+        test.replace(name, "my_name"),
+        test.replace("price(cake", "% Mine.\n    price(cake"),
+    ];
+    for (edit, format) in edits.iter().flat_map(|edit| [(edit, "format 2"), (edit, "format 1")]) {
+        let mut edited = suite.replace(test, edit);
+        if format == "format 1" {
+            // With no checksum, an edit that leaves a generated shape cannot be seen.
+            if edit.contains("== 4") || edit.contains("Cents") {
+                continue;
+            }
+            edited = without_checksums(&edited).replace("format 2", format);
+        }
+        let sandbox =
+            Sandbox::with(&PROGRAM.replace("cake, 5", "cake, 6").replace("tea, 2", "tea, 3"));
+        sandbox.write("p.plt", &edited);
+        for _ in 0..2 {
+            assert!(regenerate(&sandbox, "--update", 1).stdout.contains("1 of yours failing"));
+            let updated = sandbox.read("p.plt");
+            assert!(updated.contains(edit.as_str()) && updated.contains("Price == 3"), "{updated}");
+        }
+    }
+}
+
+#[test]
+fn what_a_person_has_added_to_a_unit_outlives_its_predicate() {
+    let suite = generated(PROGRAM).read("p.plt");
+    let (begin, end) = (":- begin_tests('double/2').", ":- end_tests('double/2').");
+    let additions = [
+        (begin, ":- begin_tests('double/2', [setup(true)]).".to_owned(), 0),
+        (begin, format!("% See the ticket.\n{begin}"), 0),
+        (begin, format!("{begin}\n/* See the ticket. */"), 0),
+        (begin, format!("{begin}\nhelper(1)."), 0),
+        (end, format!("test(mine, true(Y == 2)) :- double(1, Y).\n{end}"), 1),
+    ];
+    for (old, new, status) in additions {
+        let sandbox = Sandbox::with(PROGRAM.split("%! double").next().unwrap());
+        sandbox.write("p.plt", &suite.replace(old, &new));
+        regenerate(&sandbox, "--update", status);
+        let updated = sandbox.read("p.plt");
+        let mut kept = new.lines().filter(|line| ![begin, end].contains(line));
+        assert!(kept.all(|line| updated.contains(line)), "{updated}");
+        assert!(!updated.contains("\n    double("), "{updated}");
+    }
+}
+
+#[test]
+fn a_helper_that_a_person_has_edited_is_kept() {
+    let program = ":- dynamic n/1.\nn(0).\n%! next(-M).\nnext(M) :- retract(n(N)), M is N + 1, assertz(n(M)).\n";
+    let sandbox = generated(program);
+    let mine = "reset_state :-\n    nb_setval(mine, 1),\n";
+    sandbox.write("p.plt", &sandbox.read("p.plt").replace("reset_state :-\n", mine));
+    sandbox.write("p.pl", &format!("{}next(none).\n", program.replace("n(0)", "n(5)")));
+    sandbox.run(&["gen", "p.pl", "-o", "p.plt", "--update", "--verify", "never"]);
+    let updated = sandbox.read("p.plt");
+    assert!(
+        updated.contains(&format!("{mine}    retractall(user:n(_)),\n    assertz(user:n(0)).")),
+        "{updated}"
+    );
+}
+
+#[test]
+fn a_suite_of_the_first_format_is_checked_and_updated() {
+    for (name, old, new) in [("shop", "250", "260"), ("kinds", "2.0", "4.0")] {
+        let read = |extension: &str| {
+            let path = project_file(&format!("tests/programs/released/{name}.{extension}"));
+            std::fs::read_to_string(path).unwrap().replace(&format!("{name}.pl"), "p.pl")
+        };
+        let (sandbox, suite) = (Sandbox::with(&read("pl")), read("plt"));
+        sandbox.write("p.plt", &suite);
+        regenerate(&sandbox, "--check", 0);
+        sandbox.write("p.pl", &read("pl").replace(old, new));
+        regenerate(&sandbox, "--check", 1);
+        regenerate(&sandbox, "--update", 0);
+        assert!(sandbox.read("p.plt").contains("in format 2"));
+        assert_settled(&sandbox);
+        // All of it counts as generated, both before the update and after.
+        sandbox.generate(&["p.pl", "-o", "p.plt"]);
+        sandbox.write("p.plt", &suite);
+        sandbox.generate(&["p.pl", "-o", "p.plt"]);
+    }
+}
+
+#[test]
+fn a_suite_of_a_later_format_is_refused() {
+    let sandbox = generated(PROGRAM);
+    sandbox.write("p.plt", &sandbox.read("p.plt").replace("format 2", "format 3"));
+    assert!(regenerate(&sandbox, "--update", 2).stderr.contains("a later release"));
+}
+
+#[test]
+fn an_edited_suite_is_overwritten_only_by_force() {
+    let sandbox = generated(PROGRAM);
+    let suite = sandbox.read("p.plt");
+    for edited in [
+        suite.replace("Price == 5", "Price < 6"),
+        suite.replace(cake_test(&suite), ""),
+        suite.replace(":- encoding", ":- use_module(library(lists)).\n:- encoding"),
+        suite.replace("\n:- end_tests", "\n% Mine.\n:- end_tests"),
+        format!("{suite}% Mine.\n"),
+        format!("{suite}half done(.\n"),
+    ] {
+        sandbox.write("p.plt", &edited);
+        let output = sandbox.run(&["gen", "p.pl", "-o", "p.plt"]);
+        assert!(output.status == 2 && output.stderr.contains("has been edited"), "{output:?}");
+        assert_eq!(sandbox.read("p.plt"), edited);
+    }
+    sandbox.generate(&["p.pl", "-o", "p.plt", "--force"]);
+    sandbox.write("p.plt", &suite.replace('\n', "\r\n"));
+    sandbox.generate(&["p.pl", "-o", "p.plt"]);
+    assert_eq!(sandbox.read("p.plt"), suite);
 }
 
 #[test]
@@ -93,7 +224,7 @@ fn new_code_gets_tests_and_a_lost_predicate_loses_its_own() {
     regenerate(&sandbox, "--update", 0);
     let after = sandbox.read("p.plt");
     let mut lines = after.lines();
-    assert!(before.lines().all(|old| lines.any(|line| line == old)), "{after}");
+    assert!(without_checksums(&before).lines().all(|old| lines.any(|line| line == old)), "{after}");
     assert!(after.contains("price(milk") && after.contains("half("), "{after}");
     assert_settled(&sandbox);
     sandbox.write("p.pl", &grown.replace("double", "% double").replace("%! % ", "% "));

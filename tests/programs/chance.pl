@@ -1,5 +1,5 @@
 %expect roll(_).
-%reject lucky.
+%expect ignore(lucky).
 
 %!  roll(-Pips) is det.
 roll(Pips) :- random_between(1, 6, Pips).

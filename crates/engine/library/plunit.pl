@@ -3,7 +3,7 @@
           [ begin_tests/1, begin_tests/2, end_tests/1, set_test_options/1,
             '$open_unit'/3, '$run_test'/3, '$close_unit'/3
           ]).
-:- dynamic testing/0, violation/1, prolog:assertion_failed/2.
+:- dynamic testing/0, violation/1, usual_occurs_check/1, prolog:assertion_failed/2.
 :- multifile prolog:assertion_failed/2.
 
 begin_tests(Unit) :- '$begin_unit'(Unit, []).
@@ -11,8 +11,12 @@ begin_tests(Unit, Options) :- '$begin_unit'(Unit, Options).
 
 end_tests(Unit) :- '$end_unit'(Unit).
 
-% These options say when to run tests and how to print the results.
-set_test_options(_).
+% The other options say when to run tests and how to print the results.
+set_test_options(Options) :-
+    (   is_list(Options), memberchk(occurs_check(Mode), Options)
+    ->  asserta(usual_occurs_check(Mode))
+    ;   true
+    ).
 
 % A failed assertion fails the test, but lets it go on.
 prolog:assertion_failed(_, Goal) :-
@@ -50,7 +54,17 @@ overall([First|Rest], Outcome) :-
     ;   Outcome = First
     ).
 
-run_once(Module, test(Goal, Expectation, Options), Outcome) :-
+run_once(Module, Test, Outcome) :-
+    Test = test(_, _, Options),
+    (   ( memberchk(occurs_check(Mode), Options) ; usual_occurs_check(Mode) )
+    ->  current_prolog_flag(occurs_check, Old),
+        setup_call_cleanup(set_prolog_flag(occurs_check, Mode),
+                           once(run_prepared(Module, Test, Outcome)),
+                           set_prolog_flag(occurs_check, Old))
+    ;   run_prepared(Module, Test, Outcome)
+    ).
+
+run_prepared(Module, test(Goal, Expectation, Options), Outcome) :-
     prepare(Module, Options, Prepared),
     (   Prepared == passed
     ->  catch(check(Expectation, Module, Goal, Outcome), Ball, Outcome = raised(Ball)),

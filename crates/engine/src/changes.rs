@@ -1,11 +1,14 @@
 //! What a run leaves changed, and the goals that would change it back in SWI-Prolog.
 
+mod keyed;
+
 use concolog_program::PredicateKey;
 use concolog_term::{Atom, Term};
 
 use crate::database::{Origin, PredicateId};
 use crate::machine::Machine;
 use crate::store::{Functor, Symbol};
+use keyed::Keyed;
 
 /// With more facts than this, a predicate's content is not reported.
 const MAX_FACTS: usize = 12;
@@ -15,6 +18,8 @@ pub enum Change {
     /// One of the user's predicates, and its content afterwards if that is a few facts.
     Clauses(PredicateKey, Option<Vec<Term>>),
     Global(Atom),
+    /// Records, flags or counters: those under this key, or with no key those that loading has left.
+    Keyed(Keyed, Option<Term>),
     /// An operator, or a flag that bears on reading.
     Syntax,
     /// State that the engine keeps in its own way, so that no goal can be given to restore it.
@@ -24,7 +29,7 @@ pub enum Change {
 impl Change {
     /// Whether [`Machine::undo_goals`] can undo it.
     pub fn is_reversible(&self) -> bool {
-        matches!(self, Change::Clauses(..) | Change::Global(_))
+        matches!(self, Change::Clauses(..) | Change::Global(_) | Change::Keyed(..))
     }
 
     /// Whether both are changes to one predicate, or to one variable.
@@ -39,7 +44,8 @@ impl Change {
 impl Machine {
     pub(crate) fn changes(&mut self) -> Vec<Change> {
         let modified: Vec<PredicateId> = self.database.modified().collect();
-        let mut changes: Vec<Change> = modified.into_iter().map(|id| self.change_of(id)).collect();
+        let mut changes: Vec<Change> =
+            modified.into_iter().flat_map(|id| self.changes_of(id)).collect();
         for name in self.changed_globals() {
             changes.push(Change::Global(self.store.symbols.name(name).clone()));
         }
@@ -49,17 +55,17 @@ impl Machine {
         changes
     }
 
-    fn change_of(&mut self, id: PredicateId) -> Change {
-        let predicate = self.database.get(id);
+    fn changes_of(&mut self, id: PredicateId) -> Vec<Change> {
+        let (predicate, key) = (self.database.get(id), self.key_of(id));
         if predicate.origin != Origin::User {
-            return Change::Other;
+            return Keyed::held_by(&key)
+                .map_or(vec![Change::Other], |it| self.keyed_changes(it, id));
         }
-        let key = self.key_of(id);
         let few = predicate.clauses().is_some_and(|clauses| clauses.len() <= MAX_FACTS);
         let facts = few
             .then(|| self.clause_terms(id))
             .filter(|clauses| clauses.iter().all(|clause| !is_rule(clause)));
-        Change::Clauses(key, facts)
+        vec![Change::Clauses(key, facts)]
     }
 
     fn clause_terms(&mut self, id: PredicateId) -> Vec<Term> {
@@ -112,6 +118,7 @@ impl Machine {
                     None => Term::compound("nb_delete", [Term::atom(name)]),
                 }]
             }
+            Change::Keyed(kind, key) => self.undo_keyed(*kind, key.as_ref()),
             Change::Syntax | Change::Other => Vec::new(),
         };
         self.return_to_checkpoint();

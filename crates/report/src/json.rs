@@ -204,7 +204,7 @@ fn test_record<'t>(test: &'t Test, notation: &Notation) -> TestRecord<'t> {
         outcome,
         answers: answers
             .iter()
-            .map(|answer| notation.term(&notation.callable(&test.goal, answer)))
+            .map(|answer| notation.term(&notation.call_of(test, answer)))
             .collect(),
         error,
         output: &test.output,

@@ -28,7 +28,7 @@ pub use lcov::lcov;
 pub use measured::Measured;
 pub use merge::merge;
 pub use notation::{answer_text, term_text};
-pub use plunit::{Layout, Plunit, Revision, plunit};
+pub use plunit::{Layout, Plunit, Revision, failure_line, plunit};
 pub use sarif::sarif;
 pub use snippet::marked_line;
 pub use text::{Detail, counted, heading, text, text_of_tests};
@@ -78,6 +78,6 @@ pub fn goals(report: &Report) -> String {
     report
         .suite
         .tests()
-        .map(|test| notation.sentence(&notation.callable(&test.goal, &test.goal.term)))
+        .map(|test| notation.sentence(&notation.call_of(test, &test.goal.term)))
         .collect()
 }

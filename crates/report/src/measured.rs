@@ -28,6 +28,7 @@ pub(crate) fn reason(verdict: &Verdict) -> Option<String> {
     match verdict {
         Verdict::Passed => None,
         Verdict::Failed(reason) | Verdict::Skipped(reason) => Some(reason.clone()),
+        Verdict::Rejected(reason) => Some(format!("it cannot be run: {reason}")),
         Verdict::Stopped(stop) => Some(stop.to_string()),
     }
 }

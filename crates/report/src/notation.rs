@@ -169,6 +169,15 @@ impl<'p> Notation<'p> {
         }
     }
 
+    /// The same for a test, whose meta-arguments must get the module that they had when it was recorded.
+    pub fn call_of(&self, test: &Test, term: &Term) -> Term {
+        if test.calling.qualified && &*test.goal.module != "user" {
+            Term::compound(":", [Term::atom(&test.goal.module), term.clone()])
+        } else {
+            self.callable(&test.goal, term)
+        }
+    }
+
     /// The top level keeps the `double_quotes` flag of a program. If that makes something else of a
     /// string, the goal has to make its strings first.
     pub fn at_top_level(&self, goal: Term) -> Term {
@@ -218,7 +227,7 @@ impl<'p> Notation<'p> {
     }
 
     pub fn goal(&self, test: &Test) -> String {
-        self.term(&self.callable(&test.goal, &test.goal.term))
+        self.term(&self.call_of(test, &test.goal.term))
     }
 }
 

@@ -148,8 +148,9 @@ pub(crate) fn row(test: &Test, notation: &Notation) -> (String, String) {
     let goal = &test.goal.term;
     let names = name_all(goal, &test.variable_names, true);
     let mut options = WriteOptions { variable_names: names.clone(), ..WriteOptions::listing() };
-    let call = quote_codes(&notation.callable(&test.goal, goal), test, &mut options.variable_names);
+    let call = quote_codes(&notation.call_of(test, goal), test, &mut options.variable_names);
     let mut result = match &test.outcome {
+        _ if test.is_open => "succeeds or fails".to_owned(),
         Outcome::Success(answers) if answers.asserted => {
             let texts =
                 answers.instances.iter().zip(&answers.residuals).map(|(answer, residuals)| {

@@ -2,7 +2,9 @@
 
 mod exhaustive;
 
-use concolog_engine::{Change, Goal, Interrupt, Limits, Machine, RunOptions, Stop};
+use std::time::{Duration, Instant};
+
+use concolog_engine::{Change, Goal, Interrupt, Limits, Machine, RunOptions};
 use concolog_explore::{Bench, Explorer, Feature, Found, Shard, Strategy, Summary, Target};
 use concolog_program::{
     Analysis, BranchKind, FileId, Mutant, MutationKind, Program, Signature, mutants,
@@ -13,6 +15,7 @@ use rustc_hash::FxHashSet;
 
 pub use exhaustive::Facilities;
 
+use crate::calling::Callings;
 use crate::kills::Hunt;
 use crate::naming::name_tests;
 use crate::pool::Pool;
@@ -27,6 +30,8 @@ const MAX_SEQUENCES: usize = 12;
 const MAX_HELPERS: usize = 8;
 /// A goal that alone reaches some code, but passes the step limit, is tried again with this many times the steps.
 pub const SECOND_CHANCE: u64 = 100;
+/// Recording may go on past the last deadline for at least this long, as the search is lost without it.
+const LEAST_OVERTIME: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Criterion {
@@ -156,7 +161,11 @@ pub fn generate_with(
     let (of_paths, of_entries) =
         if shares_paths { (options.shard, Shard::WHOLE) } else { (Shard::WHOLE, options.shard) };
     let plan = &plan.share(of_entries);
-    let limits = Limits { interrupt: Interrupt::default(), ..options.search.limits.clone() };
+    let overtime =
+        |end: Instant| (end.saturating_duration_since(Instant::now()) * 3 / 4).max(LEAST_OVERTIME);
+    let deadline = options.final_interrupt.deadline.map(|end| end + overtime(end));
+    let interrupt = Interrupt { deadline, ..Interrupt::default() };
+    let limits = Limits { interrupt, ..options.search.limits.clone() };
     let mut generator = Generator {
         bench: bench(program, machine, plan),
         options,
@@ -372,6 +381,7 @@ impl<'g> Generator<'g> {
             options: &self.recording,
             criterion: options.criterion,
             known: options.known.as_ref(),
+            polishing: options.final_interrupt.clone(),
         };
         let mut chosen = shop.cover(&pool.candidates);
         shop.minimise(&mut chosen);
@@ -388,6 +398,10 @@ impl<'g> Generator<'g> {
         shop.minimise(&mut chosen);
         let further = shop.cover_remaining_clauses(&helpers, &chosen);
         chosen.extend(further);
+        if options.known.is_none() {
+            let open = shop.open_tests(&pool.candidates, &chosen);
+            chosen.extend(open);
+        }
         if options.criterion == Criterion::Branch && options.known.is_none() {
             let examples = shop.ill_typed_examples(&pool.candidates, &chosen);
             chosen.extend(examples);
@@ -438,7 +452,9 @@ impl<'g> Generator<'g> {
         for (position, searched) in self.searched.iter().enumerate() {
             entries[searched.entry].summary.merge(self.explorer.summary(position));
         }
-        for made in self.chosen.drain(..) {
+        let mut callings = Callings::new(&self.bench.machine);
+        for mut made in self.chosen.drain(..) {
+            made.test.calling = callings.of(&mut self.bench.machine, &made.test.goal);
             entries[self.searched[made.candidate.target].entry].tests.push(made.test);
         }
         let first_helper =
@@ -457,25 +473,7 @@ impl<'g> Generator<'g> {
             witnesses: Vec::new(),
             part: None,
             shard: self.options.shard,
+            taken_units: self.bench.machine.unit_names(),
         }
-    }
-}
-
-impl Workshop<'_, '_> {
-    /// Tests for the goals that were stopped: blocked ones, unless more steps let a goal end.
-    fn stopped_tests(&mut self, pool: &Pool, options: &Options) -> Vec<Chosen> {
-        let mut tests = Vec::new();
-        for (candidate, stop, branches) in &pool.stopped {
-            let mut run_options = self.run_options(candidate.target);
-            let is_alone = branches.iter().any(|&branch| !self.explorer.has_covered(branch));
-            if options.flexible_steps && *stop == Stop::Steps && is_alone {
-                run_options.limits.steps = run_options.limits.steps.saturating_mul(SECOND_CHANCE);
-                run_options.limits.interrupt = options.final_interrupt.clone();
-            }
-            tests.extend(
-                self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),
-            );
-        }
-        tests
     }
 }

@@ -5,6 +5,8 @@
 //! [`generate`] explores the entries, picks the goals worth keeping, and records what each does. The
 //! [`Suite`] that it gives feeds every output format.
 
+pub mod authorship;
+mod calling;
 mod coverage;
 mod entries;
 mod examples;
@@ -25,8 +27,9 @@ mod union;
 use concolog_engine::{Change, Observation};
 use concolog_explore::{Shard, Summary};
 use concolog_program::Signature;
-use concolog_term::Term;
+use concolog_term::{Atom, Term};
 
+pub use calling::Calling;
 pub use coverage::{Branch, Coverage, Gap, Tally, Uncovered};
 pub use entries::{EntryError, Plan, Request};
 pub use generate::{
@@ -57,6 +60,8 @@ pub struct Suite {
     /// Its number from 1, if it is itself such a part.
     pub part: Option<usize>,
     pub shard: Shard,
+    /// The names of the units that are loaded with it, which none of its own may have.
+    pub taken_units: Vec<Atom>,
 }
 
 pub struct EntryTests {

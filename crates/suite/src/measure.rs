@@ -61,7 +61,12 @@ impl Measurement {
         self.results.iter().filter(|result| result.verdict.is_failure()).count()
     }
 
-    /// Blocked tests, and those that the engine cannot run.
+    /// Whether no test has failed, and plunit would accept them all.
+    pub fn is_clean(&self) -> bool {
+        !self.results.iter().any(|result| result.verdict.is_fault())
+    }
+
+    /// Blocked tests, and those that cannot be read or run.
     pub fn skipped(&self) -> usize {
         self.results.len() - self.passed() - self.failed()
     }

@@ -178,6 +178,7 @@ impl Namer<'_> {
 
 fn verb(test: &Test) -> Option<String> {
     Some(match &test.outcome {
+        _ if test.is_open => "raises no error".to_owned(),
         Outcome::Success(_) => return None,
         Outcome::Failure => "fails".to_owned(),
         Outcome::Error(ball) => {

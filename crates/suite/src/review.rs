@@ -4,11 +4,13 @@ use concolog_engine::{Change, End, Goal, Machine, RunOptions, Stop, TestResult, 
 use concolog_explore::{Bench, Target};
 use concolog_program::{FileId, PredicateKey, Program};
 use concolog_solve::Solver;
-use concolog_syntax::{LineIndex, writeq};
+use concolog_syntax::{LineIndex, ReadTerm, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
-use crate::outline::{Unit, WrittenTest, units_in};
+use crate::authorship::{Authorship, format_of};
+use crate::calling::Callings;
+use crate::outline::{Outline, Unit, WrittenTest, rule_head};
 use crate::{Coverage, EntryTests, Measurement, Options, Outcome, Plan, Suite, Test};
 
 /// The name of the predicate with which a generated unit puts the program's state back.
@@ -21,7 +23,7 @@ pub enum Standing {
     Loose,
     /// It fails for this reason.
     Fails(String),
-    /// The program no longer offers this predicate, which the test calls.
+    /// The program no longer offers this predicate, which a generated test calls.
     Gone(String),
 }
 
@@ -29,6 +31,8 @@ pub struct Reviewed {
     /// The position of its unit, and its position there.
     pub place: (usize, usize),
     pub line: usize,
+    /// It is as concolog wrote it. No other test is ever changed.
+    pub is_generated: bool,
     pub standing: Standing,
     /// What its goal does now, unless the test is of a kind that only a person can write.
     pub now: Option<Test>,
@@ -36,16 +40,19 @@ pub struct Reviewed {
 
 pub struct Review {
     pub text: String,
-    pub units: Vec<Unit>,
+    pub outline: Outline,
+    pub authorship: Authorship,
     pub tests: Vec<Reviewed>,
-    /// The units whose `reset_state` puts back another state than the program now starts with.
+    /// The failures of tests that are not among those, such as one that a macro makes.
+    pub other_failures: Vec<TestResult>,
+    /// The units whose generated `reset_state` puts back another state than the program now starts with.
     pub stale_units: Vec<usize>,
     /// For each part of the state that some test changes, the goals that put it back.
     pub undo: Vec<(Change, Vec<Term>)>,
 }
 
 /// The predicate that a call from `user` names, and its module if the call gives one.
-fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
+pub(crate) fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
     let (module, call) = match call.as_callable()? {
         (":", [Term::Atom(module), inner]) => (Some(module), inner.conjuncts().pop()?),
         _ => (None, call),
@@ -69,8 +76,24 @@ fn is_generated_option(option: &Term) -> bool {
     }
 }
 
+fn reset_of(unit: &Unit) -> Option<&ReadTerm> {
+    unit.helpers.iter().find(|helper| rule_head(helper) == Some((RESET_STATE, &[])))
+}
+
+/// A person's test either holds or fails, and one that the engine cannot run is taken to hold.
+fn left_to_its_author(standing: Standing, result: Option<&TestResult>) -> Standing {
+    match (standing, result.map(|result| &result.verdict)) {
+        (_, verdict) if !verdict.is_some_and(Verdict::is_fault) => Standing::Holds,
+        (Standing::Gone(predicate), _) => {
+            Standing::Fails(format!("it calls {predicate}, which is gone"))
+        }
+        (standing, _) => standing,
+    }
+}
+
 struct Reviewer<'r> {
     bench: Bench<'r>,
+    callings: Callings,
     text: &'r str,
     options: &'r Options,
 }
@@ -93,7 +116,9 @@ impl Reviewer<'_> {
             result.filter(|it| !matches!(it.verdict, Verdict::Stopped(_))).map(|it| it.steps);
         let now = self.record(test, steps.unwrap_or(0));
         let standing = match verdict {
-            Some(Verdict::Failed(reason)) => Standing::Fails(reason.clone()),
+            Some(Verdict::Failed(reason) | Verdict::Rejected(reason)) => {
+                Standing::Fails(reason.clone())
+            }
             Some(Verdict::Stopped(Stop::Unsupported(_))) => Standing::Holds,
             Some(Verdict::Stopped(Stop::Blocked(_))) if now.is_none() => Standing::Holds,
             Some(Verdict::Stopped(stop)) => Standing::Fails(stop.to_string()),
@@ -137,10 +162,12 @@ impl Reviewer<'_> {
         let target = self.target(test)?;
         let mut options = self.options.search.run_options(&target);
         options.limits.steps = options.limits.steps.max(steps.saturating_mul(2));
-        let (now, _) = Test::record(&mut self.bench, &target, &[], &options)?;
+        let (now, _) = Test::record_even_if_open(&mut self.bench, &target, &[], &options)?;
         let parts = test.0.term.subterms().zip(&test.0.positions);
         let quoted = parts.filter(|(_, span)| self.text[span.range()].starts_with('`'));
-        Some(Test { code_lists: quoted.map(|(codes, _)| codes.clone()).collect(), ..now })
+        let code_lists = quoted.map(|(codes, _)| codes.clone()).collect();
+        let calling = self.callings.of(&mut self.bench.machine, &now.goal);
+        Some(Test { code_lists, calling, ..now })
     }
 
     /// The test's goal, if it does nothing but call the program.
@@ -180,60 +207,106 @@ impl Review {
         options: &Options,
     ) -> (Review, Machine) {
         let solver = Solver::new(std::iter::empty());
+        let callings = Callings::new(&machine);
         let bench = Bench { program, machine, twin: None, solver, constants: Vec::new() };
-        let mut reviewer = Reviewer { bench, text: &text, options };
-        let (units, lines) = (units_in(&text, program), LineIndex::new(&text));
+        let mut reviewer = Reviewer { bench, callings, text: &text, options };
+        let (outline, lines) = (Outline::of(&text, program), LineIndex::new(&text));
+        let authorship = Authorship::of(&text, &outline);
         let mut tests = Vec::new();
-        for (number, unit) in units.iter().enumerate() {
+        for (number, unit) in outline.units.iter().enumerate() {
             for (position, test) in unit.tests.iter().enumerate() {
                 let line = lines.line(test.0.span.start);
                 let is_its = |it: &&TestResult| it.line == line && it.name.is_variant(test.name());
-                let (standing, now) = reviewer.review(test, results.iter().find(is_its));
-                tests.push(Reviewed { place: (number, position), line, standing, now });
+                let (result, place) = (results.iter().find(is_its), (number, position));
+                let (mut standing, now) = reviewer.review(test, result);
+                let is_generated = authorship.is_generated(test.0.span);
+                if !is_generated {
+                    standing = left_to_its_author(standing, result);
+                }
+                tests.push(Reviewed { place, line, is_generated, standing, now });
             }
         }
         let mut machine = reviewer.bench.machine;
-        let mut review = Review { text, units, tests, stale_units: Vec::new(), undo: Vec::new() };
+        let is_reported = |result: &TestResult| {
+            tests.iter().any(|test| test.line == result.line && test.standing != Standing::Holds)
+        };
+        let others = results.iter().filter(|it| it.verdict.is_fault() && !is_reported(it));
+        let (other_failures, (stale_units, undo)) = (others.cloned().collect(), Default::default());
+        let mut review =
+            Review { text, outline, authorship, tests, other_failures, stale_units, undo };
         for change in review.tests.iter().flat_map(|test| &test.now).flat_map(|now| &now.changes) {
             if !review.undo.iter().any(|(known, _)| known.has_same_place(change)) {
                 review.undo.push((change.clone(), machine.undo_goals(change)));
             }
         }
+        (0..review.outline.units.len()).for_each(|unit| review.protect_reset(unit));
         review.find_stale_units();
         (review, machine)
     }
 
+    fn tests_of(&self, unit: usize) -> impl Iterator<Item = &Reviewed> {
+        self.tests.iter().filter(move |test| test.place.0 == unit)
+    }
+
+    /// For each part of the state that the unit's tests change, the goals that put it back.
+    fn needed_undo(&self, unit: usize) -> impl Iterator<Item = &[Term]> {
+        let changes = move || {
+            let resetting =
+                self.tests_of(unit).filter(|test| self.written(test).has_option(&["cleanup"]));
+            resetting.flat_map(|test| &test.now).flat_map(|now| &now.changes)
+        };
+        let needed =
+            self.undo.iter().filter(move |(place, _)| changes().any(|it| it.has_same_place(place)));
+        needed.map(|(_, goals)| &goals[..])
+    }
+
+    /// Leaves `reset_state` to a person who may count on more than can be written again: with a test
+    /// that cannot be recorded, or in format 1 with further goals.
+    fn protect_reset(&mut self, number: usize) {
+        let unit = &self.outline.units[number];
+        let Some(reset) = reset_of(unit) else { return };
+        let names_it = |read: &ReadTerm| {
+            read.span != reset.span && read.term.subterms().any(|it| *it == Term::atom(RESET_STATE))
+        };
+        let mut unknown = self.tests_of(number).filter(|it| !it.is_generated && it.now.is_none());
+        let is_relied_on = unknown.any(|test| names_it(&self.written(test).0))
+            || unit.helpers.iter().chain([&unit.begin]).any(names_it);
+        drop(unknown);
+        let needed: usize = self.needed_undo(number).map(<[Term]>::len).sum();
+        let may_be_extended = format_of(&self.text).is_some_and(|(format, _)| format == 1)
+            && reset.term.args()[1].conjuncts().len() > needed
+            && self.tests_of(number).any(|test| test.now.is_some());
+        if is_relied_on || may_be_extended {
+            self.authorship.disown(&self.text, unit, reset.span);
+        }
+    }
+
+    /// Whether new tests can join the unit, and run there as they would in one of their own.
+    pub fn is_open(&self, unit: &Unit) -> bool {
+        let is_generated = |read: &ReadTerm| self.authorship.is_generated(read.span);
+        !unit.has_options() && unit.helpers.iter().all(is_generated)
+    }
+
     /// A test that ran after a stale `reset_state` has shown nothing about the program.
     fn find_stale_units(&mut self) {
-        self.stale_units = (0..self.units.len()).filter(|&unit| self.is_stale(unit)).collect();
+        let units = 0..self.outline.units.len();
+        self.stale_units = units.filter(|&unit| self.is_stale(unit)).collect();
         let Some(&first) = self.stale_units.first() else { return };
         for test in self.tests.iter_mut().filter(|test| test.place.0 >= first && test.now.is_some())
         {
-            if test.standing == Standing::Holds {
+            if test.standing == Standing::Holds && test.is_generated {
                 test.standing = Standing::Loose;
             }
         }
     }
 
     fn is_stale(&self, unit: usize) -> bool {
-        let body =
-            self.units[unit].helpers.iter().find_map(|helper| match helper.term.as_callable() {
-                Some((":-", [head, body])) if *head == Term::atom(RESET_STATE) => {
-                    Some(body.conjuncts())
-                }
-                _ => None,
-            });
-        let Some(written) = body else { return false };
-        let changes = || {
-            let resetting = self
-                .tests
-                .iter()
-                .filter(|test| test.place.0 == unit && self.written(test).has_option(&["cleanup"]));
-            resetting.flat_map(|test| &test.now).flat_map(|now| &now.changes)
+        let reset = reset_of(&self.outline.units[unit]);
+        let Some(reset) = reset.filter(|reset| self.authorship.is_generated(reset.span)) else {
+            return false;
         };
-        let needed =
-            self.undo.iter().filter(|(place, _)| changes().any(|it| it.has_same_place(place)));
-        needed.into_iter().any(|(_, goals)| {
+        let written = reset.term.args()[1].conjuncts();
+        self.needed_undo(unit).any(|goals| {
             let is_here = |start: usize| {
                 let (here, rest) = written[start..].split_at(goals.len());
                 let goes_on = rest
@@ -246,18 +319,21 @@ impl Review {
     }
 
     pub fn written(&self, test: &Reviewed) -> &WrittenTest {
-        &self.units[test.place.0].tests[test.place.1]
+        &self.outline.units[test.place.0].tests[test.place.1]
     }
 
     /// Whether the suite still says what the program does.
     pub fn holds(&self) -> bool {
         let holds = |test: &Reviewed| matches!(test.standing, Standing::Holds | Standing::Loose);
-        self.tests.iter().all(holds) && self.stale_units.is_empty()
+        self.tests.iter().all(holds)
+            && self.stale_units.is_empty()
+            && self.other_failures.is_empty()
     }
 
     /// The tests that are to be written again, as a suite that can be replayed.
     pub fn rerecorded(&self, plan: &Plan) -> Suite {
-        let changed = self.tests.iter().filter(|test| test.standing != Standing::Holds);
+        let changed =
+            self.tests.iter().filter(|it| it.is_generated && it.standing != Standing::Holds);
         let tests = changed.filter_map(|test| {
             Some(Test { name: format!("line {}", test.line), ..test.now.clone()? })
         });
@@ -278,7 +354,7 @@ impl Review {
     pub fn anticipate(&self, program: &Program, results: &[TestResult]) -> Measurement {
         let mut results = results.to_vec();
         for result in &mut results {
-            let test = self.tests.iter().find(|test| test.line == result.line);
+            let test = self.tests.iter().find(|test| test.line == result.line && test.is_generated);
             match test.map(|test| (&test.standing, &test.now)) {
                 Some((Standing::Holds, _)) | None => {}
                 Some((_, now)) => {
@@ -304,7 +380,7 @@ impl Review {
         let points = (0..).zip(&program.branches);
         let elsewhere = points.filter(|(_, it)| foreign.contains(&program.clause(it.clause).file));
         reached.extend(elsewhere.map(|(id, _)| id));
-        let written = self.units.iter().flat_map(|unit| &unit.tests);
+        let written = self.outline.units.iter().flat_map(|unit| &unit.tests);
         let mut names: FxHashSet<String> =
             written.filter_map(|test| Some(test.name().as_atom()?.to_string())).collect();
         for entry in &mut further.entries {
@@ -320,6 +396,8 @@ impl Review {
                 test.name = free.unwrap_or_default();
             }
         }
+        let closed = self.outline.units.iter().filter(|unit| !self.is_open(unit));
+        further.taken_units.extend(closed.filter_map(|unit| unit.name.as_atom().cloned()));
         for (change, goals) in &further.undo {
             if !self.undo.iter().any(|(known, _)| known.has_same_place(change)) {
                 self.undo.push((change.clone(), goals.clone()));

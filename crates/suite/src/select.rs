@@ -4,14 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
 
-use concolog_engine::RunOptions;
+use concolog_engine::{Interrupt, Run, RunOptions, Stop};
 use concolog_explore::{Bench, Explorer, Feature, features_of};
 use concolog_program::BranchKind;
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::pool::{Candidate, Requirement, requirement};
-use crate::{Criterion, Test};
+use crate::pool::{Candidate, Pool, Requirement, requirement};
+use crate::{Criterion, Options, SECOND_CHANCE, Test};
 
 /// Each target gets this many ill-typed tests, besides those that alone cover a branch.
 const ILL_TYPED_PER_TARGET: usize = 2;
@@ -36,6 +36,8 @@ pub(crate) struct Workshop<'w, 'p> {
     pub criterion: Criterion,
     /// The features of a suite that is being extended.
     pub known: Option<&'w FxHashSet<Feature>>,
+    /// Ends the shrinking, which only makes tests easier to read.
+    pub polishing: Interrupt,
 }
 
 impl Workshop<'_, '_> {
@@ -48,19 +50,41 @@ impl Workshop<'_, '_> {
     }
 
     pub fn choose_with(&mut self, candidate: &Candidate, options: &RunOptions) -> Option<Chosen> {
+        if options.limits.interrupt.is_due() {
+            return None;
+        }
         let (test, run) = Test::record(
             self.bench,
             self.explorer.target(candidate.target),
             &candidate.values,
             options,
         )?;
-        let mut features = features_of(&run, &candidate.values, self.bench.program);
+        Some(self.chosen(candidate, test, &run))
+    }
+
+    /// For each predicate that has no test, one that leaves open whether its goal succeeds.
+    pub fn open_tests(&mut self, candidates: &[Candidate], chosen: &[Chosen]) -> Vec<Chosen> {
+        let explorer = self.explorer;
+        let predicate = |candidate: &Candidate| &explorer.target(candidate.target).predicate;
+        let tested = chosen.iter().filter(|made| made.test.runs());
+        let mut tested: FxHashSet<_> = tested.map(|made| predicate(&made.candidate)).collect();
+        let mut simplest: Vec<&Candidate> = candidates.iter().filter(|it| it.well_typed).collect();
+        simplest.sort_by_key(|candidate| (candidate.target, candidate.cost));
+        simplest.retain(|candidate| tested.insert(predicate(candidate)));
+        let record = |candidate: &Candidate| {
+            let (target, options) =
+                (explorer.target(candidate.target), self.run_options(candidate.target));
+            let (test, run) =
+                Test::record_even_if_open(self.bench, target, &candidate.values, &options)?;
+            test.is_open.then(|| self.chosen(candidate, test, &run))
+        };
+        simplest.into_iter().filter_map(record).collect()
+    }
+
+    fn chosen(&self, candidate: &Candidate, test: Test, run: &Run) -> Chosen {
+        let mut features = features_of(run, &candidate.values, self.bench.program);
         features.extend(candidate.features.iter().filter(|feature| feature.needs_path()));
-        Some(Chosen {
-            candidate: Candidate { features, ..candidate.clone() },
-            test,
-            kills: Vec::new(),
-        })
+        Chosen { candidate: Candidate { features, ..candidate.clone() }, test, kills: Vec::new() }
     }
 
     /// A candidate for inputs that the search did not run. Its features come with [`Workshop::choose`].
@@ -181,6 +205,23 @@ impl Workshop<'_, '_> {
             }
         }
         examples
+    }
+
+    /// Tests for the goals that were stopped: blocked ones, unless more steps let a goal end.
+    pub fn stopped_tests(&mut self, pool: &Pool, options: &Options) -> Vec<Chosen> {
+        let mut tests = Vec::new();
+        for (candidate, stop, branches) in &pool.stopped {
+            let mut run_options = self.run_options(candidate.target);
+            let is_alone = branches.iter().any(|&branch| !self.explorer.has_covered(branch));
+            if options.flexible_steps && *stop == Stop::Steps && is_alone {
+                run_options.limits.steps = run_options.limits.steps.saturating_mul(SECOND_CHANCE);
+                run_options.limits.interrupt = options.final_interrupt.clone();
+            }
+            tests.extend(
+                self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),
+            );
+        }
+        tests
     }
 
     /// Drops each test whose features and kills the others have too, the least readable first.

@@ -67,7 +67,7 @@ impl Workshop<'_, '_> {
                     continue;
                 }
                 attempts += 1 + best.test.steps as usize / 2000;
-                if attempts > MAX_ATTEMPTS {
+                if attempts > MAX_ATTEMPTS || self.polishing.is_due() {
                     return best;
                 }
                 let candidate = self.variant_of(&best.candidate, simpler.args().to_vec());

@@ -3,8 +3,9 @@
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
 use concolog_explore::{Bench, Target};
 use concolog_program::PredicateKey;
-use concolog_term::{Atom, Term, Type, subsumes};
+use concolog_term::{Atom, Number, Term, Type, subsumes};
 
+use crate::Calling;
 use crate::portable::{self, Certainty, Extensions};
 
 /// Answers with more nodes than this are not worth reading, so only success is asserted.
@@ -58,7 +59,11 @@ pub struct Test {
     pub code_lists: Vec<Term>,
     pub well_typed: bool,
     pub extensions: Extensions,
+    pub calling: Calling,
     pub outcome: Outcome,
+    /// Chance or the clock decides whether the goal succeeds, so the test asserts only that it raises
+    /// no error.
+    pub is_open: bool,
     /// What the goal prints. A goal that prints is followed only to its first answer.
     pub output: String,
     /// False where the output is random or huge, or comes before an error. It is then only kept quiet.
@@ -80,7 +85,19 @@ impl Test {
         values: &[Term],
         options: &RunOptions,
     ) -> Option<(Test, Run)> {
+        Test::record_even_if_open(bench, target, values, options).filter(|(test, _)| !test.is_open)
+    }
+
+    pub(crate) fn record_even_if_open(
+        bench: &mut Bench,
+        target: &Target,
+        values: &[Term],
+        options: &RunOptions,
+    ) -> Option<(Test, Run)> {
         let (machine, goal) = (&mut bench.machine, target.goal(values));
+        if !goal.term.subterms().all(reads_back) {
+            return None;
+        }
         let mut options = RunOptions { cautious: true, residuals: true, ..options.clone() };
         let (mut run, extensions, mut certainty) =
             portable::first_run(machine, &goal, &mut options)?;
@@ -101,31 +118,77 @@ impl Test {
             || bench.program.unstable
             || run.changes.contains(&Change::Other)
             || certainty == Certainty::Doubtful;
-        let outcome = outcome_of(&run, if unstable { Certainty::Doubtful } else { certainty })?;
-        let runs = !matches!(outcome, Outcome::Limit(_) | Outcome::Blocked(_));
+        let test = Test { extensions, ..Test::of_run(target, values, &run, certainty)? };
+        if !test.runs() {
+            return Some((test, run));
+        }
         // A message would spoil the suite's clean run, and a change of syntax the tests that follow.
-        let disturbs = run.complained || run.changes.contains(&Change::Syntax);
-        if runs && (disturbs || (unstable && !is_steady(run_with, &options, &outcome))) {
+        if run.complained || run.changes.contains(&Change::Syntax) {
             return None;
         }
-        let output = if runs { output_of(&run) } else { String::new() };
-        let test = Test {
-            extensions,
-            output_asserted: !unstable
+        // A result that changes with the choice points that are kept, or with the context of an error,
+        // may be either in SWI-Prolog.
+        if !unstable && test.passes_with(machine, &options.limits, 1).0 {
+            return Some((test, run));
+        }
+        let mut test =
+            Test { extensions, ..Test::of_run(target, values, &run, Certainty::Doubtful)? };
+        if let (Outcome::Error(ball), true) = (&mut test.outcome, run.unstable) {
+            *ball = without_findings(ball, &goal.term);
+        }
+        let seeds = if run.unstable || run.tabled { SEEDS } else { 1 };
+        for seed in 1..=seeds {
+            let options = RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() };
+            let other = extensions.run(machine, &goal, &options);
+            if options.limits.interrupt.is_due() || !test.allow_for(&other) {
+                return None;
+            }
+        }
+        Some((test, run))
+    }
+
+    /// Weakens a doubtful test so that it passes on another run of its goal too, if that can be done.
+    fn allow_for(&mut self, other: &Run) -> bool {
+        let fits = match (&self.outcome, &other.end) {
+            (Outcome::Error(expected), End::Error(ball)) => subsumes(expected, ball),
+            (Outcome::Success(_) | Outcome::Failure, End::Exhausted | End::Enough) => {
+                self.is_open |= other.answers.is_empty() != (self.outcome == Outcome::Failure);
+                true
+            }
+            _ => false,
+        };
+        for change in &other.changes {
+            if !self.changes.iter().any(|known| known.has_same_place(change)) {
+                self.changes.push(change.clone());
+            }
+        }
+        if self.output.is_empty() {
+            self.output = output_of(other);
+        }
+        fits && !other.complained && !other.changes.contains(&Change::Syntax)
+    }
+
+    /// The test that asserts as much of the run as is certain.
+    fn of_run(target: &Target, values: &[Term], run: &Run, certainty: Certainty) -> Option<Test> {
+        let test = Test::bare(target, values, outcome_of(run, certainty)?, run);
+        if !test.runs() {
+            return Some(test);
+        }
+        let (output, is_sure) = (output_of(run), certainty != Certainty::Doubtful);
+        Some(Test {
+            output_asserted: is_sure
                 && !run.output_escapes
                 && output.len() <= MAX_OUTPUT_BYTES
-                && !matches!(outcome, Outcome::Error(_)),
+                && !matches!(test.outcome, Outcome::Error(_)),
             output,
-            leftovers: if unstable || run.answers.is_empty() {
-                Vec::new()
+            leftovers: if is_sure && !run.answers.is_empty() {
+                leftovers_of(run)
             } else {
-                leftovers_of(&run)
+                Vec::new()
             },
-            changes: if runs { run.changes.clone() } else { Vec::new() },
-            ..Test::bare(target, values, outcome, &run)
-        };
-        // A result that changes with the choice points that are kept may be either in SWI-Prolog.
-        (!runs || unstable || test.passes(machine, &options.limits).0).then_some((test, run))
+            changes: run.changes.clone(),
+            ..test
+        })
     }
 
     /// The blocked test for a goal that was stopped before any answer, if it can be a test.
@@ -142,7 +205,9 @@ impl Test {
             code_lists: code_lists(target, values),
             well_typed: target.is_well_typed(values),
             extensions: Extensions::default(),
+            calling: Calling::default(),
             outcome,
+            is_open: false,
             output: String::new(),
             output_asserted: false,
             leftovers: Vec::new(),
@@ -159,6 +224,10 @@ impl Test {
 
     /// Whether the test would pass on the program as the machine now has it. Also gives the steps used.
     pub(crate) fn passes(&self, machine: &mut Machine, limits: &Limits) -> (bool, u64) {
+        self.passes_with(machine, limits, 0)
+    }
+
+    fn passes_with(&self, machine: &mut Machine, limits: &Limits, seed: u64) -> (bool, u64) {
         let max_answers = match &self.outcome {
             Outcome::Success(answers) if !answers.ordered => usize::MAX,
             Outcome::Success(answers) if self.asserts_all(answers) => answers.instances.len() + 1,
@@ -170,9 +239,10 @@ impl Test {
         let run = self.extensions.run(
             machine,
             &self.goal,
-            &RunOptions { limits, max_answers, ..RunOptions::default() },
+            &RunOptions { limits, max_answers, seed, ..RunOptions::default() },
         );
         let same_end = match (&self.outcome, &run.end) {
+            (_, end) if self.is_open => matches!(end, End::Exhausted | End::Enough),
             (Outcome::Error(expected), End::Error(ball)) => {
                 run.answers.is_empty() && subsumes(expected, ball)
             }
@@ -212,6 +282,10 @@ impl Test {
     }
 }
 
+pub(crate) fn is_float(term: &Term) -> bool {
+    matches!(term, Term::Number(Number::Float(_)))
+}
+
 fn code_lists(target: &Target, values: &[Term]) -> Vec<Term> {
     let codes = Type::List(Type::Code.into());
     let inputs = target.inputs.iter().zip(values);
@@ -225,12 +299,26 @@ fn output_of(run: &Run) -> String {
     run.answers.iter().map(|answer| answer.output.as_str()).chain([run.output.as_str()]).collect()
 }
 
+/// Whether this node is itself again when a clause is loaded. `'.'/2` would become a call on a dict,
+/// `[](a)` is not told from `'[]'(a)`, and a stream or a reference is written as its address.
+fn reads_back(term: &Term) -> bool {
+    match term.as_callable() {
+        _ if term.is_dict_call() => false,
+        Some((name, _)) if name == Atom::DICT.as_str() => term.can_be_source(),
+        Some(("[]", [_, ..])) => false,
+        Some((name, [])) => !(name.starts_with('<') && name.contains(">(0x")),
+        _ => true,
+    }
+}
+
 fn is_plain(run: &Run) -> bool {
     let nodes =
         run.answers.iter().flat_map(|answer| answer.term.subterms()).take(MAX_ANSWER_NODES + 1);
     // The context of an error that the program has caught differs from SWI-Prolog's.
     let has_context = |term: &Term| matches!(term.as_callable(), Some(("error", [_, context])) if matches!(context.as_callable(), Some(("context", [_, _]))));
-    nodes.enumerate().all(|(count, term)| count < MAX_ANSWER_NODES && !has_context(term))
+    nodes
+        .enumerate()
+        .all(|(count, term)| count < MAX_ANSWER_NODES && !has_context(term) && reads_back(term))
         && run.answers.iter().all(|answer| answer.cycles.is_empty())
 }
 
@@ -285,6 +373,7 @@ fn outcome_of(run: &Run, certainty: Certainty) -> Option<Outcome> {
 fn portable(ball: &Term) -> Term {
     let mut fresh = ball.var_limit()..;
     let mut open = || Term::var(fresh.next().unwrap_or(0));
+    let ball = &ball.rewrite(|term| (!reads_back(term)).then(&mut open));
     let Some(("error", [formal, _])) = ball.as_callable() else {
         let is_large = ball.subterms().nth(MAX_ANSWER_NODES).is_some();
         return if is_large {
@@ -317,19 +406,25 @@ fn portable(ball: &Term) -> Term {
     Term::compound("error", [formal, open()])
 }
 
-fn is_steady(
-    mut run_with: impl FnMut(&RunOptions) -> Run,
-    options: &RunOptions,
-    outcome: &Outcome,
-) -> bool {
-    (1..=SEEDS).all(|seed| {
-        let run =
-            run_with(&RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() });
-        match (outcome_of(&run, Certainty::Doubtful), outcome) {
-            (Some(Outcome::Success(_)), Outcome::Success(_)) => !run.complained,
-            (other, _) => other.as_ref() == Some(outcome) && !run.complained,
+/// Keeps of a ball what an unstable run cannot have found out: its form, its first word, and the inputs.
+fn without_findings(ball: &Term, goal: &Term) -> Term {
+    let mut fresh = ball.var_limit()..;
+    let mut opened = |term: &Term| {
+        let Some((name, args @ [_, ..])) = term.as_callable() else { return term.clone() };
+        let args = args.iter().enumerate().map(|(position, arg)| {
+            let is_known = (position == 0 && arg.as_atom().is_some())
+                || goal.subterms().any(|part| part == arg && arg.is_ground());
+            if is_known { arg.clone() } else { Term::var(fresh.next().unwrap_or(0)) }
+        });
+        Term::compound(name, args.collect::<Vec<_>>())
+    };
+    match ball.as_callable() {
+        Some(("error", [formal, context])) => {
+            Term::compound("error", [opened(formal), context.clone()])
         }
-    })
+        Some(_) => opened(ball),
+        None => Term::var(0),
+    }
 }
 
 fn leftovers_of(run: &Run) -> Vec<Leftover> {
@@ -341,7 +436,8 @@ fn leftovers_of(run: &Run) -> Vec<Leftover> {
     });
     leftovers
         .filter(|leftover| {
-            leftover.facts.iter().flat_map(Term::subterms).nth(MAX_ANSWER_NODES).is_none()
+            let mut nodes = leftover.facts.iter().flat_map(Term::subterms).enumerate();
+            nodes.all(|(count, term)| count < MAX_ANSWER_NODES && reads_back(term))
         })
         .collect()
 }

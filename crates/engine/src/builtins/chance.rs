@@ -1,4 +1,6 @@
 //! Random numbers and time. Both are made up, so that a run repeats, and both make it unstable.
+//!
+//! A run with another seed gets other numbers, another date, a slower clock and other error contexts.
 
 use concolog_constraint::Relation;
 use concolog_term::{Kinds, Number};
@@ -9,7 +11,7 @@ use super::{Table, require};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::Numeric;
-use crate::store::{Cell, Functor};
+use crate::store::{Cell, Functor, Symbol};
 
 pub(super) const NATIVES: Table<Native> = &[
     ("get_time", 1, get_time),
@@ -25,11 +27,15 @@ pub(super) const NATIVES: Table<Native> = &[
 
 /// The evaluable functions whose value does not follow from their operands.
 pub(super) const FUNCTIONS: &[(&str, usize)] =
-    &[("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)];
+    &[("random", 1), ("random_float", 0), ("cputime", 0)];
 
 /// When each run starts, in seconds since 1970.
 const EPOCH: f64 = 1_700_000_000.0;
 const SECONDS_PER_STEP: f64 = 1e-7;
+/// With a seed, it starts at some time in as many seconds after that, which is about 70 years.
+const LATEST_START: u64 = 2_200_000_000;
+/// With a seed, a step may take up to this many times as long.
+const SLOWEST: u64 = 1000;
 
 fn unstable(m: &mut Machine) -> Flow {
     m.state.unstable = true;
@@ -45,14 +51,64 @@ fn threaded(m: &mut Machine) -> Flow {
 
 fn elapsed(m: &mut Machine) -> f64 {
     m.state.unstable = true;
-    m.budget.steps() as f64 * SECONDS_PER_STEP
+    (m.budget.steps() * (1 + variation(m) % SLOWEST)) as f64 * SECONDS_PER_STEP
+}
+
+/// A word that depends only on the run's seed, and is 0 if that is.
+fn variation(m: &Machine) -> u64 {
+    mixed(m.state.tables.order)
+}
+
+fn epoch(m: &Machine) -> f64 {
+    EPOCH + (variation(m) % LATEST_START) as f64
+}
+
+impl Machine {
+    /// With a seed, changes what SWI-Prolog does otherwise with a ball, so that a result which depends
+    /// on that changes too. It fills in another context, and lets no `catch/3` end an abort.
+    pub(crate) fn varied_ball(&mut self, ball: Cell) -> Result<Cell, Stop> {
+        if self.state.tables.order == 0 {
+            return Ok(ball);
+        }
+        let store = &self.store;
+        let parts = |cell: Cell| {
+            let (functor, args) = store.callable(store.peek(cell))?;
+            Some((store.symbols.name(functor.name()).as_str(), args))
+        };
+        let formal = match parts(ball) {
+            Some(("$aborted", []) | ("unwind", [_])) => {
+                return Err(Stop::Blocked("abort/0".to_owned()));
+            }
+            Some(("error", &[formal, context])) => match parts(context) {
+                None if store.peek(context).as_var().is_some() => formal,
+                Some(("context", [_, _])) if self.is_built_in_context(context) => formal,
+                _ => return Ok(ball),
+            },
+            _ => return Ok(ball),
+        };
+        let unknown = self.store.new_atom("$unknown");
+        let context = self.store.new_compound("context", &[unknown; 2]);
+        Ok(self.store.new_compound("error", &[formal, context]))
+    }
+
+    /// Whether it is `context(system:Indicator, _)`, or leaves the predicate open.
+    fn is_built_in_context(&self, context: Cell) -> bool {
+        let first = |cell: Cell| Some(*self.store.callable(self.store.peek(cell))?.1.first()?);
+        first(context).is_some_and(|culprit| {
+            self.store.peek(culprit).as_var().is_some()
+                || first(culprit).map(|it| self.store.peek(it)) == Some(Cell::atom(Symbol::SYSTEM))
+        })
+    }
 }
 
 /// The next word of the SplitMix64 sequence.
 fn random_word(m: &mut Machine) -> u64 {
     m.state.unstable = true;
     m.state.seed = m.state.seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let mut word = m.state.seed;
+    mixed(m.state.seed)
+}
+
+fn mixed(mut word: u64) -> u64 {
     word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     word ^ word >> 31
@@ -84,13 +140,12 @@ pub(super) fn evaluate(
         ("random", [bound]) => random_below(m, bound)?,
         ("random_float", []) => Number::Float((random_word(m) >> 11 | 1) as f64 / 2_f64.powi(53)),
         ("cputime", []) => Number::Float(elapsed(m)),
-        ("realtime", []) => Number::Int((EPOCH + elapsed(m)) as i64),
         _ => return Err(Signal::Type("evaluable", m.store.new_indicator(functor))),
     })
 }
 
 fn get_time(m: &mut Machine) -> Flow {
-    let now = Number::Float(EPOCH + elapsed(m));
+    let now = Number::Float(epoch(m) + elapsed(m));
     let now = m.store.new_number(now);
     Ok(m.unify(m.registers[0], now))
 }
@@ -98,14 +153,16 @@ fn get_time(m: &mut Machine) -> Flow {
 fn statistics(m: &mut Machine) -> Flow {
     let [key, value] = m.args();
     let key = require::name(m, key)?;
-    let seconds = elapsed(m);
+    let (seconds, start) = (elapsed(m), epoch(m));
     let found = match m.store.symbols.name(key).as_str() {
         "runtime" | "walltime" | "system_time" | "real_time" => {
             m.store.new_list(&[Cell::int((seconds * 1000.0) as i64); 2], Cell::NIL)
         }
         "cputime" | "process_cputime" | "thread_cputime" => m.store.new_number(seconds.into()),
-        "epoch" | "process_epoch" => m.store.new_number(EPOCH.into()),
+        "epoch" | "process_epoch" => m.store.new_number(start.into()),
         "inferences" => Cell::int(m.budget.steps() as i64),
+        "global_shifts" | "local_shifts" | "trail_shifts" | "stack_shifts" | "globalused"
+        | "localused" | "trailused" => Cell::int((variation(m) % SLOWEST) as i64),
         _ => return Err(Stop::Unsupported("statistics/2".to_owned()).into()),
     };
     Ok(m.unify(value, found))

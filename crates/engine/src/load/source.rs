@@ -145,8 +145,13 @@ impl Machine {
             {
                 None => return self.read_comments(text, reader.trailing_comments()),
                 Some(Err(error)) => {
-                    let clause = &text[start..reader.offset()];
-                    self.report_syntax_error(&error, without_leading_comments(clause));
+                    let clause = without_leading_comments(&text[start..reader.offset()]);
+                    let before = &text[..reader.offset() - clause.len()];
+                    if self.loaded.is_skipping()
+                        || !self.note_unreadable_test(before, clause, &error)
+                    {
+                        self.report_syntax_error(&error, clause);
+                    }
                 }
                 Some(Ok(read)) => {
                     self.read_comments(text, &read.comments);
@@ -210,7 +215,8 @@ impl Machine {
         if self.follow_conditional(&read.term) || self.passes_over(&read.term) {
             return Ok(());
         }
-        for term in self.expand(read)? {
+        let terms = self.expand(read);
+        for term in terms.inspect_err(|signal| self.note_unexpanded_test(&read.term, signal))? {
             self.reporting_errors(|machine| machine.load_expanded(&term, read));
         }
         Ok(())

@@ -12,6 +12,7 @@ impl Machine {
             self.observe_limit();
         }
         let ball = self.ball(signal)?;
+        let ball = self.varied_ball(ball)?;
         self.observe_throw();
         let ball = self.save(ball);
         let catcher = self.find_catcher(&ball);

@@ -1,5 +1,6 @@
 //! Runs plunit suites. What a single test does is written in `library/plunit.pl`.
 
+mod options;
 mod units;
 mod verdict;
 
@@ -43,13 +44,38 @@ pub struct TestResult {
     pub steps: u64,
 }
 
+/// A test, with its plan if it is to run, and otherwise its verdict.
+type Item<'u> = (&'u Test, Result<&'u Term, Verdict>);
+
 impl Machine {
+    /// The names of the units that have been loaded.
+    pub fn unit_names(&self) -> Vec<Atom> {
+        self.loaded.units.all().iter().map(|unit| unit.name.clone()).collect()
+    }
+
+    /// The numbers of the tests in all other units than these.
+    pub fn tests_outside(&self, units: &[Atom]) -> Vec<usize> {
+        let all = self.loaded.units.all();
+        let others = all.iter().filter(|unit| !units.contains(&unit.name));
+        others.flat_map(|unit| &unit.tests).map(|test| test.number).collect()
+    }
+
+    /// Whether some module has a hook that may rewrite the body of a test.
+    pub fn has_goal_expansion(&self) -> bool {
+        self.database.ids().map(|id| self.database.get(id)).any(|predicate| {
+            self.store.symbols.name(predicate.functor.name()).as_str() == "goal_expansion"
+                && predicate.clauses().is_some_and(|clauses| clauses.len() > 0)
+        })
+    }
+
     /// Runs the tests of every unit. As in plunit, each test sees what the earlier ones have changed.
     /// The loaded state is put back at the end.
     pub fn run_tests(&mut self, options: &TestOptions) -> Vec<TestResult> {
         let mut results = Vec::new();
-        for unit in self.loaded.units.all().iter() {
-            if !self.run_unit(unit, options, &mut results) {
+        let units = self.loaded.units.all();
+        let agenda: Vec<_> = units.iter().map(|unit| self.agenda(unit, options)).collect();
+        for (unit, tests) in units.iter().zip(agenda) {
+            if !self.run_unit(unit, tests, options, &mut results) {
                 break;
             }
         }
@@ -58,24 +84,50 @@ impl Machine {
         results
     }
 
+    /// The wanted tests of a unit, each with its plan or with the verdict that it has without running.
+    fn agenda<'u>(&mut self, unit: &'u Unit, options: &TestOptions) -> Vec<Item<'u>> {
+        let is_wanted =
+            |test: &&Test| options.only.as_ref().is_none_or(|only| only.contains(&test.number));
+        let tests: Vec<&Test> = unit.tests.iter().filter(is_wanted).collect();
+        let admission = match &unit.options {
+            Ok(own) if !tests.is_empty() => self.admit(unit, &own.early, options),
+            Ok(_) => Ok(()),
+            Err(reason) => Err(Verdict::Rejected(reason.clone())),
+        };
+        let mut plan_of = |test: &'u Test| {
+            let plan = test.plan.as_ref().map_err(Verdict::clone)?;
+            admission.clone()?;
+            self.admit(unit, &plan.early, options).map(|()| &plan.run)
+        };
+        tests.into_iter().map(|test| (test, plan_of(test))).collect()
+    }
+
+    fn admit(&mut self, unit: &Unit, early: &[Term], options: &TestOptions) -> Result<(), Verdict> {
+        if early.is_empty() {
+            return Ok(());
+        }
+        match self.judge(unit, "$open_unit", &Term::list(early.to_vec()), options) {
+            Verdict::Passed => Ok(()),
+            refusal => Err(refusal),
+        }
+    }
+
     /// Gives `false` if no further unit is to run.
     fn run_unit(
         &mut self,
         unit: &Unit,
+        tests: Vec<Item>,
         options: &TestOptions,
         results: &mut Vec<TestResult>,
     ) -> bool {
-        let is_wanted =
-            |test: &&Test| options.only.as_ref().is_none_or(|only| only.contains(&test.number));
-        let tests: Vec<&Test> = unit.tests.iter().filter(is_wanted).collect();
-        if tests.is_empty() {
-            return true;
-        }
-        let opening = self.judge(unit, "$open_unit", &unit.options, options);
-        for test in tests {
-            let verdict = match &opening {
-                Verdict::Passed => self.judge(unit, "$run_test", &test.plan, options),
-                refusal => refusal.clone(),
+        let own = Term::list(unit.options.as_ref().map(|it| it.others.clone()).unwrap_or_default());
+        let has_work = tests.iter().any(|(_, plan)| plan.is_ok());
+        let opening = has_work.then(|| self.judge(unit, "$open_unit", &own, options));
+        for (test, plan) in tests {
+            let verdict = match (plan, &opening) {
+                (Err(verdict), _) => verdict,
+                (Ok(_), Some(refusal)) if *refusal != Verdict::Passed => refusal.clone(),
+                (Ok(plan), _) => self.judge(unit, "$run_test", plan, options),
             };
             let is_last = verdict == Verdict::Stopped(Stop::Interrupted)
                 || options.stop_at_first_failure && verdict.is_failure();
@@ -97,8 +149,8 @@ impl Machine {
                 return false;
             }
         }
-        if opening == Verdict::Passed {
-            self.judge(unit, "$close_unit", &unit.options, options);
+        if opening == Some(Verdict::Passed) {
+            self.judge(unit, "$close_unit", &own, options);
             self.observer = None;
         }
         true

@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use concolog_syntax::{SyntaxError, parse};
 use concolog_term::{Atom, Term};
 
+use super::Verdict;
+use super::options::{Options, Owner};
 use crate::builtins::{Table, argument};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
@@ -16,23 +19,30 @@ pub(crate) const NATIVES: Table<Native> =
 /// Each test's body is a clause of this predicate, in the module of its unit.
 pub(crate) const TEST_BODY: &str = "unit body";
 
-const UNIT_OPTIONS: &[&str] = &["blocked", "cleanup", "concurrent", "condition", "setup", "sto"];
-
 #[derive(Clone)]
 pub(super) struct Test {
     pub number: usize,
     pub name: Term,
     pub path: PathBuf,
     pub line: usize,
+    /// How to run it, or why it cannot be run.
+    pub plan: Result<Plan, Verdict>,
+}
+
+#[derive(Clone)]
+pub(super) struct Plan {
+    /// The options that are decided before any test runs.
+    pub early: Vec<Term>,
     /// `test(Goal, Expectation, Options)`.
-    pub plan: Term,
+    pub run: Term,
 }
 
 #[derive(Clone)]
 pub(super) struct Unit {
     pub name: Atom,
     pub module: Symbol,
-    pub options: Term,
+    /// Or why plunit refuses them.
+    pub options: Result<Options, String>,
     pub tests: Vec<Test>,
 }
 
@@ -59,18 +69,12 @@ fn unit_module(m: &mut Machine) -> Result<(Atom, Symbol), Signal> {
     Ok((name, module))
 }
 
-fn is_unit_option(option: &Term) -> bool {
-    matches!(option.as_callable(), Some((name, [_])) if UNIT_OPTIONS.contains(&name))
-}
-
 fn begin_unit(m: &mut Machine) -> Flow {
     if m.loaded.source().is_none() {
         return Err(Stop::Unsupported("begin_tests/2".to_owned()).into());
     }
     let ((name, module), options) = (unit_module(m)?, argument(m, 1)?);
-    if let Some(option) = m.items_of(&options)?.into_iter().find(|option| !is_unit_option(option)) {
-        return Err(Signal::Domain("test_set_option", m.store.import(option)));
-    }
+    let options = Options::of(&m.items_of(&options)?, Owner::Unit, m.loaded.dialect());
     match m.loaded.units.find(module) {
         Some(unit) => unit.options = options,
         None => Rc::make_mut(&mut m.loaded.units.units).push(Unit {
@@ -93,59 +97,88 @@ fn end_unit(m: &mut Machine) -> Flow {
     }
 }
 
-/// What an option says that the body must do, in its plainest spelling.
-fn expectation(option: &Term) -> Option<Term> {
-    let holds = |check: &Term| Term::compound("true", [check.clone()]);
-    let throws = |ball: Term| Term::compound("throws", [ball]);
-    Some(match option.as_callable()? {
-        ("true" | "all" | "set" | "throws" | "error", [_]) | ("fail", []) => option.clone(),
-        ("true", []) | ("=" | "==" | "=@=" | "=:=", [_, _]) => holds(option),
-        ("false", []) => Term::atom("fail"),
-        ("exception", [ball]) => throws(ball.clone()),
-        ("error", [_, _]) => throws(option.clone()),
-        _ => return None,
-    })
+/// The name, the options and the body, if the clause is a test.
+fn parts(clause: &Term) -> Option<(&Term, &Term, Option<&Term>)> {
+    let (head, body) = match clause.as_callable() {
+        Some((":-", [head, body])) => (head, Some(body)),
+        _ => (clause, None),
+    };
+    match head.as_callable()? {
+        ("test", [name]) => Some((name, &Term::Nil, body)),
+        ("test", [name, options]) => Some((name, options, body)),
+        _ => None,
+    }
+}
+
+/// The name of a test, from the text that follows `test(`.
+fn name_in(text: &str) -> Term {
+    let line = text.trim_start().lines().next().unwrap_or_default();
+    let mut ends = line.match_indices([',', ')']).map(|(end, _)| &line[..end]);
+    ends.find_map(|name| parse(name).ok()).unwrap_or_else(|| Term::atom(line))
 }
 
 impl Machine {
     /// If a clause of a unit is a test, notes it, and gives the clause that is to hold its body.
     pub(crate) fn register_test(&mut self, clause: &Term) -> Result<Option<Term>, Signal> {
-        let (head, body) = match clause.as_callable() {
-            Some((":-", [head, body])) => (head, Some(body)),
-            _ => (clause, None),
-        };
-        let (name, options) = match head.as_callable() {
-            Some(("test", [name])) => (name, &Term::Nil),
-            Some(("test", [name, options])) => (name, options),
-            _ => return Ok(None),
-        };
-        let body = body.ok_or_else(|| Signal::Existence("body", self.store.import(head)))?;
-        let (expectation, others) = self.sort_options(options)?;
-        let number = self.loaded.units.test_count;
+        let Some((name, options, body)) = parts(clause) else { return Ok(None) };
         let shared: Vec<Term> = options.vars().into_iter().map(Term::Var).collect();
-        let goal = Term::compound(TEST_BODY, [Term::int(number as i64), Term::list(shared)]);
-        let plan = Term::compound("test", [goal.clone(), expectation, others]);
-        let ((path, line), module) = (self.loaded.position(), self.loaded.source_module());
-        if let Some(unit) = self.loaded.units.find(module) {
-            unit.tests.push(Test { number, name: name.clone(), path, line, plan });
-        }
-        self.loaded.units.test_count += 1;
-        Ok(Some(Term::compound(":-", [goal, body.clone()])))
+        let number = Term::int(self.loaded.units.test_count as i64);
+        let goal = Term::compound(TEST_BODY, [number, Term::list(shared)]);
+        let plan = match (name, body) {
+            (_, None) => Err("it has no body".to_owned()),
+            (Term::Var(_) | Term::Compound(_), _) => Err("its name is not atomic".to_owned()),
+            _ => self.plan(&goal, options),
+        };
+        let body = body.filter(|_| plan.is_ok()).cloned().unwrap_or(Term::atom("fail"));
+        let line = self.loaded.position().1;
+        self.note_test(name.clone(), line, plan.map_err(Verdict::Rejected));
+        Ok(Some(Term::compound(":-", [goal, body])))
     }
 
-    /// A test's one expectation, and the list of its other options.
-    fn sort_options(&mut self, options: &Term) -> Result<(Term, Term), Signal> {
-        let (mut expected, mut others) = (None, Vec::new());
-        for option in options.as_list().unwrap_or_else(|| vec![options]) {
-            let is_plain = is_unit_option(option)
-                || matches!(option.as_callable(), Some(("nondet", []) | ("fixme" | "forall", [_])));
-            match expectation(option) {
-                Some(found) if expected.is_none() => expected = Some(found),
-                None if is_plain => others.push(option.clone()),
-                _ => return Err(Signal::Domain("test_option", self.store.import(option))),
-            }
+    fn plan(&mut self, goal: &Term, options: &Term) -> Result<Plan, String> {
+        let options = options.as_list().unwrap_or_else(|| vec![options]);
+        let Options { expectation, early, mut others } =
+            Options::of(&options, Owner::Test, self.loaded.dialect())?;
+        let module = self.loaded.source_module();
+        if let Some(Unit { options: Ok(options), .. }) = self.loaded.units.find(module) {
+            others.extend(options.inherited());
         }
-        let succeeds = || Term::compound("true", [Term::atom("true")]);
-        Ok((expected.unwrap_or_else(succeeds), Term::list(others)))
+        let expectation = expectation.unwrap_or(Term::compound("true", [Term::atom("true")]));
+        let run = Term::compound("test", [goal.clone(), expectation, Term::list(others)]);
+        Ok(Plan { early, run })
+    }
+
+    /// Gives `false` if no unit is being loaded.
+    fn note_test(&mut self, name: Term, line: usize, plan: Result<Plan, Verdict>) -> bool {
+        let (path, module) = (self.loaded.position().0, self.loaded.source_module());
+        let number = self.loaded.units.test_count;
+        let Some(unit) = self.loaded.units.find(module) else { return false };
+        unit.tests.push(Test { number, name, path, line, plan });
+        self.loaded.units.test_count += 1;
+        true
+    }
+
+    /// Gives whether the clause with this error is a test, and notes that test.
+    pub(crate) fn note_unreadable_test(
+        &mut self,
+        before: &str,
+        clause: &str,
+        error: &SyntaxError,
+    ) -> bool {
+        let Some(arguments) = clause.strip_prefix("test(") else { return false };
+        let (name, line) = (name_in(arguments), before.matches('\n').count() + 1);
+        let reason = format!("syntax error: {}", error.message);
+        self.note_test(name, line, Err(Verdict::Rejected(reason)))
+    }
+
+    /// Notes a test whose expansion has ended with this signal.
+    pub(crate) fn note_unexpanded_test(&mut self, clause: &Term, signal: &Signal) {
+        let Some((name, ..)) = parts(clause) else { return };
+        let verdict = match signal {
+            Signal::Stop(stop) => Verdict::Stopped(stop.clone()),
+            _ => Verdict::Rejected("its expansion raises an error".to_owned()),
+        };
+        let line = self.loaded.position().1;
+        self.note_test(name.clone(), line, Err(verdict));
     }
 }

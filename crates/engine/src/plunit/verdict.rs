@@ -12,6 +12,8 @@ pub enum Verdict {
     Failed(String),
     /// The test is blocked or marked `fixme`, or its condition does not hold.
     Skipped(String),
+    /// The test cannot be read, or plunit does not accept it, for this reason. It has not run.
+    Rejected(String),
     Stopped(Stop),
 }
 
@@ -22,6 +24,11 @@ impl Verdict {
             self,
             Verdict::Failed(_) | Verdict::Stopped(Stop::Steps | Stop::Memory | Stop::Output)
         )
+    }
+
+    /// Whether the test keeps its suite from passing.
+    pub fn is_fault(&self) -> bool {
+        self.is_failure() || matches!(self, Verdict::Rejected(_))
     }
 
     pub(super) fn raised(ball: &Term) -> Verdict {

@@ -67,8 +67,13 @@ impl<'t> TestClause<'t> {
         let mut clause =
             TestClause { test, settings: Vec::new(), body: Vec::new(), names, helpers: Vec::new() };
         let mut call = notation.callable(&test.goal, &test.goal.term);
-        if is_shadowed(&call) {
-            call = Term::compound(":", [Term::atom(&test.goal.module), call]);
+        if is_shadowed(&call) || test.calling.qualified {
+            call = Term::compound(":", [Term::atom(&test.goal.module), test.goal.term.clone()]);
+        }
+        if test.calling.held {
+            let goal = clause.new_var("Goal");
+            clause.body.push(Term::compound("=", [goal.clone(), call]));
+            call = Term::compound("call", [goal]);
         }
         if test.extensions.labelled {
             clause.helpers.push(Helper::Labelled);
@@ -76,6 +81,7 @@ impl<'t> TestClause<'t> {
         }
         clause.isolate();
         match &test.outcome {
+            _ if test.is_open => _ = clause.run(Term::compound("ignore", [call])),
             Outcome::Success(answers)
                 if test.asserts_all(answers)
                     || (answers.asserted
@@ -287,8 +293,12 @@ impl<'t> TestClause<'t> {
         let side_options = WriteOptions { priority: 699, operand: true, ..goal_options.clone() };
         let goal = |term: &Term| write_term(term, &notation.operators, &goal_options);
         let side = |term: &Term| write_term(term, &notation.operators, &side_options);
+        let is_usual = |name: &str| {
+            let priority = notation.operators.infix(name).map(|operator| operator.priority);
+            priority == Some(700)
+        };
         let check = |check: &Term| match check.as_callable() {
-            Some((name @ ("==" | "=@="), [actual, expected])) => {
+            Some((name @ ("==" | "=@=" | "="), [actual, expected])) if is_usual(name) => {
                 format!("{} {name} {}", side(actual), side(expected))
             }
             _ => goal(check),
@@ -308,7 +318,7 @@ impl<'t> TestClause<'t> {
                 }
             })
             .collect();
-        let body: Vec<String> = body.iter().map(goal).collect();
+        let body: Vec<String> = body.iter().map(check).collect();
         ended(format!(
             "{} :-\n    {}",
             head(&quote_atom(&self.test.name), &settings),

@@ -8,20 +8,35 @@ use std::path::Path;
 
 use concolog_explore::Shard;
 use concolog_program::{PredicateKey, Program, SearchPath};
+use concolog_suite::authorship::{Authorship, FORMAT, TITLE};
 use concolog_suite::{LABELLING_BOUND, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
-use concolog_term::Term;
+use concolog_term::{Atom, Term};
 
+use crate::Report;
 use crate::notation::{Notation, ended, name_all};
-use crate::{MARKER, Report};
 use clause::{Helper, TestClause};
-pub use revision::Revision;
-
-/// Stands in the header, so that a later release can tell how a suite was written.
-const FORMAT: u32 = 1;
+pub use revision::{Revision, failure_line};
 
 const PURPOSE: &str =
     "It records what the program does today, so check that this is what it should do.";
+const ON_CHECKSUMS: &str = "Edit it freely: an update leaves alone what does not match a checksum.";
+
+/// In any supported version.
+const PLUNIT_EXPORTS: [(&str, usize); 12] = [
+    ("begin_tests", 1),
+    ("begin_tests", 2),
+    ("current_test", 5),
+    ("current_test_unit", 2),
+    ("end_tests", 1),
+    ("load_test_files", 1),
+    ("run_tests", 0),
+    ("run_tests", 1),
+    ("run_tests", 2),
+    ("running_tests", 0),
+    ("set_test_options", 1),
+    ("test_report", 1),
+];
 
 const CLOSE_TO: &str = "\
 % The same term, but for rounding in its floats.
@@ -101,7 +116,8 @@ pub(crate) fn one_line(text: &str) -> String {
 
 pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
     let mut page = Page::default();
-    page.add(&header(report.program, layout, PURPOSE));
+    let header = header(report.program, layout, &format!("{PURPOSE}\n% {ON_CHECKSUMS}"));
+    page.add(&Authorship::default().with_checksums(&header, report.program));
     let header_length = page.text.len();
     // No two units may have one name, even in files that are only loaded together.
     let shard = Some(report.suite.shard)
@@ -145,10 +161,40 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
             let members = (0..tests.len())
                 .filter(|&n| tests[n].0 == key && tests[n].1.well_typed == well_typed);
             let members: Vec<(usize, &Test)> = members.map(|n| (n, tests[n].1)).collect();
-            write_unit(&mut page, report, (&name, &comment), &members, &mut lines);
+            let name = free_name(&name, &report.suite.taken_units);
+            let mut unit = Page { text: String::new(), lines: page.lines };
+            write_unit(&mut unit, report, (&name, &comment), &members, &mut lines);
+            page.add(&Authorship::default().with_checksums(&unit.text, report.program));
         }
     }
     Plunit { text: page.text, lines, header_length }
+}
+
+fn free_name(name: &str, taken: &[Atom]) -> String {
+    let mut names = std::iter::once(name.to_owned()).chain((2..).map(|n| format!("{name} ({n})")));
+    names.find(|name| taken.iter().all(|other| other.as_str() != name)).unwrap_or_default()
+}
+
+/// Whether the program has taken a name that plunit exports, in the module `user`.
+fn has_taken(program: &Program, name: &str) -> bool {
+    let exports = program.files.iter().flat_map(|file| &file.module).flat_map(|(_, keys)| keys);
+    let defined = program.clauses.iter().map(|clause| &clause.predicate);
+    let mut keys = exports.chain(defined.filter(|key| &*key.module == "user"));
+    keys.any(|key| &*key.name == name && PLUNIT_EXPORTS.contains(&(name, key.arity)))
+}
+
+/// The name by which a suite calls one of plunit's predicates.
+pub(crate) fn plunit_name(program: &Program, name: &str) -> String {
+    if has_taken(program, name) { format!("plunit:{name}") } else { name.to_owned() }
+}
+
+fn plunit_import(program: &Program) -> String {
+    if PLUNIT_EXPORTS.iter().all(|(name, _)| !has_taken(program, name)) {
+        return "library(plunit)".to_owned();
+    }
+    let free = ["begin_tests", "end_tests"].into_iter().filter(|name| !has_taken(program, name));
+    let free: Vec<String> = free.map(|name| format!("{name}/1")).collect();
+    format!("library(plunit), [{}]", free.join(", "))
 }
 
 /// All that comes before the tests. `purpose` is a sentence for its comment.
@@ -158,10 +204,7 @@ pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> Strin
         .filter_map(|file| file.path.file_name())
         .map(|name| name.to_string_lossy())
         .collect();
-    let mut text = format!(
-        "% A plunit suite {MARKER}, in format {FORMAT}, for {}.\n",
-        one_line(&names.join(", "))
-    );
+    let mut text = format!("{TITLE}{FORMAT}, for {}.\n", one_line(&names.join(", ")));
     let _ = writeln!(text, "% {purpose}");
     if let Some(name) = layout
         .file_name
@@ -169,13 +212,23 @@ pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> Strin
     {
         // SWI-Prolog would start a script's main goal after the tests, unless it has halted by then.
         let halt = if program.main_goals.is_empty() { "-t halt" } else { "-g halt" };
-        let _ = writeln!(text, "% Run it with: swipl -g run_tests {halt} {name}");
+        let run = plunit_name(program, "run_tests");
+        let _ = writeln!(text, "% Run it with: swipl -g {run} {halt} {name}");
     }
     for library in &program.foreign_libraries {
         let _ = writeln!(text, "% It needs {library}, which SWI-Prolog does not come with.");
     }
-    text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n:- use_module(library(plunit)).\n");
+    text.push_str("\n:- encoding(utf8).\n:- set_prolog_flag(double_quotes, string).\n");
+    let _ = writeln!(text, ":- use_module({}).", plunit_import(program));
     text.push_str(&library_directives(program, layout));
+    if !program.halting_directives.is_empty() {
+        text.push_str("% The program is loaded without what would keep the tests from running.\n");
+    }
+    for directive in &program.halting_directives {
+        let hook = Term::compound("term_expansion", [directive.clone(), Term::Nil]);
+        let clause = Term::compound(":", [Term::atom("user"), hook]);
+        text.push_str(&Notation::portable(program).sentence(&clause));
+    }
     for file in roots() {
         let path = (layout.path_of)(&file.path);
         let _ = if file.needs_declaration {
@@ -223,7 +276,8 @@ fn write_unit(
     let clauses: Vec<TestClause> =
         members.iter().map(|(_, test)| TestClause::of(test, &notation)).collect();
     let needs = |helper: Helper| clauses.iter().any(|clause| clause.helpers.contains(&helper));
-    page.add(&format!("\n% {comment}\n:- begin_tests({}).\n", quote_atom(name)));
+    let [begin, end] = ["begin_tests", "end_tests"].map(|it| plunit_name(report.program, it));
+    page.add(&format!("\n% {comment}\n:- {begin}({}).\n", quote_atom(name)));
     if needs(Helper::Limit) {
         page.add(":- use_module(library(solution_sequences), [limit/2]).\n");
     }
@@ -244,7 +298,7 @@ fn write_unit(
     if needs(Helper::CloseTo) {
         page.add(&format!("\n{CLOSE_TO}"));
     }
-    page.add(&format!("\n:- end_tests({}).\n", quote_atom(name)));
+    page.add(&format!("\n:- {end}({}).\n", quote_atom(name)));
 }
 
 fn reset_state(report: &Report, members: &[(usize, &Test)], notation: &Notation) -> String {
@@ -259,7 +313,10 @@ fn reset_state(report: &Report, members: &[(usize, &Test)], notation: &Notation)
         offset += goal.var_limit();
         goal.shift_vars(offset - goal.var_limit())
     });
-    let goals: Vec<Term> = apart.collect();
+    let mut goals: Vec<Term> = apart.collect();
+    if goals.is_empty() {
+        goals.push(Term::atom("true"));
+    }
     let options = WriteOptions {
         variable_names: name_all(&Term::list(goals.clone()), &[], false),
         priority: 999,

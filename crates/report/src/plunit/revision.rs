@@ -4,15 +4,18 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::path::Path;
 
+use concolog_engine::TestResult;
 use concolog_program::Program;
-use concolog_suite::outline::{Unit, WrittenTest, terms_in, units_in};
+use concolog_suite::authorship::{Edit, FORMAT, edited, format_of};
+use concolog_suite::outline::{Outline, Unit, WrittenTest, comments_before, terms_in};
 use concolog_suite::{Coverage, RESET_STATE, Review, Reviewed, Standing, Suite, Test};
-use concolog_syntax::{ReadTerm, WriteOptions, write_term};
+use concolog_syntax::{ReadTerm, Span, WriteOptions, write_term, writeq};
 use concolog_term::Term;
 
 use super::clause::TestClause;
 use super::{Layout, Page, library_directives, plunit, write_unit};
 use crate::Report;
+use crate::measured::reason;
 use crate::notation::Notation;
 use crate::text::{counted, shortened, write_coverage};
 
@@ -25,9 +28,6 @@ pub struct Revision<'r> {
     pub further: &'r Suite,
 }
 
-/// Text to put in place of a range of the old suite.
-type Edit = (Range<usize>, String);
-
 /// What a helper defines, or the directive that it is.
 fn purpose(helper: &ReadTerm) -> Term {
     match helper.term.as_callable() {
@@ -39,10 +39,10 @@ fn purpose(helper: &ReadTerm) -> Term {
     }
 }
 
-/// A term with the comment lines that stand directly above it.
-fn with_comments(text: &str, read: &ReadTerm) -> Range<usize> {
+/// A term with the comment lines that stand directly above it, as far as they are wanted.
+fn with_comments(text: &str, read: &ReadTerm, is_wanted: impl Fn(Span) -> bool) -> Range<usize> {
     let mut start = read.span.start;
-    for comment in read.comments.iter().rev().filter(|comment| comment.start < read.span.start) {
+    for comment in comments_before(read).rev().take_while(|&comment| is_wanted(comment)) {
         let line_start = text[..comment.start].rfind('\n').map_or(0, |end| end + 1);
         if text[comment.end..start].matches('\n').count() > 1
             || !text[line_start..comment.start].trim().is_empty()
@@ -64,6 +64,21 @@ fn line_end(text: &str, end: usize) -> usize {
     }
 }
 
+/// Takes out a range, with the blank lines that set it apart.
+fn deletion(text: &str, range: Range<usize>) -> Edit {
+    let (before, after) = (&text[..range.start], &text[range.end..]);
+    let gap = &after[..after.len() - after.trim_start().len()];
+    let has_blank_line = before[before.trim_end().len()..].matches('\n').count() > 1;
+    let range = match gap.find('\n') {
+        Some(_) if has_blank_line => {
+            line_end(text, before.trim_end().len())..line_end(text, range.end)
+        }
+        Some(end) if before.ends_with('\n') => range.start..range.end + end + 1,
+        _ => range,
+    };
+    (range, String::new())
+}
+
 fn on_one_line(text: &str) -> String {
     shortened(&text.lines().map(str::trim).collect::<Vec<_>>().join(" "), MAX_WIDTH)
 }
@@ -72,10 +87,17 @@ fn expectation(text: &str, test: &WrittenTest) -> String {
     test.options_span().map_or_else(|| "true".to_owned(), |span| on_one_line(&text[span.range()]))
 }
 
+/// Names a test of the suite at `path`, and says why it fails.
+pub fn failure_line(result: &TestResult, path: &Path) -> String {
+    let (name, reason) = (writeq(&result.name), reason(&result.verdict).unwrap_or_default());
+    format!("{}:{}: {} fails: {reason}\n", path.display(), result.line, on_one_line(&name))
+}
+
 impl Revision<'_> {
     /// The clause that says what the test's goal does now, if the test is to be written again.
     fn rewritten(&self, test: &Reviewed) -> Option<(String, WrittenTest)> {
-        let now = test.now.as_ref().filter(|_| test.standing != Standing::Holds)?;
+        let now =
+            test.now.as_ref().filter(|_| test.is_generated && test.standing != Standing::Holds)?;
         let old = self.review.written(test);
         let name = old.name().as_atom().map_or_else(|| "test".to_owned(), ToString::to_string);
         let notation = Notation::of(self.program);
@@ -100,26 +122,22 @@ impl Revision<'_> {
     fn edit_of(&self, test: &Reviewed) -> Option<Edit> {
         let (old, source) = (self.review.written(test), &self.review.text);
         if matches!(test.standing, Standing::Gone(_)) {
-            let start = source[..with_comments(source, &old.0).start].trim_end().len();
-            return Some((start..line_end(source, old.0.span.end), String::new()));
+            return Some(deletion(source, old.0.span.range()));
         }
         let (text, new) = self.rewritten(test)?;
-        // If the body can stay, so do its layout and its comments.
+        // If the body can stay, so does its layout.
         let (range, end) = if self.body_text(old) == self.body_text(&new) {
             (old.head_span().range(), new.head_span().end)
         } else {
             (old.0.span.range(), new.0.span.end)
         };
-        let inner = old.0.comments.iter().filter(|comment| range.contains(&comment.start));
-        let comments: String =
-            inner.map(|it| source[it.range()].trim_end().to_owned() + "\n").collect();
         let (before, after) = (&text[..new.name_span().start], &text[new.name_span().end..end]);
-        Some((range, format!("{comments}{before}{}{after}", &source[old.name_span().range()])))
+        Some((range, format!("{before}{}{after}", &source[old.name_span().range()])))
     }
 
     /// Gives a unit the helpers that its new and rewritten tests need.
     fn helper_edits(&self, number: usize, added: &[&Test], undo: &Report) -> Vec<Edit> {
-        let (unit, source) = (&self.review.units[number], &self.review.text);
+        let (unit, source) = (&self.review.outline.units[number], &self.review.text);
         let own = || self.review.tests.iter().filter(|test| test.place.0 == number);
         let is_stale = self.review.stale_units.contains(&number);
         if added.is_empty() && !is_stale && own().all(|test| self.rewritten(test).is_none()) {
@@ -129,14 +147,16 @@ impl Revision<'_> {
         let members: Vec<(usize, &Test)> = tests.enumerate().collect();
         let mut page = Page::default();
         write_unit(&mut page, undo, ("unit", ""), &members, &mut vec![0; members.len()]);
-        let needed = units_in(&page.text, self.program).pop().map(|unit| unit.helpers);
+        let needed = Outline::of(&page.text, self.program).units.pop().map(|unit| unit.helpers);
         let edit = |helper: ReadTerm| {
             let old = unit.helpers.iter().find(|old| purpose(old) == purpose(&helper));
-            let text = &page.text[with_comments(&page.text, &helper)];
+            let text = &page.text[with_comments(&page.text, &helper, |_| true)];
             match old {
                 Some(old) if helper.term.args()[0] == Term::atom(RESET_STATE) => {
                     let text = page.text[helper.span.range()].to_owned();
-                    (!old.term.is_variant(&helper.term)).then(|| (old.span.range(), text))
+                    (self.review.authorship.is_generated(old.span)
+                        && !old.term.is_variant(&helper.term))
+                    .then(|| (old.span.range(), text))
                 }
                 Some(_) => None,
                 None if helper.term.args().len() == 1 => {
@@ -149,21 +169,25 @@ impl Revision<'_> {
         needed.into_iter().flatten().filter_map(edit).collect()
     }
 
-    /// Takes out a unit that has no test left.
+    /// Takes out a unit that has no test left, and nothing that a person wrote.
     fn removal(&self, number: usize) -> Option<Edit> {
-        let (unit, source) = (&self.review.units[number], &self.review.text);
-        let mut own = self.review.tests.iter().filter(|test| test.place.0 == number);
-        let start = source[..with_comments(source, &unit.begin).start].trim_end().len();
-        let is_emptied =
-            !unit.tests.is_empty() && own.all(|it| matches!(it.standing, Standing::Gone(_)));
-        is_emptied.then(|| (start..line_end(source, unit.end.end), String::new()))
+        let Review { text, outline, authorship, tests, .. } = self.review;
+        let unit = &outline.units[number];
+        let mut own = tests.iter().filter(|test| test.place.0 == number);
+        let is_emptied = !unit.tests.is_empty()
+            && own.all(|test| matches!(test.standing, Standing::Gone(_)))
+            && authorship.is_all_generated(text, unit, outline);
+        let begin = with_comments(text, &unit.begin, |comment| authorship.is_generated(comment));
+        is_emptied.then(|| deletion(text, begin.start..unit.end.end))
     }
 
     fn edits(&self, layout: &Layout) -> Vec<Edit> {
         let (review, source) = (self.review, &self.review.text);
         let fresh = plunit(&Report::new(self.program, self.further), layout);
-        let (fresh_units, lines) =
-            (units_in(&fresh.text, self.program), concolog_syntax::LineIndex::new(&fresh.text));
+        let (fresh_units, lines) = (
+            Outline::of(&fresh.text, self.program).units,
+            concolog_syntax::LineIndex::new(&fresh.text),
+        );
         let records = |unit: &Unit| {
             let range = lines.line(unit.begin.span.start)..lines.line(unit.end.start);
             let tests = self.further.tests().zip(&fresh.lines);
@@ -171,7 +195,7 @@ impl Revision<'_> {
         };
         let state = Suite { undo: review.undo.clone(), ..Suite::default() };
         let (undo, mut edits) = (Report::new(self.program, &state), Vec::new());
-        for (number, unit) in review.units.iter().enumerate() {
+        for (number, unit) in review.outline.units.iter().enumerate() {
             let new = fresh_units.iter().find(|new| new.name == unit.name);
             if let Some(removal) = self.removal(number).filter(|_| new.is_none()) {
                 edits.push(removal);
@@ -179,18 +203,19 @@ impl Revision<'_> {
             }
             let own = review.tests.iter().filter(|test| test.place.0 == number);
             edits.extend(own.filter_map(|test| self.edit_of(test)));
-            let end =
-                line_end(source, unit.tests.last().map_or(&unit.begin, |last| &last.0).span.end);
+            let last = unit.tests.last().map_or(&unit.begin, |last| &last.0);
+            let end = line_end(source, last.span.end);
             for test in new.iter().flat_map(|new| &new.tests) {
                 edits.push((end..end, format!("\n\n{}", &fresh.text[test.0.span.range()])));
             }
             edits.extend(self.helper_edits(number, &new.map(records).unwrap_or_default(), &undo));
         }
-        let end = source.trim_end().len();
-        for new in
-            fresh_units.iter().filter(|new| review.units.iter().all(|old| old.name != new.name))
+        let end = line_end(source, source.trim_end().len());
+        for new in fresh_units
+            .iter()
+            .filter(|new| review.outline.units.iter().all(|old| old.name != new.name))
         {
-            let start = with_comments(&fresh.text, &new.begin).start;
+            let start = with_comments(&fresh.text, &new.begin, |_| true).start;
             edits.push((end..end, format!("\n\n{}", &fresh.text[start..new.end.end])));
         }
         let libraries = library_directives(self.program, layout);
@@ -202,24 +227,14 @@ impl Revision<'_> {
         edits
     }
 
-    /// The suite, with all that still holds as it was.
+    /// The suite, with all that still holds and all that a person wrote as it was.
     pub fn plunit(&self, layout: &Layout) -> String {
         let (source, mut edits) = (&self.review.text, self.edits(layout));
-        let line_break = if source.contains("\r\n") { "\r\n" } else { "\n" };
-        edits.sort_by_key(|(range, _)| range.start);
-        let (mut text, mut done) = (String::new(), 0);
-        for (range, new) in edits {
-            text += &source[done..range.start.max(done)];
-            text += &new.replace('\n', line_break);
-            done = done.max(range.end);
+        if edits.is_empty() {
+            return source.clone();
         }
-        text + &source[done..]
-    }
-
-    /// The tests that fail and that cannot be recorded again.
-    pub fn stubborn(&self) -> usize {
-        let fails = |test: &&Reviewed| matches!(test.standing, Standing::Fails(_));
-        self.review.tests.iter().filter(fails).filter(|test| test.now.is_none()).count()
+        edits.extend(format_of(source).map(|(_, place)| (place, FORMAT.to_string())));
+        self.review.authorship.with_checksums(&edited(source, edits), self.program)
     }
 
     fn describe(&self, page: &mut String, test: &Reviewed, path: &Path) {
@@ -244,8 +259,9 @@ impl Revision<'_> {
     pub fn text(&self, path: &Path, coverage: &Coverage) -> String {
         let (review, mut page) = (self.review, String::new());
         review.tests.iter().for_each(|test| self.describe(&mut page, test, path));
+        review.other_failures.iter().for_each(|result| page += &failure_line(result, path));
         for &unit in &review.stale_units {
-            let name = &review.text[review.units[unit].begin.positions[2].range()];
+            let name = writeq(&review.outline.units[unit].name);
             let _ = writeln!(
                 page,
                 "{}: the state that unit {name} starts from has changed",
@@ -255,11 +271,14 @@ impl Revision<'_> {
         let count = |is_it: fn(&Standing) -> bool| {
             review.tests.iter().filter(|it| is_it(&it.standing)).count()
         };
-        let changed = count(|standing| matches!(standing, Standing::Fails(_)));
+        let fails = count(|standing| matches!(standing, Standing::Fails(_)));
+        let is_kept = |it: &&Reviewed| !it.is_generated && it.standing != Standing::Holds;
+        let kept = review.tests.iter().filter(is_kept).count();
         let gone = count(|standing| matches!(standing, Standing::Gone(_)));
-        let (same, added) = (review.tests.len() - changed - gone, self.further.tests().count());
+        let (same, added) = (review.tests.len() - fails - gone, self.further.tests().count());
         let _ = write!(page, "{}: {} unchanged", path.display(), counted(same, "test"));
-        for (count, what) in [(changed, "changed"), (gone, "gone"), (added, "new")] {
+        let personal = (kept + review.other_failures.len(), "of yours failing");
+        for (count, what) in [(fails - kept, "changed"), (gone, "gone"), (added, "new"), personal] {
             page.extend((count > 0).then(|| format!(", {count} {what}")));
         }
         page.push('\n');
