@@ -49,7 +49,8 @@ pub fn run(arguments: &Run) -> Verdict {
     let load_options = arguments.execution.load_options(&clock);
     let loader = Loader::near(&arguments.setup, arguments.files.first())?;
     let (mut machine, program) = loader.load(&arguments.files, &load_options)?;
-    let goal = read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
+    let mut goal = read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
+    goal.term = machine.expand_goal(&Goal::user(goal.term)).term;
     let mut screen = Screen { at_line_start: true, open: Ok(true) };
     screen.add(&program.output);
     let options = RunOptions {

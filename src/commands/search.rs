@@ -155,6 +155,11 @@ impl Search {
             .as_ref()
             .map(|text| read_argument("--goal", text, &program.operators, &program.flags))
             .transpose()?;
+        if goal.as_ref().is_some_and(|goal| goal.term.subterms().any(|part| part.is_dict_call())) {
+            let complaint =
+                "--goal must call one predicate, so write the value in place of `Dict.key`";
+            return Err(Failure::Message(complaint.to_owned()));
+        }
         let mut suites = Vec::new();
         for path in &suites_in(&self.tests) {
             let content = std::fs::read(path).map_err(|error| Failure::reading(path, error))?;
@@ -178,7 +183,9 @@ impl Search {
         }
         Ok(Request {
             entries: entries(&self.entry)?,
-            goal: goal.map(|read| (read.term, self.input.clone().map(|positions| positions.0))),
+            goal: goal.map(|read| {
+                (read.term.with_named_tags(), self.input.clone().map(|positions| positions.0))
+            }),
             suites: suites
                 .iter()
                 .filter_map(|content| concolog_syntax::decode(content).ok())

@@ -18,11 +18,28 @@ placed(Bounds, {Term}, brace_term_position(From, To, Inner)) =>
 placed(Bounds, List, list_position(From, To, Elements, Tail)) =>
     within(Bounds, From-To),
     elements_placed(Elements, Tail, From-To, List).
+placed(Bounds, Dict, dict_position(From, To, TagFrom, TagTo, Pairs)), is_dict(Dict) =>
+    within(Bounds, From-To),
+    within(From-To, TagFrom-TagTo),
+    dict_pairs(Dict, _, All),
+    same_length(All, Pairs),
+    maplist(pair_placed(From-To, Dict), Pairs).
+placed(Bounds, _, quasi_quotation_position(From, To, Syntax, Position, Text)) =>
+    within(Bounds, From-To),
+    placed(From-To, Syntax, Position),
+    within(From-To, Text).
 placed(Bounds, Term, term_position(From, To, NameFrom, NameTo, Positions)), compound(Term) =>
     within(Bounds, From-To),
     within(From-To, NameFrom-NameTo),
     compound_name_arguments(Term, _, Arguments),
     maplist(placed(From-To), Arguments, Positions).
+
+pair_placed(Bounds, Dict, key_value_position(From, To, Colon, End, Key, KeyAt, ValueAt)) :-
+    within(Bounds, From-To),
+    within(From-To, Colon-End),
+    get_dict(Key, Dict, Value),
+    placed(From-To, Key, KeyAt),
+    placed(From-To, Value, ValueAt).
 
 elements_placed([], Tail, Bounds, Rest) :-
     (   Tail == none

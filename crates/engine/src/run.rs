@@ -150,6 +150,14 @@ impl Machine {
         Run { answers, ..run }
     }
 
+    /// The goal with its functional notation expanded. The new variables come after its own.
+    pub fn expand_goal(&mut self, goal: &Goal) -> Goal {
+        let module = self.store.symbols.intern(&goal.module);
+        let term = self.expand_functions_in_goal(&goal.term, module);
+        self.return_to_checkpoint();
+        Goal { term, ..goal.clone() }
+    }
+
     /// Like [`Machine::run`], but hands over each answer as it is found.
     pub fn run_each(
         &mut self,
@@ -166,6 +174,8 @@ impl Machine {
             .as_ref()
             .map(|symbolic| self.start_recording(symbolic))
             .unwrap_or_default();
+        let values = options.symbolic.iter().flat_map(|symbolic| &symbolic.values);
+        self.state.unstable |= !values.chain([&goal.term]).all(Term::can_be_source);
         let cell = self.store.import_with(&goal.term, &mut inputs.into_iter().map(Some).collect());
         let module = self.store.symbols.intern(&goal.module);
         let mut query = self.open_query(module, cell);
@@ -248,6 +258,7 @@ impl Machine {
         self.store.abandon(attempt);
         let (term, residuals) = terms.ok_or(Stop::Memory)?;
         self.notice_handles(&term);
+        self.state.unstable |= !term.can_be_source();
         let residuals = residuals.list_prefix().0.into_iter().cloned().collect();
         let (cycles, output) = (exporter.cycles, String::new());
         Ok(Answer { term, cycles, constrained, residuals, output, choice_left: false })
@@ -264,6 +275,7 @@ impl Machine {
         let ball = self
             .ball(signal)
             .and_then(|ball| Exporter::concrete().export(&self.store, ball).ok_or(Stop::Memory));
+        self.state.unstable |= ball.as_ref().is_ok_and(|ball| !ball.can_be_source());
         ball.inspect(|ball| self.notice_handles(ball)).map_or_else(End::Stopped, End::Error)
     }
 

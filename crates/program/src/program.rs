@@ -121,13 +121,13 @@ pub struct SourceClause {
 
 impl SourceClause {
     pub fn is_grammar_rule(&self) -> bool {
-        matches!(self.source.term.as_callable(), Some(("-->", [_, _])))
+        matches!(self.source.term.as_callable(), Some(("-->" | "==>", [_, _])))
     }
 
     /// Where the head was written.
     pub fn head_span(&self) -> Span {
         let has_neck =
-            matches!(self.source.term.as_callable(), Some((":-" | "=>" | "-->", [_, _])));
+            matches!(self.source.term.as_callable(), Some((":-" | "=>" | "-->" | "==>", [_, _])));
         self.source.positions.get(usize::from(has_neck)).copied().unwrap_or(self.source.span)
     }
 
@@ -136,7 +136,9 @@ impl SourceClause {
         let is_control = |term: &Term| {
             matches!(
                 term.as_callable(),
-                Some((":-" | "=>" | "-->" | "," | ";" | "->" | "*->", [_, _]) | ("{}", [_]))
+                Some(
+                    (":-" | "=>" | "-->" | "==>" | "," | ";" | "->" | "*->", [_, _]) | ("{}", [_])
+                )
             )
         };
         let mut parts = self.source.term.subterms().zip(&self.source.positions);
@@ -159,12 +161,35 @@ impl SourceClause {
         let in_body =
             |(n, term): (usize, &Term)| n > 1 && written.is_some() && term.as_callable() == written;
         let subterms = || self.source.term.subterms();
-        let position =
-            subterms().position(is_goal).or_else(|| subterms().enumerate().position(in_body));
+        let has_calls = || subterms().any(Term::is_dict_call);
+        let position = subterms()
+            .position(is_goal)
+            .or_else(|| subterms().enumerate().position(in_body))
+            .or_else(|| has_calls().then(|| subterms().position(|term| became(term, goal)))?);
         position
             .and_then(|position| self.source.positions.get(position).copied())
             .unwrap_or(self.source.span)
     }
+}
+
+/// Whether expanding the functional notation in `written` can give `goal`.
+fn became(written: &Term, goal: &Term) -> bool {
+    let mut pending = match (written.as_callable(), goal.as_callable()) {
+        (Some((".", parts @ [_, _])), Some((".", args @ [_, _, _]))) => {
+            Vec::from_iter(parts.iter().zip(args))
+        }
+        _ => vec![(written, goal)],
+    };
+    while let Some((written, goal)) = pending.pop() {
+        if written.is_dict_call() && goal.as_var().is_some() {
+            continue;
+        }
+        if written.compare_root(goal).is_ne() {
+            return false;
+        }
+        pending.extend(written.args().iter().zip(goal.args()));
+    }
+    true
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -19,6 +19,6 @@ pub use read::{
 };
 pub use span::{LineIndex, Span};
 pub use write::{
-    WriteOptions, format_number, name_variables, portray_clause, quote_atom, variable_name,
+    Floats, WriteOptions, format_number, name_variables, portray_clause, quote_atom, variable_name,
     write_term, writeq,
 };

@@ -1,6 +1,8 @@
 //! Dicts. One is a compound with a reserved name, laid out as in SWI-Prolog: the tag, and then each
 //! value before its key. The keys are in the standard order, so equal dicts are equal terms.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Atom, Term};
 
 /// An integer key has 57 bits with its sign.
@@ -13,6 +15,9 @@ pub struct Dict<'t> {
 }
 
 impl<'t> Dict<'t> {
+    /// The tag of an input whose tag does not matter.
+    pub const SOME_TAG: &'static str = "dict";
+
     /// Each key with its value.
     pub fn pairs(self) -> impl DoubleEndedIterator<Item = (&'t Term, &'t Term)> {
         self.entries.chunks_exact(2).map(|entry| (&entry[1], &entry[0]))
@@ -66,6 +71,18 @@ impl Term {
     /// Whether it is `Dict.key` or `Dict.function(...)`.
     pub fn is_dict_call(&self) -> bool {
         matches!(self.as_callable(), Some((".", [_, _])))
+    }
+
+    /// The term with a name for each anonymous tag, so that `_{a:1}` can be a ground input.
+    pub fn with_named_tags(&self) -> Term {
+        let tags = self.subterms().filter_map(|part| part.as_dict()?.tag.as_var());
+        let mut counts = FxHashMap::from_iter(tags.map(|var| (var, 0)));
+        self.var_occurrences()
+            .for_each(|var| _ = counts.entry(var).and_modify(|count| *count += 1));
+        self.map_vars(|var| match counts.get(&var) {
+            Some(1) => Term::atom(Dict::SOME_TAG),
+            _ => Term::Var(var),
+        })
     }
 
     /// Whether a clause can hold the term. None can hold the reserved name by itself, or a dict

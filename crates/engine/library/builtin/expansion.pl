@@ -1,7 +1,7 @@
 :- module('$expansion',
           [ expand_term/2, expand_term/4, expand_goal/2, expand_goal/4, dcg_translate_rule/2,
             dcg_translate_rule/4, dcg_translate_body/4, compile_aux_clauses/1, var_property/2,
-            '$expand_source'/2, '$expand_closure'/3, '$not_expanded'/1
+            '$expand_source'/2, '$expand_closure'/3, '$not_expanded'/1, '$expand_phrase'/2
           ]).
 :- use_module(library(lists)).
 
@@ -322,3 +322,20 @@ is_among(Variable, Term) :-
     member(Other, Variables),
     Other == Variable,
     !.
+
+% What library(apply_macros) makes of a call to a grammar. It no longer checks that it has lists.
+'$expand_phrase'(phrase(Body, List), Goal) :- '$expand_phrase'(phrase(Body, List, []), Goal).
+'$expand_phrase'(phrase(Body, List, Rest), Goal) :- direct_call(Body, List, Rest, Goal).
+'$expand_phrase'(call_dcg(Body, List, Rest), Goal) :- direct_call(Body, List, Rest, Goal).
+
+direct_call(Body, List, Rest, Goal) :-
+    nonvar(Body),
+    (   ( string(Body) -> string_codes(Body, Items) ; is_list(Body), Items = Body )
+    ->  append(Items, Rest, Whole),
+        Goal = (List = Whole)
+    ;   Body = Module:Inner
+    ->  Goal = Module:Direct,
+        direct_call(Inner, List, Rest, Direct)
+    ;   \+ memberchk(Body, [!, [_|_], {_}, (_, _), (_ ; _), (_ -> _), (_ *-> _)]),
+        extended(Body, [List, Rest], Goal)
+    ).

@@ -138,7 +138,7 @@ fn compound_name_arity(m: &mut Machine) -> Flow {
 }
 
 /// The name of a compound, and the list of its arguments.
-fn parts(m: &mut Machine, compound: Cell) -> Result<[Cell; 2], Signal> {
+pub(super) fn parts(m: &mut Machine, compound: Cell) -> Result<[Cell; 2], Signal> {
     m.notice_layout(compound);
     if let Some(parts) = m.undecided_parts(compound) {
         return Ok(parts);

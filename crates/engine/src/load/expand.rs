@@ -6,7 +6,8 @@ mod quotations;
 
 use concolog_program::dcg;
 use concolog_syntax::ReadTerm;
-use concolog_term::Term;
+use concolog_term::{Term, VarId};
+use rustc_hash::FxHashMap;
 
 use super::Role;
 use crate::builtins::Table;
@@ -90,7 +91,30 @@ impl Machine {
         // A stop runs no clean-up goal, and may come while a goal of another module is expanded.
         self.solve_within_limits(module, goal)
             .inspect_err(|_| self.loaded.update(|source| source.module = module))?;
-        let expanded = self.store.export(args[1]).ok_or(Stop::Memory)?;
-        Ok(expanded.list_prefix().0.into_iter().map(Term::normalize_vars).collect())
+        let both = self.store.new_compound("-", &args);
+        let both = self.store.export(both).ok_or(Stop::Memory)?;
+        let (after, terms) = (&both.args()[0].args()[0], both.args()[1].list_prefix().0);
+        Ok(match terms[..] {
+            [only] if after.is_variant(&read.term) => vec![in_terms_of(&read.term, after, only)],
+            _ => terms.into_iter().map(Term::normalize_vars).collect(),
+        })
     }
+}
+
+/// Gives an expansion the variables and the unchanged goals of the term that was read, of which
+/// `copy` is a variant. They tell where its goals stand in the text.
+fn in_terms_of(original: &Term, copy: &Term, expansion: &Term) -> Term {
+    /// Looking for the same parts takes time in the square of the size.
+    const MAX_PARTS: usize = 1000;
+    let mut vars: FxHashMap<_, _> = copy.vars().into_iter().zip(original.vars()).collect();
+    let unseen = expansion.vars().into_iter().filter(|var| !vars.contains_key(var));
+    let unseen = Vec::from_iter(unseen.zip((original.var_limit()..).map(VarId)));
+    vars.extend(unseen);
+    let expansion = expansion.map_vars(|var| Term::Var(vars[&var]));
+    let parts = Vec::from_iter(original.subterms().filter(|part| part.depth() > 0).take(MAX_PARTS));
+    let mut allowance = MAX_PARTS;
+    expansion.rewrite(|part| {
+        allowance = allowance.checked_sub(part.depth().min(1) as usize)?;
+        parts.iter().find(|&&known| known == part).map(|&known| known.clone())
+    })
 }

@@ -179,6 +179,24 @@ fn an_equation_that_comes_before_its_values_still_lets_the_search_flip_its_resul
 }
 
 #[test]
+fn the_search_gives_a_dict_the_keys_that_are_asked_for() {
+    let text = "goal(X, _) :- is_dict(X), X.size > 70, get_dict(kind, X, box), _{mass:3} :< X.";
+    let (mut machine, _) = load(text, true);
+    let mut solver = Solver::new([]);
+    let mut pending = VecDeque::from([(vec![Term::int(0); 2], 0)]);
+    let found = (0..2000).find_map(|_| {
+        let (values, settled) = pending.pop_front()?;
+        let run = run(&mut machine, values.clone());
+        let flipped = flips(&mut solver, &run.recording.path, settled).into_iter();
+        pending.extend(flipped.map(|(values, predicted)| (values, predicted.len())));
+        (!run.answers.is_empty() && !run.unstable).then_some(values)
+    });
+    let dict = found.expect("no input was found").swap_remove(0);
+    let goal = Goal::user(Term::compound("goal", [dict, Term::Nil]));
+    assert_eq!(machine.run(&goal, &RunOptions::default()).answers.len(), 1);
+}
+
+#[test]
 fn changing_the_input_in_place_ends_the_path() {
     let (mut machine, _) = load("goal(X, Y) :- setarg(1, X, new), X = f(Y).", true);
     let run = run(&mut machine, vec![parse("f(old)").unwrap(), Term::atom("new")]);
@@ -196,6 +214,15 @@ fn what_swi_prolog_would_not_repeat_is_unstable() {
         ("_ is random(10)", true),
         ("get_time(_)", true),
         ("term_hash(a, _)", true),
+        ("get_dict(_, t{a:1, b:2}, _)", true),
+        ("get_dict(_, t{a:1, b:2}, 2)", false),
+        ("t{a:1, b:2} =.. _", true),
+        ("t{a:1, b:2} @< t{a:2, b:1}", true),
+        ("t{a:1, b:2} @< t{a:1, b:3}", false),
+        ("dict_pairs(t{a:1, b:2}, _, _), print(t{a:1, b:2})", false),
+        ("write_canonical(t{a:f(X, X), b:f(Y, Y)})", true),
+        ("_ = T{}, T = 1", true),
+        ("_ =.. ['.', a, b]", true),
     ] {
         let run = machine.run(&Goal::user(parse(goal).unwrap()), &RunOptions::default());
         assert_eq!((run.answers.len(), run.unstable), (1, unstable), "{goal}");

@@ -45,12 +45,16 @@ struct Frame {
     opening: Span,
     first_operand: usize,
     first_waiting: usize,
+    /// The operator that the brackets are, as in `a[1]` once `[]` is one.
+    block: Option<Waiting>,
 }
 
 struct Waiting {
     name: Atom,
     op: Op,
     span: Span,
+    /// What its brackets hold is an operand too.
+    is_block: bool,
 }
 
 pub struct Parser<'p, 't> {
@@ -91,6 +95,7 @@ impl<'p, 't> Parser<'p, 't> {
                 Token::Number(number) => self.operand(span)?.leaf(number.into(), span),
                 Token::Text(text, meaning) => self.operand(span)?.text(&text, meaning, span),
                 Token::Open('(') => self.open(Bracket::Parentheses, span)?,
+                Token::Open(open) if !self.expects_term => self.open_block(open, span)?,
                 Token::Open('[') => self.open(Bracket::List, span)?,
                 Token::Open(_) => self.open(Bracket::Braces, span)?,
                 Token::OpenQuotation => self.open(Bracket::Quotation, span)?,
@@ -130,6 +135,7 @@ impl<'p, 't> Parser<'p, 't> {
             opening: Span::new(tag.start, tag.end + 1),
             first_operand: self.tree.operands.len() - 1,
             first_waiting: self.waiting.len(),
+            block: None,
         });
         match self.lexer.next(true)? {
             (Token::Close('}'), closing) => self.close('}', closing),
@@ -203,8 +209,28 @@ impl<'p, 't> Parser<'p, 't> {
     fn open(&mut self, bracket: Bracket, opening: Span) -> Step {
         let first_operand = self.operand(opening)?.operands.len();
         let first_waiting = self.waiting.len();
-        self.frames.push(Frame { bracket, opening, first_operand, first_waiting });
+        self.frames.push(Frame { bracket, opening, first_operand, first_waiting, block: None });
         self.expects_term = true;
+        Ok(())
+    }
+
+    /// Brackets that follow a term can only be an operator.
+    fn open_block(&mut self, open: char, span: Span) -> Step {
+        let (name, bracket) =
+            if open == '[' { ("[]", Bracket::List) } else { ("{}", Bracket::Braces) };
+        let op = self.operators.infix(name).or_else(|| self.operators.postfix(name));
+        let op = op.ok_or_else(|| Fault::OperatorExpected.at(span))?;
+        if self.lexer.eat(&name[1..]) {
+            return self
+                .shift_operator(&name.into(), Span::new(span.start, span.end + 1))
+                .map(drop);
+        }
+        self.reduce(op.left_priority())?;
+        self.expects_term = true;
+        self.open(bracket, span)?;
+        if let Some(frame) = self.frames.last_mut() {
+            frame.block = Some(Waiting { name: name.into(), op, span, is_block: true });
+        }
         Ok(())
     }
 
@@ -222,10 +248,8 @@ impl<'p, 't> Parser<'p, 't> {
         let (first, span) = (frame.first_operand, frame.opening.to(closing));
         self.expects_term = false;
         match frame.bracket {
-            Bracket::List if is_empty => return self.empty_brackets("[]", Term::Nil, span),
-            Bracket::Braces if is_empty => {
-                return self.empty_brackets("{}", Term::atom("{}"), span);
-            }
+            Bracket::List if is_empty => self.empty_brackets("[]", Term::Nil, span)?,
+            Bracket::Braces if is_empty => self.empty_brackets("{}", Term::atom("{}"), span)?,
             Bracket::Parentheses => self.tree.parenthesize(span),
             Bracket::Braces => self.tree.compound(Atom::new("{}"), first, 0, span),
             Bracket::Arguments(name) => self.tree.compound(name, first, 0, span),
@@ -241,7 +265,7 @@ impl<'p, 't> Parser<'p, 't> {
                 self.tree.list(first, span);
             }
         }
-        Ok(())
+        frame.block.map_or(Ok(()), |operator| self.follow_term(operator))
     }
 
     /// `[]` and `{}` are constants, or the names of compounds.
@@ -284,7 +308,7 @@ impl<'p, 't> Parser<'p, 't> {
         if self.expects_term
             && let Some(op) = self.operators.prefix(name)
         {
-            self.waiting.push(Waiting { name: name.clone(), op, span });
+            self.waiting.push(Waiting { name: name.clone(), op, span, is_block: false });
             return Ok(true);
         }
         for op in [self.operators.infix(name), self.operators.postfix(name)].into_iter().flatten() {
@@ -293,16 +317,20 @@ impl<'p, 't> Parser<'p, 't> {
                 continue;
             }
             self.reduce(op.left_priority())?;
-            let operator = Waiting { name: name.clone(), op, span };
-            self.expects_term = op.kind.fixity() == Fixity::Infix;
-            if self.expects_term {
-                self.waiting.push(operator);
-            } else {
-                self.apply(operator)?;
-            }
+            self.follow_term(Waiting { name: name.clone(), op, span, is_block: false })?;
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// Takes an infix or a postfix operator, once its left operand is complete.
+    fn follow_term(&mut self, operator: Waiting) -> Step {
+        self.expects_term = operator.op.kind.fixity() == Fixity::Infix;
+        if !self.expects_term {
+            return self.apply(operator);
+        }
+        self.waiting.push(operator);
+        Ok(())
     }
 
     fn innermost_waiting(&self) -> Option<&Waiting> {
@@ -342,9 +370,11 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(())
     }
 
-    fn apply(&mut self, Waiting { name, op, span }: Waiting) -> Step {
+    fn apply(&mut self, Waiting { name, op, span, is_block }: Waiting) -> Step {
         let limits: &[u16] = match op.kind.fixity() {
             Fixity::Prefix => &[op.right_priority()],
+            Fixity::Infix if is_block => &[op.left_priority(), 0, op.right_priority()],
+            Fixity::Postfix if is_block => &[op.left_priority(), 0],
             Fixity::Infix => &[op.left_priority(), op.right_priority()],
             Fixity::Postfix => &[op.left_priority()],
         };
@@ -356,7 +386,11 @@ impl<'p, 't> Parser<'p, 't> {
             }
             whole = Span::new(whole.start.min(operand.span.start), whole.end.max(operand.span.end));
         }
-        self.tree.compound(name, first, op.priority, whole);
+        if is_block {
+            self.tree.block_operation(name, first, op.priority, whole);
+        } else {
+            self.tree.compound(name, first, op.priority, whole);
+        }
         Ok(())
     }
 }

@@ -28,8 +28,8 @@ pub struct Tree<'t> {
     pub operands: Vec<Operand>,
     /// One for each subterm so far, in post-order.
     nodes: Vec<Node>,
-    /// The nodes of each dict's arguments, which are not in the order of the text.
-    dict_arguments: FxHashMap<usize, Vec<usize>>,
+    /// The nodes of the arguments of each compound that has them in another order than the text.
+    reordered: FxHashMap<usize, Vec<usize>>,
     quotations: Vec<Quotation>,
     variables: FxHashMap<&'t str, VarId>,
     names: Vec<(Atom, VarId)>,
@@ -87,10 +87,19 @@ impl<'t> Tree<'t> {
         let terms = pairs.iter().map(|pair| (pair[0].term.clone(), pair[1].term.clone()));
         let dict = Term::dict(tag.term.clone(), terms)?;
         let entries = pairs.iter().flat_map(|pair| [pair[1].node, pair[0].node]);
-        self.dict_arguments
-            .insert(self.nodes.len(), [tag.node].into_iter().chain(entries).collect());
+        self.reordered.insert(self.nodes.len(), [tag.node].into_iter().chain(entries).collect());
         self.push(dict, 0, span, tag.first_node);
         Ok(())
+    }
+
+    /// Applies a block operator, whose block is the second operand and becomes the first argument.
+    pub fn block_operation(&mut self, name: Atom, first: usize, priority: u16, span: Span) {
+        let first_node = self.operands[first].first_node;
+        self.operands.swap(first, first + 1);
+        self.operands[first].first_node = first_node;
+        let nodes = self.operands[first..].iter().map(|operand| operand.node).collect();
+        self.reordered.insert(self.nodes.len(), nodes);
+        self.compound(name, first, priority, span);
     }
 
     /// Takes the last operand as the syntax of a quasi-quotation, and leaves a new variable there.
@@ -98,7 +107,7 @@ impl<'t> Tree<'t> {
         let Some(syntax) = self.operands.pop() else { return };
         let (positions, result) = (self.spans_in_pre_order(), VarId(self.var_count));
         self.nodes.truncate(syntax.first_node);
-        self.dict_arguments.retain(|&node, _| node < syntax.first_node);
+        self.reordered.retain(|&node, _| node < syntax.first_node);
         self.quotations.push(Quotation { syntax: syntax.term, positions, text, result });
         self.variable("_", span);
     }
@@ -129,7 +138,7 @@ impl<'t> Tree<'t> {
         let mut pending = vec![self.nodes.len() - 1];
         while let Some(parent) = pending.pop() {
             spans.push(self.nodes[parent].span);
-            if let Some(arguments) = self.dict_arguments.get(&parent) {
+            if let Some(arguments) = self.reordered.get(&parent) {
                 pending.extend(arguments.iter().rev());
                 continue;
             }

@@ -7,32 +7,54 @@ use concolog_term::Number;
 use super::WriteOptions;
 use crate::chars::{Class, class, is_latin1, is_plain_atom};
 
-pub fn format_number(number: &Number) -> String {
-    match number {
-        Number::Int(value) => value.to_string(),
-        Number::Big(value) => value.to_string(),
-        Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
-        Number::Float(value) => format_float(*value),
-    }
+/// When a float is written with an exponent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Floats {
+    /// When it is very large or very small.
+    #[default]
+    ByMagnitude,
+    /// When it would need more than three zeros to place its digits, as in SWI-Prolog 10.
+    ByZeros,
 }
 
-/// The fewest digits that read back as the same float.
-fn format_float(value: f64) -> String {
-    let with_fraction =
-        |digits: &str| if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") };
-    if value.is_nan() {
-        return "1.5NaN".to_owned();
+pub fn format_number(number: &Number) -> String {
+    Floats::default().format(number)
+}
+
+impl Floats {
+    pub fn format(self, number: &Number) -> String {
+        match number {
+            Number::Int(value) => value.to_string(),
+            Number::Big(value) => value.to_string(),
+            Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
+            Number::Float(value) => self.format_float(*value),
+        }
     }
-    if value.is_infinite() {
-        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.to_owned();
+
+    /// The fewest digits that read back as the same float.
+    fn format_float(self, value: f64) -> String {
+        let with_fraction = |digits: &str| {
+            if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") }
+        };
+        if value.is_nan() {
+            return "1.5NaN".to_owned();
+        }
+        if value.is_infinite() {
+            return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.to_owned();
+        }
+        let scientific = format!("{value:e}");
+        let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+        let exponent: i32 = exponent.parse().unwrap_or_default();
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count() as i32;
+        let (highest, width) = match self {
+            Floats::ByMagnitude => (14, 2),
+            Floats::ByZeros => (digits + 2, 3),
+        };
+        if (-4..=highest).contains(&exponent) {
+            return with_fraction(&value.to_string());
+        }
+        format!("{}e{exponent:+0width$}", with_fraction(mantissa))
     }
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-        return with_fraction(&value.to_string());
-    }
-    let scientific = format!("{value:e}");
-    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    let sign = if exponent.starts_with('-') { "" } else { "+" };
-    format!("{}e{sign}{exponent}", with_fraction(mantissa))
 }
 
 /// The atom as `writeq/1` writes it, in quotes only if it needs them.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Operators;
 use crate::operators::MAX_PRIORITY;
-pub use atomic::{format_number, quote_atom};
+pub use atomic::{Floats, format_number, quote_atom};
 pub use clause::portray_clause;
 
 /// The options of `write_term/2`, and a few more. The default is that of `write_term/2` too.
@@ -40,6 +40,9 @@ pub struct WriteOptions {
     pub quote_wide: bool,
     /// Writes `{a}` as `{}(a)`, as `write_canonical/1` does.
     pub canonical: bool,
+    /// Writes a list as compounds with this name, instead of in brackets.
+    pub list_name: Option<&'static str>,
+    pub floats: Floats,
 }
 
 impl Default for WriteOptions {
@@ -58,6 +61,8 @@ impl Default for WriteOptions {
             unicode_escapes: true,
             quote_wide: false,
             canonical: false,
+            list_name: None,
+            floats: Floats::default(),
         }
     }
 }

@@ -9,6 +9,7 @@ pub struct Output {
     last: Option<char>,
     after_prefix_operator: bool,
     after_sign: bool,
+    after_colon: bool,
 }
 
 impl Output {
@@ -37,15 +38,30 @@ impl Output {
         self.after_sign = token == "-";
     }
 
+    /// Adds the colon between a key and its value.
+    pub fn colon(&mut self) {
+        self.token(":");
+        self.after_colon = true;
+    }
+
+    /// Adds a space if the last token may be a name.
+    pub fn end_name(&mut self) {
+        if self.last.is_some_and(|last| is_alphanumeric(last) || is_symbol(last) || last == '\'') {
+            self.punctuation(" ");
+        }
+    }
+
     /// Adds text that never runs into its neighbours.
     pub fn punctuation(&mut self, text: &str) {
         self.text.push_str(text);
         (self.last, self.after_prefix_operator, self.after_sign) = (None, false, false);
+        self.after_colon = false;
     }
 
     fn needs_space(&self, next: char) -> bool {
         let Some(last) = self.last else { return false };
         match next {
+            '(' if self.after_colon => true,
             '(' | '{' => self.after_prefix_operator,
             '0'..='9' if self.after_sign => true,
             '\'' => last == next || last.is_ascii_digit(),

@@ -39,6 +39,8 @@ enum Task<'a> {
     Punctuation(&'static str),
     /// Between a key and its value.
     Colon,
+    /// Before braces, which right after a name would make a dict.
+    EndOfName,
 }
 
 pub struct Writer<'a> {
@@ -67,8 +69,10 @@ impl<'a> Writer<'a> {
                 Task::Term(term, place) => self.term(term, place),
                 Task::ListRest(rest, place) => self.list_rest(rest, place),
                 Task::Infix(name) => self.infix_name(name),
+                Task::Postfix("[]") => self.token("[]"),
                 Task::Postfix(name) => self.token(&self.atom_text(name)),
-                Task::Colon => self.output.prefix_operator(":"),
+                Task::EndOfName => self.output.end_name(),
+                Task::Colon => self.output.colon(),
                 Task::Punctuation(text) => self.output.punctuation(text),
             }
         }
@@ -82,7 +86,7 @@ impl<'a> Writer<'a> {
                 Some(&name) => self.token(name),
                 None => self.token(&format!("_{}", var.0)),
             },
-            Term::Number(number) => self.token(&format_number(number)),
+            Term::Number(number) => self.token(&self.options.floats.format(number)),
             Term::String(text) if self.options.quoted => {
                 self.token(&in_quotes(text, '"', self.options));
             }
@@ -114,6 +118,13 @@ impl<'a> Writer<'a> {
     fn compound(&mut self, compound: &'a Compound, place: Place) {
         let name = compound.name().as_str();
         match (name, compound.args()) {
+            ("[|]", args @ [_, _]) if self.options.list_name.is_some() => {
+                match self.options.list_name {
+                    Some(".") => self.token("."),
+                    _ => self.token(&self.atom_text(name)),
+                }
+                self.arguments(args, place);
+            }
             ("[|]", [head, tail]) => {
                 self.token("[");
                 self.list_element(head, tail, place);
@@ -126,10 +137,13 @@ impl<'a> Writer<'a> {
             (_, args) => {
                 if let Some(variable) = self.numbered_variable(name, args) {
                     self.token(&variable);
+                } else if let Some(op) = self.block_operator(name, args) {
+                    self.block_operation(op, args, place);
                 } else if let Some(op) = self.operator(name, args.len()) {
                     self.operation(name, op, args, place);
                 } else {
-                    self.canonical(name, args, place);
+                    self.token(&self.atom_text(name));
+                    self.arguments(args, place);
                 }
             }
         }
@@ -158,6 +172,27 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The operator of a term such as `a[1]`, whose first argument is what the brackets hold.
+    fn block_operator(&self, name: &str, args: &[Term]) -> Option<Op> {
+        let is_block = matches!(
+            (name, args.first()?.as_callable()?),
+            ("[]", ("[|]", [_, _])) | ("{}", ("{}", [_]))
+        );
+        let op = self.operator(name, args.len() - 1).filter(|_| is_block);
+        op.filter(|op| op.kind.fixity() != Fixity::Prefix)
+    }
+
+    fn block_operation(&mut self, op: Op, args: &'a [Term], place: Place) {
+        self.parenthesize_if(op.priority > place.priority);
+        self.tasks
+            .extend(args.get(2).map(|right| Task::Term(right, place.operand(op.right_priority()))));
+        self.tasks.push(Task::Term(&args[0], place.enclosed(MAX_PRIORITY)));
+        if args[0].as_cons().is_none() && !matches!(args[1], Term::Number(_)) {
+            self.tasks.push(Task::EndOfName);
+        }
+        self.tasks.push(Task::Term(&args[1], place.operand(op.left_priority())));
+    }
+
     fn operation(&mut self, name: &'a str, op: Op, args: &'a [Term], place: Place) {
         self.parenthesize_if(op.priority > place.priority);
         let left = Task::Term(&args[0], place.operand(op.left_priority()));
@@ -179,11 +214,12 @@ impl<'a> Writer<'a> {
 
     /// Whether `right` would make a dot part of a float or of a name, or need a space after it.
     fn is_lost_after_dot(&self, left: &Term, right: &Term) -> bool {
-        let ends_in_number = left.args().last().unwrap_or(left);
+        /// As in `a. $1`. Few operators bind more tightly than the dot.
+        const MAX_OPERANDS: usize = 8;
+        let operands = std::iter::successors(Some(left), |term| term.args().last());
+        let ends_in_number = operands.take(MAX_OPERANDS).any(|it| matches!(it, Term::Number(_)));
         match right.as_dict().map_or(right, |dict| dict.tag) {
-            Term::Number(number) => {
-                matches!(ends_in_number, Term::Number(_)) || format_number(number).starts_with('-')
-            }
+            Term::Number(number) => ends_in_number || format_number(number).starts_with('-'),
             Term::Atom(name) if right.args().is_empty() && self.operators.is_operator(name) => {
                 false
             }
@@ -209,8 +245,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn canonical(&mut self, name: &str, args: &'a [Term], place: Place) {
-        self.token(&self.atom_text(name));
+    fn arguments(&mut self, args: &'a [Term], place: Place) {
         self.output.punctuation("(");
         self.tasks.push(Task::Punctuation(")"));
         for (position, arg) in args.iter().enumerate().rev() {

@@ -24,6 +24,9 @@ const BINARY: &str = r"- - + * ^ ** = , , ; | -> :- --> : is mod rdiv =.. → [|
 const CONSTANTS: &str = r#"a a b aB 'A' '' é 'É' 'x\sy' ! [] '[]' {} '.' .. '/*' '%' '\n' '\'' '\e' #
     "s" "" "\"'" 0 1 1 -1 -1 2.5 -0.0 1.0e100 1.0Inf 1r3 -1r3 123456789012345678901234567890"#;
 
+const TAGS: &str = "t _ 'T' # dynamic";
+const KEYS: &str = r"a z 'K' 1 -1 + is [] {} 'x\sy'";
+
 const TOKENS: &str = r#"a a a b 1 1 2.5 X _ "s" 'a' '-' 'x\sy' f( f( -( ( ( ) ) ) [ [ ] ] { } [] , , | ; !
     - - - + * ^ = \+ :- dynamic is mod fx not xf yf ++ → 0'a /**/"#;
 
@@ -49,12 +52,18 @@ pub fn term() -> impl Strategy<Value = Term> {
     ];
     leaf.prop_recursive(4, 24, 2, |inner| {
         let binary = prop_oneof![20 => word(BINARY), 1 => Just("x y")];
-        prop_oneof![
+        // With one value, the order of a dict's variables is the same in SWI-Prolog.
+        let dict = (word(TAGS), word(KEYS), inner.clone()).prop_map(|(tag, key, value)| {
+            let pairs = [(parse(key).unwrap(), value), (Term::atom("m"), Term::int(0))];
+            Term::dict(parse(tag).unwrap(), pairs).unwrap()
+        });
+        let compound = prop_oneof![
             8 => (word(UNARY), vec(inner.clone(), 1)),
             12 => (binary, vec(inner.clone(), 2)),
             1 => (word(BINARY), vec(inner, 0..4)),
         ]
-        .prop_map(|(name, args)| Term::compound(name, args))
+        .prop_map(|(name, args)| Term::compound(name, args));
+        prop_oneof![10 => compound, 1 => dict]
     })
 }
 
@@ -62,6 +71,17 @@ pub fn term() -> impl Strategy<Value = Term> {
 pub fn token_sequence() -> impl Strategy<Value = String> {
     let token = (word(TOKENS), select(&[" ", " ", ""][..]));
     vec(token, 1..7).prop_map(|tokens| tokens.into_iter().flat_map(<[&str; 2]>::from).collect())
+}
+
+/// Text that comes near to being a dict, or functional notation.
+pub fn dict_text() -> impl Strategy<Value = String> {
+    let value =
+        prop_oneof![4 => word("1 a - (a,b) t{} X.k").prop_map(String::from), 1 => token_sequence()];
+    let pair = (prop_oneof![6 => word(KEYS), 1 => word("X 1.5 (a)")], word(": : : : ="), value);
+    let pair = pair.prop_map(|(key, colon, value)| format!("{key} {colon} {value}"));
+    let after = select(&["", "", ".a", ".f(1).b", " .X", ".(a)", "{}", "||x|}"][..]);
+    (word("t _ X 'T' # - ! [] f(x) {|t"), vec(pair, 0..3), after)
+        .prop_map(|(tag, pairs, after)| format!("{tag}{{{}}}{after}", pairs.join(",")))
 }
 
 /// Text that comes near to being a number or a quoted atom.

@@ -1,5 +1,6 @@
 mod encodings;
 mod generate;
+mod library;
 mod oracle;
 mod properties;
 mod reading;

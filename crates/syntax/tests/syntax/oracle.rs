@@ -121,8 +121,9 @@ fn check_reading(texts: Vec<String>) {
     let expected = for_each_case(&oracle, clauses.iter().map(|text| Term::string(&**text)), goal);
     let differences = clauses.iter().zip(expected).filter_map(|(text, theirs)| {
         let ours = match parse_term(text, &operators, &ReadFlags::default()) {
+            // No syntax for them has been declared.
+            Ok(read) if !read.quotations.is_empty() => "error".to_owned(),
             Ok(read) => canonical(&read.term),
-            Err(error) if error.is_unsupported() => return None,
             Err(_) => "error".to_owned(),
         };
         (ours != theirs).then(|| format!("{text:?}   ours: {ours}   theirs: {theirs}"))
@@ -133,6 +134,11 @@ fn check_reading(texts: Vec<String>) {
 #[test]
 fn token_sequences_read_the_same() {
     check_reading(sample(generate::token_sequence(), 10_000));
+}
+
+#[test]
+fn dicts_read_the_same() {
+    check_reading(sample(generate::dict_text(), 3000));
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use concolog_syntax::{
-    Operators, ReadFlags, Reader, WriteOptions, decode, parse, parse_term, portray_clause,
+    OpType, Operators, ReadFlags, Reader, WriteOptions, decode, parse, parse_term, portray_clause,
     write_term, writeq,
 };
 use concolog_term::Term;
@@ -31,6 +31,7 @@ fn any_text_is_read_to_its_end() {
     let piece = prop_oneof![
         4 => generate::token_sequence(),
         2 => generate::literal(),
+        2 => generate::dict_text(),
         2 => Just(". ".to_owned()),
         1 => "[ -~]{0,6}",
         1 => ".{0,3}",
@@ -52,8 +53,19 @@ fn any_bytes_that_decode_are_read_to_their_end() {
 
 #[test]
 fn what_is_written_reads_back() {
-    let operators = generate::operators();
-    for term in sample(generate::term(), 3000) {
+    let mut operators = generate::operators();
+    let joined =
+        (generate::term(), generate::term(), 0..3).prop_map(|(left, right, kind)| match kind {
+            0 => Term::compound(".", [left, right]),
+            1 => Term::compound("[]", [Term::list([right]), left]),
+            _ => Term::compound("{}", [Term::compound("{}", [right]), left]),
+        });
+    operators.define(100, OpType::Yf, "[]").unwrap();
+    operators.define(700, OpType::Xf, "{}").unwrap();
+    let plain =
+        sample(generate::term(), 3000).into_iter().map(|term| (term, generate::operators()));
+    let joined = sample(joined, 2000).into_iter().map(|term| (term, operators.clone()));
+    for (term, operators) in plain.chain(joined) {
         let clause = Term::compound(":-", [Term::atom("p"), term.clone()]);
         for (term, text) in [
             (&term, write_term(&term, &operators, &WriteOptions::writeq())),
@@ -69,8 +81,16 @@ fn what_is_written_reads_back() {
 #[test]
 fn depth_does_not_touch_the_stack() {
     const DEPTH: usize = 100_000;
-    for (before, after) in [("f(", ")"), ("[", "]"), ("a^", ""), ("", "+a"), ("a,", ""), ("{", "}")]
-    {
+    for (before, after) in [
+        ("f(", ")"),
+        ("[", "]"),
+        ("a^", ""),
+        ("", "+a"),
+        ("a,", ""),
+        ("{", "}"),
+        ("t{k:", "}"),
+        ("", ".k"),
+    ] {
         let text = format!("{}z{}", before.repeat(DEPTH), after.repeat(DEPTH));
         assert!(writeq(&parse(&text).unwrap()) == text, "{before}z{after}");
     }

@@ -33,10 +33,24 @@ fn terms() {
         ("f('a\r\nb',\r\n'c\\\r\nd').\r\n", r"f('a\r\nb',cd)"),
         (r#"["a""b", `ab`]"#, r#"["a\"b",[97,98]]"#),
         ("a /* one /* two */ one */ = % line\n b.% end", "=(a,b)"),
+        ("t{b:X, 1:Y, a: - 1}.f(X).k", "'.'('.'(t{1:_1,a: -(1),b:_0},f(_0)),k)"),
+        ("[१२३, -१.५]", "[123,-1.5]"),
         ("f(été, Été, 日本, →)", "f(été,_0,'日本','→')"),
     ] {
         assert_eq!(canonical(&read(text).term), expected, "{text}");
     }
+}
+
+#[test]
+fn the_parts_of_a_dict_and_of_a_quasi_quotation_have_their_spans() {
+    let text = "t{b:f(x), a:{|html(V)||<p>. |}}";
+    let read = read(text);
+    let parts = Vec::from_iter(read.positions.iter().map(|span| &text[span.range()]));
+    assert_eq!(parts, [text, "t", "{|html(V)||<p>. |}", "a", "f(x)", "x", "b"]);
+    let [quotation] = &read.quotations[..] else { panic!("{read:?}") };
+    assert_eq!(canonical(&quotation.syntax), "html(_0)");
+    assert_eq!(&text[quotation.text.range()], "<p>. ");
+    assert_eq!(read.term.args()[1], Term::Var(quotation.result));
 }
 
 #[test]
@@ -63,9 +77,12 @@ fn errors() {
         ("a\x01", "illegal_character", "\x01"),
         ("a. b", "end_of_clause_expected", "b"),
         ("", "end_of_file", ""),
-        ("point{x:1}", "not_supported", "point{"),
-        ("X = Y.key", "not_supported", "."),
-        ("{|string||text|}", "not_supported", "{|"),
+        ("t{a:1, a:2}", "duplicate_key", "t{a:1, a:2}"),
+        ("t{X:1}", "key_expected", "X"),
+        ("t{1.5:1}", "key_domain", "1.5"),
+        (r"\+{a}", "colon_expected", "}"),
+        ("{|string||text", "end_of_file_in_quasi_quotation", "||"),
+        ("a[1]", "operator_expected", "["),
     ] {
         let error = parse(text).unwrap_err();
         assert_eq!((error.kind, &text[error.span.range()]), (kind, culprit), "{text}");

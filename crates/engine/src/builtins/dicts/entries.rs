@@ -3,10 +3,10 @@
 //! The keys of an input are seen as a list whose end is open. A key that is looked for in vain leaves
 //! a guard on that end, and flipping it adds the key.
 
-use concolog_term::{Atom, Kinds, Term};
+use concolog_term::{Atom, Dict, Kinds, Term};
 
-use crate::builtins::require;
 use crate::builtins::sorting::{Keyed, Order, sort};
+use crate::builtins::{require, structure};
 use crate::machine::{Machine, Signal};
 use crate::shadow::ListView;
 use crate::store::{Address, Cell, Functor, Store};
@@ -32,19 +32,25 @@ impl Store {
 impl Machine {
     pub(crate) fn is_dict(&mut self, cell: Cell) -> bool {
         let is_dict = self.store.as_dict(cell).is_some();
-        if self.store.undecided(cell).is_some() {
-            let name = self.store.symbols.intern(&Atom::DICT);
-            if !is_dict {
-                // The search gets to the other dicts from the empty one.
-                self.as_compound(cell, Functor::new(name, 1));
-            } else if self.has_kind(cell, Kinds::COMPOUND)
-                && let Some([found, _]) = self.undecided_parts(cell)
-            {
-                self.identical(found, Cell::atom(name));
-                self.lose_precision();
-            }
+        let Some(id) = self.store.undecided(cell) else { return is_dict };
+        let name = self.store.new_atom(&Atom::DICT);
+        if !is_dict {
+            // The search gets to the other dicts from an empty one.
+            let tag = self.store.new_atom(Dict::SOME_TAG);
+            let empty = self.store.new_compound(&Atom::DICT, &[tag]);
+            return self.identical(cell, empty);
         }
-        is_dict
+        self.lose_precision();
+        if self.has_kind(cell, Kinds::COMPOUND)
+            && let Some([found, _]) = self.undecided_parts(cell)
+            && self.identical(found, name)
+            && let Some(tag) = self.dict_tag(cell)
+            && !(self.has_kind(tag, Kinds::ATOM) && self.shadow_term(id).can_be_source())
+        {
+            // No test can hold this input, or those that would be made from it.
+            self.give_up_on_input();
+        }
+        true
     }
 
     /// The value of a key in a term for which [`Machine::is_dict`] has held.
@@ -197,13 +203,13 @@ fn entry_of(m: &mut Machine, item: Cell, form: Items) -> Result<Keyed, Signal> {
             return m.require_key(key).map(|()| Keyed { key, item: value });
         }
     }
-    let root = if form == Items::Any && m.has_kind(item, Kinds::COMPOUND) {
-        m.concrete_root(item)
-    } else {
-        Cell::NIL
-    };
-    match m.store.callable(root) {
-        Some((functor, &[value])) => Ok(Keyed { key: Cell::atom(functor.name()), item: value }),
-        _ => Err(require::mismatch(expected, item)),
+    if form == Items::Any && m.has_kind(item, Kinds::COMPOUND) {
+        let [key, arguments] = structure::parts(m, item)?;
+        if let (values, ListView::Nil, _) = m.list_prefix(arguments)
+            && let [value] = values[..]
+        {
+            return Ok(Keyed { key, item: value });
+        }
     }
+    Err(require::mismatch(expected, item))
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use concolog_syntax::ReadTerm;
-use concolog_term::Term;
+use concolog_syntax::{ReadTerm, Span};
+use concolog_term::{Dict, Term, VarId};
 
 enum Layout {
     Whole(Term),
@@ -19,24 +19,41 @@ struct Page {
     text: String,
     /// Where each character starts. Positions count characters.
     starts: Vec<usize>,
+    /// The position of each quasi-quotation, by the variable that stands for it.
+    quotations: Vec<(VarId, Term)>,
 }
 
 pub(super) fn subterm_positions(text: &str, read: &ReadTerm) -> Term {
     let starts = text.char_indices().map(|(at, _)| at).collect();
-    let mut page = Page { text: text.to_owned(), starts };
+    let mut page = Page { text: text.to_owned(), starts, quotations: Vec::new() };
     for comment in &read.comments {
         page.text.replace_range(comment.range(), &" ".repeat(comment.range().len()));
     }
-    let subterms: Vec<_> = read.term.subterms().zip(&read.positions).collect();
-    let mut placed: Vec<Placed> = Vec::new();
-    for (term, span) in subterms.into_iter().rev() {
-        let args = placed.drain(placed.len() - term.args().len()..).rev().collect();
-        placed.push(Placed(span.range(), page.layout(term, span.range(), args)));
+    for quotation in &read.quotations {
+        let start = page.text[..quotation.positions[0].start].rfind("{|").unwrap_or_default();
+        let whole = start..quotation.text.end + "|}".len();
+        let parts = [
+            quotation.syntax.clone(),
+            page.term(&quotation.syntax, &quotation.positions, &whole),
+            page.position("-", &quotation.text.range(), &[]),
+        ];
+        let position = page.position("quasi_quotation_position", &whole, &parts);
+        page.quotations.push((quotation.result, position));
     }
-    placed.pop().map_or(Term::Nil, |root| page.enclosed(root, &read.span.range()).1)
+    page.term(&read.term, &read.positions, &read.span.range())
 }
 
 impl Page {
+    fn term(&self, term: &Term, spans: &[Span], bounds: &Range<usize>) -> Term {
+        let subterms: Vec<_> = term.subterms().zip(spans).collect();
+        let mut placed: Vec<Placed> = Vec::new();
+        for (term, span) in subterms.into_iter().rev() {
+            let args = placed.drain(placed.len() - term.args().len()..).rev().collect();
+            placed.push(Placed(span.range(), self.layout(term, span.range(), args)));
+        }
+        placed.pop().map_or(Term::Nil, |root| self.enclosed(root, bounds).1)
+    }
+
     fn ends(&self, range: &Range<usize>) -> [Term; 2] {
         let index = |byte| self.starts.partition_point(|&start| start < byte) as i64;
         [range.start, range.end].map(|byte| Term::int(index(byte)))
@@ -71,6 +88,18 @@ impl Page {
 
     fn layout(&self, term: &Term, range: Range<usize>, args: Vec<Placed>) -> Layout {
         let text = &self.text[range.clone()];
+        if let Some((_, position)) = self.quotations.iter().find(|it| term.as_var() == Some(it.0)) {
+            return Layout::Whole(position.clone());
+        }
+        if let Some(dict) = term.as_dict() {
+            return Layout::Whole(self.dict(dict, &range, args));
+        }
+        if matches!(&args[..], [block, left, ..] if left.0.start < block.0.start) {
+            let [from, to] = self.ends(&args[0].0);
+            let args = args.into_iter().map(|arg| self.enclosed(arg, &range).1);
+            let parts = [from, to, Term::list(args)];
+            return Layout::Whole(self.position("term_position", &range, &parts));
+        }
         if text.starts_with(['"', '`']) && args.first().is_none_or(|first| first.0 == range) {
             return Layout::Whole(self.position("string_position", &range, &[]));
         }
@@ -95,6 +124,24 @@ impl Page {
         };
         let [from, to] = self.ends(&name);
         Layout::Whole(self.position("term_position", &range, &[from, to, Term::list(args)]))
+    }
+
+    fn dict(&self, dict: Dict, range: &Range<usize>, args: Vec<Placed>) -> Term {
+        let mut args = args.into_iter();
+        let [from, to] = self.ends(&args.next().map_or(range.clone(), |tag| tag.0));
+        let mut pairs = Vec::from_iter(dict.pairs().filter_map(|(key, _)| {
+            let (value, Placed(place, _)) = (args.next()?, args.next()?);
+            let (end, value) = self.enclosed(value, range);
+            let [from, to] = self.ends(&self.trimmed(place.end..end.start));
+            let parts = [from, to, key.clone(), self.position("-", &place, &[]), value];
+            Some((
+                place.start,
+                self.position("key_value_position", &(place.start..end.end), &parts),
+            ))
+        }));
+        pairs.sort_by_key(|&(start, _)| start);
+        let pairs = Term::list(pairs.into_iter().map(|(_, position)| position));
+        self.position("dict_position", range, &[from, to, pairs])
     }
 
     fn trimmed(&self, range: Range<usize>) -> Range<usize> {

@@ -119,7 +119,11 @@ impl Request {
             .map(|first| first.or_else(|_| parse_term(&text, operators, &self.flags)))
             .transpose()
         {
-            Ok(read) => self.unify(m, term, &text, read),
+            Ok(None) if m.loaded.dialect().since(9, 3, 5) => {
+                let error = Term::compound("syntax_error", [Term::atom("end_of_string")]);
+                Err(Signal::Error(m.store.import(&error)))
+            }
+            Ok(read) => self.unify(m, term, &text, read, 0),
             Err(error) => self.reject(m, &error),
         }
     }
@@ -136,7 +140,7 @@ impl Request {
             m.spend(1 + (end - start) as u64 / 8)?;
             m.state.streams.consume(stream, end);
             match next {
-                Ok(read) => return self.unify(m, term, &text, read),
+                Ok(read) => return self.unify(m, term, &text, read, 1),
                 Err(error) => _ = self.reject(m, &error)?,
             }
             if self.on_error.as_str() != "dec10" {
@@ -154,8 +158,15 @@ impl Request {
         Err(Signal::Error(m.store.import(&Term::compound("syntax_error", [reason]))))
     }
 
-    /// Without a term, the text is at its end.
-    fn unify(&self, m: &mut Machine, cell: Cell, text: &str, read: Option<ReadTerm>) -> Flow {
+    /// Without a term, the text is at its end. The lines of a stream count from 1, and others from 0.
+    fn unify(
+        &self,
+        m: &mut Machine,
+        cell: Cell,
+        text: &str,
+        read: Option<ReadTerm>,
+        first_line: usize,
+    ) -> Flow {
         let read = read
             .unwrap_or_else(|| ReadTerm::marker("end_of_file", Span::new(text.len(), text.len())));
         let mut variables = Vec::new();
@@ -167,19 +178,22 @@ impl Request {
                 "term_position" | "comments" => {
                     m.spend_on_text(read.span.end)?;
                     let comment = |span: &Span| {
-                        let parts =
-                            [stream_position(text, span.start), Term::string(&text[span.range()])];
+                        let parts = [
+                            stream_position(text, span.start, first_line),
+                            Term::string(&text[span.range()]),
+                        ];
                         Term::compound("-", parts)
                     };
                     let found = m.store.import(&match option.as_str() {
                         "comments" => Term::list(comment_blocks(text, &read).iter().map(comment)),
-                        _ => stream_position(text, read.span.start),
+                        _ => stream_position(text, read.span.start, first_line),
                     });
                     m.unify(*wanted, found)
                 }
                 "subterm_positions" => {
                     m.spend_on_text(text.len())?;
-                    let positions = m.store.import(&subterm_positions(text, &read));
+                    let positions =
+                        m.store.import_with(&subterm_positions(text, &read), &mut variables);
                     m.unify(*wanted, positions)
                 }
                 "singletons"
@@ -211,11 +225,12 @@ impl Request {
 }
 
 /// The characters, the line, the column and the bytes up to an offset.
-fn stream_position(text: &str, offset: usize) -> Term {
+fn stream_position(text: &str, offset: usize, first_line: usize) -> Term {
     let before = &text[..offset];
     let advance = |column: usize, c| if c == '\t' { (column | 7) + 1 } else { column + 1 };
     let column = before.rsplit('\n').next().unwrap_or_default().chars().fold(0, advance);
-    let counts = [before.chars().count(), 1 + before.matches('\n').count(), column, offset];
+    let counts =
+        [before.chars().count(), first_line + before.matches('\n').count(), column, offset];
     Term::compound("$stream_position", counts.map(|count| Term::int(count as i64)))
 }
 

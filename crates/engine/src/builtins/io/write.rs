@@ -2,7 +2,7 @@
 
 use concolog_constraint::Relation;
 use concolog_syntax::{
-    CharClass, WriteOptions, char_class, is_variable_name, name_variables, portray_clause,
+    CharClass, Floats, WriteOptions, char_class, is_variable_name, name_variables, portray_clause,
     write_term,
 };
 use concolog_term::{Atom, Kinds, Number, Term, VarId};
@@ -61,6 +61,13 @@ pub(super) struct Style {
     /// The module whose operators apply, if it is not the caller.
     module: Option<Symbol>,
     portray: bool,
+    /// What prints a subterm in place of `portray/1`, with the options as its last argument.
+    portray_goal: Option<Cell>,
+    /// Only a blob is portrayed.
+    only_blobs: bool,
+    brace_terms: bool,
+    /// The list of options that this was read from.
+    given: Option<Cell>,
     /// The term is part of a larger one.
     partial: bool,
     full_stop: bool,
@@ -92,7 +99,7 @@ impl Style {
 
     /// From the options of `write_term/2`.
     pub fn read(m: &mut Machine, list: Cell) -> Result<Style, Signal> {
-        let mut style = Style::default();
+        let mut style = Style { given: Some(list), ..Style::default() };
         let mut number_vars = None;
         for (name, value) in m.stream_options(list, SWITCHES)? {
             match name.as_str() {
@@ -100,6 +107,8 @@ impl Style {
                 name => style.set(m, name, value)?,
             }
         }
+        // Each blob that the engine has is a handle, and writing one makes the run unstable.
+        style.portray |= style.portray_goal.is_some() && !style.only_blobs;
         style.options.number_vars = number_vars.unwrap_or(style.portray);
         style.options.operand = style.partial && style.options.priority < 999;
         Ok(style)
@@ -136,13 +145,23 @@ impl Style {
             }
             "variable_names" => self.names = checked_names(m, value)?,
             "partial" => self.partial = m.bool_option(value)?,
-            "cycles" | "brace_terms" => _ = m.bool_option(value)?,
+            "cycles" => _ = m.bool_option(value)?,
+            "brace_terms" => self.brace_terms = m.bool_option(value)?,
             "quote_non_ascii" => options.quote_wide = m.bool_option(value)?,
-            "dotlists" | "no_lists" if m.bool_option(value)? => {
+            "dotlists" if m.bool_option(value)? => options.list_name = Some("."),
+            "no_lists" if m.bool_option(value)? => _ = options.list_name.get_or_insert("[|]"),
+            "float_format" | "integer_format" | "radix" if m.loaded.dialect().since(9, 3, 15) => {
                 return Err(lacking(name));
             }
+            "max_text" | "truncated" | "portable" if m.loaded.dialect().since(9, 3, 35) => {
+                return Err(lacking(name));
+            }
+            "blobs" => self.only_blobs = m.atom_option(value)?.as_str() == "portray",
             "character_escapes" if !m.bool_option(value)? => options.escapes = false,
-            "portray_goal" => return Err(lacking(name)),
+            "portray_goal" => {
+                let module = Cell::atom(m.context);
+                self.portray_goal = Some(m.store.new_struct(Symbol::COLON, &[module, value]));
+            }
             _ => {}
         }
         Ok(())
@@ -200,9 +219,18 @@ impl Machine {
             return Ok(source);
         }
         let term = self.export_for(stream, term, &mut style)?;
+        style.options.floats = self.floats();
+        if self.loaded.dialect().since(9, 3, 35) {
+            style.options.canonical |= style.options.ignore_ops && !style.brace_terms;
+        }
         let operators =
             self.state.settings.operators(style.module.unwrap_or(self.loaded.source_module()));
         let mut text = write_term(&term, operators, &style.options);
+        // Whether the ellipsis is one character depends on the encoding of the stream.
+        self.state.unstable |= style.options.max_depth > 0
+            && stream != StreamId::USER_ERROR
+            && self.loaded.dialect().since(9, 3, 35)
+            && text.contains("...");
         if style.full_stop {
             let after_symbol = text.ends_with(|last| char_class(last) == CharClass::Symbol);
             text += if after_symbol { " ." } else { "." };
@@ -212,16 +240,28 @@ impl Machine {
         Ok(text.into())
     }
 
+    /// How the dialect writes floats.
+    pub(crate) fn floats(&self) -> Floats {
+        if self.loaded.dialect().since(9, 3, 15) { Floats::ByZeros } else { Floats::ByMagnitude }
+    }
+
     /// Puts a named variable in the place of each subterm that `user:portray/1` prints.
     fn apply_portray(&mut self, term: Cell, style: &mut Style) -> Result<Cell, Signal> {
         let hook = Functor::new(self.store.symbols.intern("portray"), 1);
         let hook = self.database.find(Symbol::USER, hook).map(|id| self.database.target(id));
         let clauses = hook.and_then(|id| self.database.get(id).clauses());
-        if clauses.is_none_or(|it| it.visible(self.database.generation).next().is_none()) {
+        let has_hook =
+            clauses.is_some_and(|it| it.visible(self.database.generation).next().is_some());
+        if !has_hook && style.portray_goal.is_none() {
             return Ok(term);
         }
         let (shown, names) = (self.store.new_var(), self.store.new_var());
-        let goal = self.store.new_compound("$portray", &[term, shown, names, Cell::NIL]);
+        let goal = match style.portray_goal.zip(style.given) {
+            Some((goal, options)) => {
+                self.store.new_compound("$portray_with", &[goal, options, term, shown, names])
+            }
+            None => self.store.new_compound("$portray", &[term, shown, names, Cell::NIL]),
+        };
         if !self.output_of(Symbol::SYSTEM, goal).0? {
             return Ok(term);
         }

@@ -41,6 +41,22 @@ fn with_arguments(term: &Term, args: Vec<Term>) -> Term {
     }
 }
 
+/// plunit evaluates the calls in a test's options first of all. If an option runs before the body,
+/// gives the head with `goals` moved to the start of that one.
+fn before_options(head: &Term, goals: &mut Vec<Term>) -> Option<Term> {
+    let [name, options] = head.args() else { return None };
+    let options = options.as_list().unwrap_or_else(|| vec![options]);
+    let (first, kind) = ["forall", "condition", "setup"].into_iter().find_map(|kind| {
+        let is_it = |option: &&Term| matches!(option.as_callable(), Some((it, [_])) if it == kind);
+        Some((options.iter().position(is_it)?, kind))
+    })?;
+    goals.first()?;
+    let mut options = Vec::from_iter(options.into_iter().cloned());
+    let goal = conjunction(std::mem::take(goals), options[first].args()[0].clone());
+    options[first] = Term::compound(kind, [goal]);
+    Some(Term::compound("test", [name.clone(), Term::list(options)]))
+}
+
 struct Expander<'m> {
     machine: &'m mut Machine,
     next_var: u32,
@@ -168,6 +184,10 @@ impl Expander<'_> {
         Ok(self.rule(defined.as_ref().unwrap_or(clause), module))
     }
 
+    fn is_in_unit(&self) -> bool {
+        self.machine.loaded.source().is_some_and(|source| !source.around_units.is_empty())
+    }
+
     /// The calls in a head are evaluated before the body.
     fn rule(&mut self, clause: &Term, module: Symbol) -> Term {
         let mut before = Vec::new();
@@ -178,6 +198,10 @@ impl Expander<'_> {
                     Some((",", [head, guard])) if neck != ":-" => {
                         let parts = vec![self.value(head, &mut before), self.goal(guard, module)];
                         with_arguments(left, parts)
+                    }
+                    Some(("test", [_, _])) if self.is_in_unit() => {
+                        let head = self.value(left, &mut before);
+                        before_options(&head, &mut before).unwrap_or(head)
                     }
                     _ => self.value(left, &mut before),
                 };
@@ -215,7 +239,10 @@ impl Machine {
         arity: usize,
     ) -> Option<Vec<Term>> {
         let functor = Functor::new(self.store.symbols.intern(name), arity);
-        let found = self.find_visible(module, functor).or_else(|| {
+        // It may be declared and have no clauses yet.
+        let declared = self.database.find(module, functor);
+        let declared = declared.filter(|&id| self.database.get(id).meta.is_some());
+        let found = declared.or_else(|| self.find_visible(module, functor)).or_else(|| {
             // The engine loads some of SWI-Prolog's built-ins only when they are needed.
             self.loaded.catalogue.is_system(&self.indicator_text(functor)).then_some(())?;
             let id = self.database.predicate_id(Symbol::SYSTEM, functor);
