@@ -2,7 +2,7 @@
 //!
 //! Load a [`Program`], explore one of its predicates, and read the [`Suite`] that comes of it. The
 //! program runs in concolog's own engine, which cannot write a file, start a process or open a
-//! socket. SWI-Prolog need not be installed.
+//! socket. SWI-Prolog need not be installed. If it is, it gives the dialect and the libraries.
 //!
 //! ```
 //! use concolog::{Options, Outcome, Program};
