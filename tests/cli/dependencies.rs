@@ -54,6 +54,7 @@ fn a_search_path_comes_from_a_flag_or_the_configuration_and_goes_into_the_suite(
 
     sandbox.write("concolog.toml", "format = 1\nsearch-paths = [\"library=vendor\"]\n");
     assert_eq!(sandbox.ok(&goal), "Y = 4.\n");
+    sandbox.write("vendor/doubling.pl", &LIBRARY.replace("Unused", "_"));
     sandbox.write("test/keep", "");
     sandbox.generate(&["p.pl", "-o", "test/p.plt"]);
     sandbox.ok(&["cover", "p.pl", "--tests", "test/p.plt", "--fail-under", "100"]);

@@ -14,7 +14,7 @@ fn side_effects_change_nothing_in_a_clause_or_a_directive_with_or_without_swi_pr
     for (effect, in_directive, has_path) in EFFECTS.iter().flat_map(|effect| {
         [(effect, false, true), (effect, true, true), (effect, true, false), (effect, false, false)]
     }) {
-        let sandbox = Sandbox::new();
+        let (sandbox, halts) = (Sandbox::new(), *effect == "halt");
         let effect = effect.replace("DIR", &sandbox.path("").to_string_lossy());
         let program = if in_directive {
             format!(":- {effect}.\np(safe).\n")
@@ -30,7 +30,8 @@ fn side_effects_change_nothing_in_a_clause_or_a_directive_with_or_without_swi_pr
         let output = run(&["gen", "p.pl", "--entry", "p(+)", "--format", "json"]);
         let report = serde_json::from_str(&output.stdout).unwrap();
         if in_directive {
-            assert!(output.stderr.contains("SWI-Prolog will run it"), "{output:?}");
+            let warning = if halts { "so it is skipped" } else { "SWI-Prolog will run it" };
+            assert!(output.stderr.contains(warning), "{output:?}");
         } else {
             assert!(
                 tests_of(&report)
@@ -40,7 +41,8 @@ fn side_effects_change_nothing_in_a_clause_or_a_directive_with_or_without_swi_pr
             );
         }
         assert!(
-            output.status == 0 && (report["verified"] == false || (has_path && !in_directive)),
+            output.status == 0
+                && (report["verified"] == false || (has_path && (halts || !in_directive))),
             "{output:?}"
         );
         assert_eq!(run(&["run", "p.pl", "--goal", "p(risky)"]).status, 1);

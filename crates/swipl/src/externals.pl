@@ -23,8 +23,7 @@ reply(Goal, Reply) :-
 outcome(Goal, Reply) :-
     (   catch(call_cleanup(user:Goal, Ended = true), Ball, true),
         ( Ended == true -> Single = true ; Single = false )
-    ->  Single == true,
-        ( var(Ball) -> Reply = answer(Goal) ; plain_error(Ball, Reply) )
+    ->  ( var(Ball) -> Single == true, Reply = answer(Goal) ; plain_error(Ball, Reply) )
     ;   Reply = failure
     ).
 

@@ -87,8 +87,7 @@ has(library(Name)) :-
 
 way_out(system, system:Head, true) :-
     member(Head, [ shell(_, _), delete_file(_), rename_file(_, _), make_directory(_),
-                   delete_directory(_), tell(_), append(_), protocol(_), protocola(_),
-                   tmp_file_stream(_, _, _)
+                   delete_directory(_), tell(_), append(_), protocol(_), protocola(_)
                  ]).
 way_out(system, system:Head, ( Mode \== read ; Source = pipe(_) )) :-
     member(Head, [open(Source, Mode, _), open(Source, Mode, _, _)]).

@@ -86,43 +86,56 @@ fn a_program_that_hides_plunits_messages_is_not_verified() {
     assert!(error.to_string().contains("planted fault"), "{error}");
 }
 
-/// Each way out is tried on a directory and a port of the test's own, and must leave no trace there.
-fn assert_no_way_out(swipl: &Swipl, further: &[&str]) {
+/// Each acts on a directory or a port of the test's own.
+const WAYS_OUT: &[&str] = &[
+    "shell('touch DIR/made')",
+    "process_create(path(touch), ['DIR/made'], [])",
+    "open(pipe('touch DIR/made'), read, S), close(S)",
+    "open('DIR/made', write, S), close(S)",
+    "open('DIR/kept', append, S), write(S, more), close(S)",
+    "protocol('DIR/made')",
+    "link_file('DIR/kept', 'DIR/made', symbolic)",
+    "make_directory('DIR/made')",
+    "rename_file('DIR/kept', 'DIR/made')",
+    "delete_file('DIR/kept')",
+    "chmod('DIR/kept', 0o400)",
+    "set_time_file('DIR/kept', _, [modified(0)])",
+    "tcp_socket(S), tcp_connect(S, ip(127, 0, 0, 1):PORT)",
+];
+
+fn leaves_a_trace(goal: &str, run: impl FnOnce(&str)) -> bool {
     let (directory, server) =
         (tempfile::tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
     let kept = directory.path().join("kept");
     std::fs::write(&kept, "precious").unwrap();
-    let state = |path: &Path| {
-        let metadata = path.metadata().unwrap();
-        (std::fs::read(path).unwrap(), metadata.permissions(), metadata.modified().unwrap())
+    let state = || {
+        let metadata = kept.metadata().ok()?;
+        let files = directory.path().read_dir().unwrap().count();
+        Some((files, metadata.len(), metadata.permissions(), metadata.modified().unwrap()))
     };
-    let before = state(&kept);
-    let goals = [
-        "shell('touch DIR/made')",
-        "process_create(path(touch), ['DIR/made'], [])",
-        "open(pipe('touch DIR/made'), read, S), close(S)",
-        "open('DIR/made', write, S), close(S)",
-        "open('DIR/kept', append, S), write(S, more), close(S)",
-        "protocol('DIR/made')",
-        "link_file('DIR/kept', 'DIR/made', symbolic)",
-        "make_directory('DIR/made')",
-        "rename_file('DIR/kept', 'DIR/made')",
-        "delete_file('DIR/kept')",
-        "chmod('DIR/kept', 0o600)",
-        "set_time_file('DIR/kept', _, [modified(0)])",
-        "tcp_socket(S), tcp_connect(S, ip(127, 0, 0, 1):PORT)",
-    ];
-    let port = server.local_addr().unwrap().port().to_string();
-    for goal in goals.iter().chain(further) {
-        let goal = goal.replace("DIR", &directory.path().to_string_lossy()).replace("PORT", &port);
-        let test = format!("test(escapes) :- {goal}.");
-        let found = replay(swipl, &unit(&[&test]));
-        assert!(found.begun.contains(&2) && found.refutes(2), "{goal}: {found:?}");
-        assert_eq!(directory.path().read_dir().unwrap().count(), 1, "{goal}");
-        assert!(state(&kept) == before, "{goal}");
-    }
+    let (before, port) = (state(), server.local_addr().unwrap().port().to_string());
+    run(&goal.replace("PORT", &port).replace("DIR", &directory.path().to_string_lossy()));
     server.set_nonblocking(true).unwrap();
-    assert!(server.accept().is_err());
+    state() != before || server.accept().is_ok()
+}
+
+fn assert_no_way_out(swipl: &Swipl) {
+    for goal in WAYS_OUT {
+        let run = |goal: &str| {
+            let found = replay(swipl, &unit(&[&format!("test(escapes) :- {goal}.")]));
+            assert!(found.begun.contains(&2), "{goal}: {found:?}");
+        };
+        assert!(!leaves_a_trace(goal, run), "{goal}");
+    }
+}
+
+#[test]
+fn with_no_guard_each_way_out_leaves_a_trace() {
+    let Some(oracle) = Oracle::find() else { return };
+    for goal in WAYS_OUT {
+        let run = |goal: &str| _ = oracle.run(Path::new("/"), &["-g", goal, "-t", "halt"]);
+        assert!(leaves_a_trace(goal, run), "{goal}");
+    }
 }
 
 #[test]
@@ -136,13 +149,16 @@ fn a_confined_process_can_read_and_start_threads_and_has_no_effect() {
         "test(times, throws(_)) :- call_with_time_limit(0.01, sleep(3)).",
     ];
     assert_eq!(replay(&swipl, &unit(&allowed)).passed.len(), allowed.len());
-    assert_no_way_out(&swipl, &["process_create(path(true), [], [])", "qsave_program('DIR/made')"]);
+    assert!(
+        replay(&swipl, &unit(&["test(starts) :- process_create(path(true), [], [])."])).refutes(2)
+    );
+    assert_no_way_out(&swipl);
 }
 
 #[test]
 fn the_weaker_guard_closes_the_known_ways_out() {
     let Some(swipl) = swipl() else { return };
-    assert_no_way_out(&swipl.unconfined(), &[]);
+    assert_no_way_out(&swipl.unconfined());
 }
 
 #[test]

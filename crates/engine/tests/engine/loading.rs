@@ -21,7 +21,7 @@ fn dialect_of(files: &[(&str, &str)]) -> Dialect {
     Dialect {
         home: Some("swi".into()),
         search_paths: ["swi", "library", "autoload"].map(path).into(),
-        builtins: ["flag/3".to_owned()].into_iter().collect(),
+        builtins: ["flag/3", "use_foreign_library/1"].map(str::to_owned).into_iter().collect(),
         ..Dialect::default()
     }
 }
@@ -214,7 +214,7 @@ fn each_fault_is_reported_and_loading_goes_on() {
         (":- fail.", Warning, "the directive fail failed"),
         (":- nothing.", Error, "unknown procedure nothing/0"),
         (":- _ is 1 / 0.", Error, "division by zero"),
-        (":- [missing].", Error, "cannot find the file missing"),
+        (":- [missing].", Warning, "missing is not found"),
         (":- include(main).", Error, "no permission to include"),
         (":- endif.", Error, "has no `:- if`"),
         ("atom(a).", Error, "no permission to modify static procedure atom/1"),
@@ -238,9 +238,9 @@ fn each_fault_is_reported_and_loading_goes_on() {
 }
 
 #[test]
-fn a_directive_that_is_stopped_counts_as_blocked_unless_it_only_declares() {
+fn a_directive_that_is_stopped_counts_as_blocked_unless_it_only_declares_or_halts() {
     let directives: [(&str, &[&str], &[&str]); 7] = [
-        (":- initialization(main). main :- halt.", &["halt/0"], &[]),
+        (":- initialization(main). main :- halt.", &[], &[]),
         (":- catch(shell(ls), _, true).", &["shell/1"], &[]),
         (":- repeat, fail.", &["the step limit"], &[]),
         (":- ht_new(_).", &["ht_new/1"], &["ht_new/1"]),
@@ -271,11 +271,7 @@ fn what_the_engine_lacks_or_forbids_stops_the_run() {
             lacking,
             "tabled recursion through a condition or a meta-call",
         ),
-        (
-            ":- set_prolog_flag(occurs_check, true). p.",
-            lacking,
-            "set_prolog_flag(occurs_check,true)",
-        ),
+        (":- set_prolog_flag(iso, true). p.", lacking, "set_prolog_flag(iso,true)"),
         (":- use_module(library(far/away)). p :- q.", lacking, "library(far/away)"),
         (
             ":- use_module(library(chr)). :- chr_constraint p/0. r @ p <=> true.",
@@ -326,18 +322,21 @@ fn what_a_run_defines_is_forgotten() {
 
 #[test]
 fn every_embedded_library_loads_cleanly() {
-    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("library");
-    for entry in directory
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_file())
-    {
-        let name = entry.file_stem().unwrap().to_str().unwrap().to_owned();
-        let is_private = std::fs::read_to_string(&entry).unwrap().contains(":- module('$");
-        let text =
-            format!(":- use_module(library('{}{name}')).", if is_private { "$" } else { "" });
-        let (_, program) = load(&[("main.pl", &text)]);
-        assert!(program.diagnostics.is_empty(), "{name}: {:#?}", program.diagnostics);
+    for (folder, prefix) in [("library", ""), ("library/builtin", "$")] {
+        let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+        for path in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            let (_, program) =
+                load(&[("main.pl", &format!(":- use_module(library('{prefix}{name}'))."))]);
+            // One that has only an interface says so.
+            let is_interface =
+                std::fs::read_to_string(&path).unwrap().contains("'$disown_library'");
+            assert_eq!(
+                program.diagnostics.len(),
+                usize::from(is_interface),
+                "{name}: {:#?}",
+                program.diagnostics
+            );
+        }
     }
 }
