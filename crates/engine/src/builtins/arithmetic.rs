@@ -131,7 +131,22 @@ impl Machine {
     fn apply_functor(&mut self, functor: Functor, operands: &[Numeric]) -> Result<Numeric, Signal> {
         match self.function(functor) {
             Some(function) => self.calculate(function, operands),
-            None => chance::evaluate(self, functor, operands).map(Numeric::from),
+            None if self.is_evaluable(functor) => {
+                chance::evaluate(self, functor, operands).map(Numeric::from)
+            }
+            None => Err(self.not_evaluable(functor)),
+        }
+    }
+
+    /// A function of some other version is no fault of the program.
+    fn not_evaluable(&mut self, functor: Functor) -> Signal {
+        let (name, dialect) = (self.indicator_text(functor), self.loaded.dialect());
+        if Function::lookup(self.store.symbols.name(functor.name()), functor.arity()).is_some() {
+            Stop::Unsupported(dialect.too_old_for(&name)).into()
+        } else if dialect.functions.contains(&name) {
+            Stop::Unsupported(name).into()
+        } else {
+            Signal::Type("evaluable", self.store.new_indicator(functor))
         }
     }
 

@@ -15,8 +15,8 @@ pub(super) const NATIVES: Table<Native> = &[
 /// `'$swap_alarm'(New, Old)`. Each is a step, or `[]` for none.
 fn swap_alarm(m: &mut Machine) -> Flow {
     let [new, old] = m.args();
-    // One step of these is thousands of inferences.
-    m.state.unstable |= m.state.fd.propagated || m.state.tables.used;
+    // A binding may wake constraints, at the cost of any number of inferences.
+    m.state.unstable |= m.store.has_attributed();
     let alarm = m.swap_alarm(m.store.value(new).as_int().map(|step| step as u64));
     Ok(m.unify(old, alarm.map_or(Cell::NIL, |step| Cell::int(step as i64))))
 }

@@ -215,7 +215,17 @@ fn unify_clause(m: &mut Machine, head: Cell, body: Cell, clause: &Clause) -> Flo
 
 fn retract(m: &mut Machine) -> Flow {
     let (head, _) = clause_argument(m)?;
-    let Some(id) = dynamic_predicate(m, head.module, head.functor)? else { return Ok(false) };
+    let Some(id) = dynamic_predicate(m, head.module, head.functor)? else {
+        // SWI-Prolog makes an unknown procedure dynamic here, if some clause calls it.
+        let entry = m.database.find(head.module, head.functor);
+        if entry.is_some_and(|id| m.database.get(id).remarks.mentioned)
+            && m.find_visible(head.module, head.functor).is_none()
+            && !m.loaded.catalogue.is_known(&m.indicator_text(head.functor))
+        {
+            dynamic_or_new(m, head.module, head.functor)?;
+        }
+        return Ok(false);
+    };
     each_clause(m, id, head.term, |m, id, clause| {
         let (head, body) = clause_argument(m)?;
         let matches = unify_clause(m, head.term, body, clause)?;

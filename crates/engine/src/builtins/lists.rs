@@ -6,7 +6,8 @@ use crate::machine::{Attempted, Flow, Machine, Signal};
 use crate::shadow::ListView;
 use crate::store::{Cell, Functor, Symbol};
 
-pub(super) const NATIVES: Table<Native> = &[("length", 2, length), ("memberchk", 2, memberchk)];
+pub(super) const NATIVES: Table<Native> =
+    &[("$skip_list", 3, skip_list), ("length", 2, length), ("memberchk", 2, memberchk)];
 
 /// Up to this length, one guard asks the input for the whole list at once.
 const MAX_PATTERN_LENGTH: i64 = 100;
@@ -89,4 +90,11 @@ fn memberchk(m: &mut Machine) -> Flow {
         m.store.note_work(1);
     }
     Err(Signal::Type("list", whole))
+}
+
+/// `'$skip_list'(Length, List, Tail)`, which SWI-Prolog's libraries use.
+fn skip_list(m: &mut Machine) -> Flow {
+    let [length, list, tail] = m.args();
+    let (items, _, end) = m.list_prefix(list);
+    Ok(m.unify(tail, end) && m.unify(length, Cell::int(items.len() as i64)))
 }

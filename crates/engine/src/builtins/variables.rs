@@ -14,6 +14,8 @@ use crate::store::{Cell, Exporter, Functor, Symbol};
 pub(super) const NATIVES: Table<Native> = &[
     ("copy_term", 2, copy_term),
     ("copy_term_nat", 2, copy_plain),
+    ("$copy_chosen", 3, copy_chosen),
+    ("$factorize_term", 3, factorize),
     ("duplicate_term", 2, duplicate_term),
     ("term_variables", 2, |m| term_variables(m, Cell::NIL)),
     ("term_variables", 3, |m| term_variables(m, m.registers[2])),
@@ -49,6 +51,25 @@ fn copy_term(m: &mut Machine) -> Flow {
 fn copy_plain(m: &mut Machine) -> Flow {
     let copy = m.store.copy(m.registers[0]);
     Ok(m.unify(m.registers[1], copy))
+}
+
+/// `'$copy_chosen'(Chosen, Term, Copy)` renames only the variables of `Chosen`.
+fn copy_chosen(m: &mut Machine) -> Flow {
+    let [chosen, term, result] = m.args();
+    let chosen: FxHashSet<Cell> = m.store.variables(chosen).into_iter().collect();
+    let copy = m.store.copy_renaming(term, |variable| chosen.contains(&variable));
+    Ok(m.unify(result, copy))
+}
+
+/// `'$factorize_term'(Term, Skeleton, Equations)` takes out each compound that is reached in two ways.
+fn factorize(m: &mut Machine) -> Flow {
+    // What a term shares with itself depends on how it was built, and is not always the same in SWI-Prolog.
+    m.state.unstable = true;
+    let [term, skeleton, equations] = m.args();
+    let (outline, parts) = m.store.factorize(term);
+    let parts: Vec<Cell> = parts.iter().map(|sides| m.store.new_compound("=", sides)).collect();
+    let parts = m.store.new_list(&parts, Cell::NIL);
+    Ok(m.unify(skeleton, outline) && m.unify(equations, parts))
 }
 
 fn duplicate_term(m: &mut Machine) -> Flow {
@@ -288,12 +309,12 @@ fn var_number(m: &mut Machine) -> Flow {
     Ok(found.is_some_and(|found| m.unify(number, found)))
 }
 
-/// Three words that are the same for variants. They are not SWI-Prolog's.
+/// Three words that are the same for variants. They are not SWI-Prolog's, and vary with the run's seed.
 fn digest(m: &mut Machine, term: Cell) -> Result<[u64; 3], Stop> {
     m.state.unstable = true;
     let term = Exporter::concrete().export(&m.store, term).ok_or(Stop::Memory)?;
     m.spend(term.subterms().count() as u64)?;
-    Ok([1_u8, 2, 3].map(|seed| FxBuildHasher.hash_one((seed, &term))))
+    Ok([1_u8, 2, 3].map(|seed| FxBuildHasher.hash_one((seed, m.state.tables.order, &term))))
 }
 
 fn term_hash(m: &mut Machine) -> Flow {

@@ -50,6 +50,8 @@ pub(crate) struct Remarks {
     pub public: bool,
     pub volatile: bool,
     pub non_terminal: bool,
+    /// Its name came up while loading, as it does in a clause that calls it.
+    pub mentioned: bool,
     /// The file and the line of its first clause, if that is the user's.
     pub place: Option<Rc<(PathBuf, usize)>>,
 }
@@ -141,7 +143,7 @@ impl Database {
                 single_sided: false,
                 determinate: false,
                 transparent: false,
-                remarks: Remarks::default(),
+                remarks: Remarks { mentioned: !self.journaling, ..Remarks::default() },
                 meta: None,
                 table_modes: None,
             });

@@ -27,15 +27,6 @@ impl Bounds {
     pub fn is_set(&self) -> bool {
         self.alarm.is_some() || self.depth.is_some()
     }
-
-    /// Under a depth limit every call is looked at. That keeps the check out of all other calls.
-    pub fn steps_to_next_look(&self, now: u64) -> u64 {
-        match (self.depth, self.alarm) {
-            (Some(_), _) => 1,
-            (None, Some(alarm)) => alarm.saturating_sub(now).max(1),
-            (None, None) => u64::MAX,
-        }
-    }
 }
 
 impl Machine {
@@ -62,13 +53,19 @@ impl Machine {
             self.state.unstable = true;
             return Err(Signal::Throw(self.store.new_atom("inference_limit_exceeded")));
         }
-        let Some(Depth { limit, reached }) = self.budget.bounds.depth else { return Ok(true) };
-        if self.is_internal(self.database.get(id).module) {
+        if !self.budget.bounds.is_set() || self.is_internal(self.database.get(id).module) {
             return Ok(true);
         }
+        let callee = self.find_definition(id)?;
+        // SWI-Prolog has other code for these, and counts the inferences of autoloading too.
+        self.state.unstable |= callee.map(|id| self.database.get(id)).is_some_and(|callee| {
+            callee.table_modes.is_some()
+                || callee.origin == Origin::Library && !self.is_internal(callee.module)
+        });
+        let Some(Depth { limit, reached }) = self.budget.bounds.depth else { return Ok(true) };
         let depth = self.depth() + 1;
         self.budget.bounds.depth = Some(Depth { limit, reached: reached.max(depth) });
-        if let Some(callee) = self.find_definition(id)? {
+        if let Some(callee) = callee {
             self.state.unstable |=
                 self.budget.bounds.inspected.insert(callee) && !self.has_exact_depth(callee);
             if self.database.get(callee).origin != Origin::System {
@@ -97,9 +94,6 @@ impl Machine {
                 Unify | IntCompute { .. } | IntTest { .. }
             )
         };
-        predicate.origin == Origin::User
-            && predicate.table_modes.is_none()
-            && !predicate.determinate
-            && !code.any(is_in_line)
+        predicate.origin == Origin::User && !predicate.determinate && !code.any(is_in_line)
     }
 }

@@ -132,7 +132,8 @@ impl Machine {
             self.reserve(live / 4)?;
         }
         self.reserve(0)?;
-        let batch = BATCH.min(self.budget.bounds.steps_to_next_look(self.budget.granted));
+        // Under a limit of the program's own, each call is looked at. That keeps the check out of all others.
+        let batch = if self.budget.bounds.is_set() { 1 } else { BATCH };
         self.budget.fuel = batch.min(self.budget.limits.steps - self.budget.granted);
         self.budget.granted += self.budget.fuel;
         Ok(())

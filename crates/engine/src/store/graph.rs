@@ -112,6 +112,11 @@ impl Store {
 
     /// A copy with fresh plain variables, which shares the ground subterms of the original.
     pub fn copy(&mut self, term: Cell) -> Cell {
+        self.copy_renaming(term, |_| true)
+    }
+
+    /// Like [`Store::copy`], but a variable that is not `chosen` stays, and counts as ground.
+    pub fn copy_renaming(&mut self, term: Cell, chosen: impl Fn(Cell) -> bool) -> Cell {
         // The term goes in a compound of its own, so that each subterm is an argument.
         let root = self.top();
         self.new_struct(super::Symbol::CALL, &[term]);
@@ -129,7 +134,7 @@ impl Store {
             let slot = parent.copy + parent.done;
             let cell = self.decided(self.cells[slot]);
             match cell.view() {
-                View::Var(address) => {
+                View::Var(address) if address >= base || chosen(cell) => {
                     if address < base {
                         originals.push((address, cell));
                         self.cells[address] = Cell::var(slot);
@@ -171,6 +176,38 @@ impl Store {
             self.cells[parent.copy + parent.done] = Cell::structure(finished.copy);
             parent.ground = false;
         }
+    }
+
+    /// A copy with a new variable for each compound that occurs twice, and what each of those stands for.
+    pub fn factorize(&mut self, term: Cell) -> (Cell, Vec<[Cell; 2]>) {
+        let mut shared = Vec::new();
+        self.walk(vec![term], |cell| {
+            shared.extend(cell.as_struct());
+            true
+        });
+        let (mut names, mut parts, mut pending) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let open = |store: &mut Store, original: Address, pending: &mut Vec<Address>| {
+            let (copy, arity) = (store.top(), store.functor(original).arity());
+            store.cells.extend_from_within(original..=original + arity);
+            pending.extend(copy + 1..=copy + arity);
+            Cell::structure(copy)
+        };
+        for structure in shared {
+            names.entry(structure).or_insert_with(|| {
+                parts.push([self.new_var(), open(self, structure, &mut pending)]);
+                parts[parts.len() - 1][0]
+            });
+        }
+        let root = self.top();
+        self.push(term);
+        pending.push(root);
+        while let Some(slot) = pending.pop() {
+            if let Some(structure) = self.decided(self.cells[slot]).as_struct() {
+                let name = names.get(&structure).copied();
+                self.cells[slot] = name.unwrap_or_else(|| open(self, structure, &mut pending));
+            }
+        }
+        (self.cells[root], parts)
     }
 
     /// The variables that have been bound during an attempt, in order, each with what it was bound to.

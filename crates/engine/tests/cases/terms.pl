@@ -71,3 +71,10 @@ case(is_most_general_term([_, _]), true).
 case(is_most_general_term(f(X, X)), false).
 case((copy_term([X], f(X, Y), [A], C), A \== X, C == f(A, Y)), true).
 case((T = f(a), nb_setarg(1, T, X), T == f(X)), true).
+
+case((Kept = g(_), copy_term([X], f(X, Kept), [Y], f(Z, Copy)), Y == Z, X \== Y, same_term(Kept, Copy)), true).
+case((freeze(X, fail), copy_term(X, f(X), Y, _), Y = 1), false).
+case((freeze(X, fail), copy_term_nat(X, f(X), Y, _), Y = 1), true).
+case((Part = g(_), '$factorize_term'(f(Part, Part, h(1)), Outline, Parts)), all(Outline-Parts, [f(V, V, h(1))-[V = g(_)]])).
+case('$skip_list'(Length, [a, b|c], Tail), all(Length-Tail, [2-c])).
+case(maplist(float_class, [0.0, 1.0e-320, 1.0, -1.0Inf, 1.5NaN], Cs), all(Cs, [[zero, subnormal, normal, infinite, nan]])).

@@ -3,6 +3,7 @@ mod clpfd;
 mod differential;
 mod flips;
 mod loading;
+mod machine;
 mod paper;
 mod scryer;
 mod suites;
