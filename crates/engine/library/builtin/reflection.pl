@@ -166,8 +166,10 @@ current_op(Priority, Type, Qualified) :-
 
 prolog_load_context(Key, Value) :-
     '$load_context'(Context),
-    (   Key == variable_names, nb_current('$variable_names', names(Names))
+    (   Key == variable_names, nb_current('$variable_names', Names)
     ->  Value = Names
+    ;   Key == term, nb_current('$term', Term)
+    ->  Value = Term
     ;   nonvar(Key), memberchk(Key, [stream, term, term_position, variable_names])
     ->  '$lacking'(prolog_load_context(Key))
     ;   member(Key-Value, Context)

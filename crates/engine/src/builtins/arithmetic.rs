@@ -219,6 +219,9 @@ impl Machine {
     }
 
     fn not_one_character(&mut self, text: Cell) -> Signal {
+        if self.loaded.dialect().since(9, 3, 35) {
+            return Signal::Type("character", text);
+        }
         Signal::Error(self.store.new_compound("type_error", &[Cell::NIL, text]))
     }
 }

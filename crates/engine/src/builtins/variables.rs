@@ -78,6 +78,7 @@ fn duplicate_term(m: &mut Machine) -> Flow {
 }
 
 fn term_variables(m: &mut Machine, tail: Cell) -> Flow {
+    m.notice_variable_order(m.registers[0]);
     let variables = m.store.variables(m.registers[0]);
     let list = m.store.new_list(&variables, tail);
     Ok(m.unify(m.registers[1], list))
@@ -281,6 +282,7 @@ fn unnumbered(
 }
 
 fn number_variables(m: &mut Machine, options: Cell) -> Flow {
+    m.notice_variable_order(m.registers[0]);
     let [term, start, end] = m.args();
     let mut number = require::word(m, start)?;
     let Numbering { name, singletons, attvar } = numbering_options(m, options)?;

@@ -4,7 +4,6 @@
 //! computes has a length that the path has fixed, and only its codes are undecided.
 
 use concolog_constraint::{CodeRanges, Fact, Guard, Operation};
-use concolog_syntax::format_number;
 use concolog_term::{Atom, Kinds, Number, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -101,7 +100,7 @@ impl Machine {
         match self.store.constant(self.store.peek(cell)) {
             Some(Term::Atom(text) | Term::String(text)) => text,
             Some(Term::Number(number)) => {
-                let digits = format_number(&number);
+                let digits = self.floats().format(&number);
                 self.store.note_work(digits.len().saturating_sub(WORD_DIGITS) * CELLS_PER_DIGIT);
                 digits.into()
             }

@@ -120,10 +120,10 @@ case(listing(item), prints(":- dynamic item/1.\n\nitem(1).\nitem(2).\nitem(3).\n
 calls_the_unknown :- not_yet_defined(_).
 copied(1).
 copied(X) :- X = 2.
-:- dynamic([declared/1], [multifile(true)]).
+:- dynamic([with_options/1], [multifile(true)]).
 
 case((\+ retract(not_yet_defined(_)), \+ not_yet_defined(_)), true).
-case((\+ retract(never_mentioned(_)), never_mentioned(_)), error(existence_error(procedure, _))).
+case((Goal = never_mentioned(_), \+ retract(Goal), call(Goal)), error(existence_error(procedure, _))).
 case(findall(Rule, rule(calls_the_unknown, Rule), Rules), all(Rules, [[(calls_the_unknown :- not_yet_defined(_))]])).
 case((copy_predicate_clauses(copied/1, copy/1), findall(X, copy(X), Xs)), all(Xs, [[1, 2]])).
-case((predicate_property(declared(_), dynamic), predicate_property(declared(_), multifile)), true).
+case((predicate_property(with_options(_), dynamic), predicate_property(with_options(_), multifile)), true).
