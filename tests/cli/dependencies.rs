@@ -136,3 +136,34 @@ fn what_only_another_version_has_is_no_fault_of_the_program() {
     let is_lacking = !concolog_oracle::dialect().since(9, 2, 0);
     assert_eq!(report.contains("subseq/3 (not in this SWI-Prolog"), is_lacking, "{report}");
 }
+
+#[test]
+fn an_application_can_find_its_own_parts_while_it_is_loaded() {
+    let sandbox = Sandbox::with(
+        "here.
+:- source_file(here, File), source_location(File, 2), source_file(File), file_directory_name(File, Top),
+   absolute_file_name(parts, Parts, [relative_to(Top), file_type(directory)]), exists_directory(Parts),
+   asserta(user:file_search_path(app, Parts)).
+:- absolute_file_name(app(rate), File, [file_type(prolog), access(read)]), exists_file(File), consult(File).
+:- \\+ absolute_file_name(app(absent), _, [access(read), file_errors(fail)]).
+peek :- exists_file('/').",
+    );
+    sandbox.write("parts/rate.pl", "rate(19).");
+    let output = sandbox.run(&["gen", "p.pl", "--entry", "rate(-)"]);
+    assert!(output.stderr.is_empty() && output.stdout.contains("= 19"), "{output:?}");
+    assert_eq!(output.stdout.contains("Verified"), Oracle::find().is_some());
+    assert!(
+        sandbox.run(&["run", "p.pl", "--goal", "peek"]).stderr.contains("touch the real machine")
+    );
+}
+
+#[test]
+fn the_exports_of_a_tool_are_defined_although_they_cannot_be_run() {
+    let Some(_) = Oracle::find() else { return };
+    let sandbox = Sandbox::with(
+        ":- use_module(library(prolog_xref)), use_module(library(predicate_options)).
+:- predicate_options(p/1, 1, []).\n:- if(current_predicate(xref_called/5)).\np(new).\n:- else.\np(old).\n:- endif.",
+    );
+    let output = sandbox.run(&["run", "p.pl", "--goal", "p(X)"]);
+    assert_eq!((output.stdout.as_str(), output.stderr.as_str()), ("X = new.\n", ""));
+}

@@ -36,7 +36,7 @@ closed_file(Action, File, Bytes, Encoding, ReadOnly) :-
     file(File, Bytes, Encoding, ReadOnly, Stream),
     (   Stream == []
     ->  true
-    ;   Action \== open, current_prolog_flag(version, Version), Version >= 90300
+    ;   Action \== open, '$version'(Version), Version >= 90300
     ->  '$lacking'(memory_file(Action))
     ;   permission_error(Action, memory_file, File)
     ).

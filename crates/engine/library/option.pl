@@ -28,7 +28,7 @@ must_be_options(Goal, Options) :-
     ;   true
     ).
 
-is_strict :- current_prolog_flag(version, Version), Version >= 90315.
+is_strict :- '$version'(Version), Version >= 90315.
 
 % The test for a list comes first, so that the search does not try a dict for every list of options.
 is_dict_of_options(Options) :- \+ is_list(Options), is_dict(Options).
@@ -97,7 +97,7 @@ canonical_options(Options, Canonical) :-
         maplist(canonical, Options, Canonical)
     ).
 
-merges_into_dict :- current_prolog_flag(version, Version), Version >= 90315.
+merges_into_dict :- '$version'(Version), Version >= 90315.
 
 dict_options(Dict, Options) :-
     (   nonvar(Dict)

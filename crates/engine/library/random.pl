@@ -42,7 +42,7 @@ maybe(Wins, Draws) :-
 random_member(X, List) :-
     (   is_list(List)
     ->  true
-    ;   current_prolog_flag(version, Version), Version >= 90306
+    ;   '$version'(Version), Version >= 90306
     ->  '$unstable',
         length(List, _)
     ;   must_be(list, List)

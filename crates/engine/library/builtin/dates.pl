@@ -65,7 +65,7 @@ time_of(Date, time(Year, Month, Day, Hour, Minute, Second, Fraction, Zone)) :-
 % The smallest fields may be left unbound.
 defaults([Field|Fields], [Default|Defaults]) :-
     var(Field),
-    current_prolog_flag(version, Version),
+    '$version'(Version),
     Version >= 90200,
     !,
     Field = Default,

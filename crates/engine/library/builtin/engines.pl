@@ -25,7 +25,7 @@ engine_next_reified(Engine, Reified) :-
     (   catch(engine_next(Engine, Term), Ball, true)
     ->  (   var(Ball)
         ->  Reified = the(Term)
-        ;   current_prolog_flag(version, Version), Version < 90108
+        ;   '$version'(Version), Version < 90108
         ->  Reified = exception(Ball)
         ;   Reified = throw(Ball)
         )

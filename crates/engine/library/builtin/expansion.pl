@@ -18,7 +18,7 @@ dcg_translate_body(Body, _, Goal, _) :-
     dcg_translate_rule((body --> Body), (_ :- Goal)).
 
 is_grammar_rule((_ --> _)) => true.
-is_grammar_rule(==>(_, _)) => current_prolog_flag(version, Version), Version >= 90315.
+is_grammar_rule(==>(_, _)) => '$version'(Version), Version >= 90315.
 is_grammar_rule(_) => fail.
 
 expand_term(Term, Expanded) :-

@@ -10,11 +10,17 @@ current_prolog_flag(Qualified, Value) :-
         flag_value(Module, Flag, Value)
     ;   must_be(atom, Flag),
         (   flag_value(Module, Flag, Found)
-        ->  Value = Found
+        ->  ( differs_by_version(Flag) -> '$unstable' ; true ),
+            Value = Found
         ;   environmental(Flag),
             '$lacking'(current_prolog_flag(Flag))
         )
     ).
+
+% A directive may choose by it, but no test should assert it.
+differs_by_version(Flag) :-
+    ( Flag == version ; Flag == version_data ),
+    \+ '$load_context'(_).
 
 flag_name(Qualified, Module, Flag) :-
     '$source_module'(Source),
@@ -41,6 +47,8 @@ set_prolog_flag(Qualified, Value) :-
     ( var(Value) -> instantiation_error(Value) ; true ),
     (   constant(Flag, _)
     ->  permission_error(modify, flag, Flag)
+    ;   Flag == occurs_check
+    ->  change(Module, Flag, Value)
     ;   flag_value(Module, Flag, Old)
     ->  conforming(Old, Value, New),
         change(Module, Flag, New)

@@ -7,7 +7,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 
-since(Version) :- current_prolog_flag(version, Ours), Ours >= Version.
+since(Version) :- '$version'(Ours), Ours >= Version.
 
 codes_of(Text, Codes) :-
     (   ( atom(Text) ; string(Text) ; is_of_type(text, Text) )

@@ -23,7 +23,6 @@ abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
 % These change no answer.
 noprofile(_).
 license(_).
-predicate_options(_, _, _).
 compile_predicates(_).
 '$hide'(_).
 '$clausable'(_).

@@ -62,6 +62,7 @@ const NATIVES: &[Table<Native>] = &[
     modules::NATIVES,
     mutexes::NATIVES,
     crate::load::foreign::NATIVES,
+    crate::load::places::NATIVES,
     crate::plunit::NATIVES,
     reflection::NATIVES,
     sorting::NATIVES,

@@ -15,6 +15,7 @@ pub(crate) const NATIVES: Table<Native> = &[
     ("use_foreign_library", 1, use_foreign_library),
     ("use_foreign_library", 2, use_foreign_library),
     ("$version", 1, version),
+    ("$external", 1, |m| call_external(m, m.registers[0])),
 ];
 
 /// What a call to the user's SWI-Prolog costs, in steps. It is the same for a remembered one, so runs repeat.
@@ -41,15 +42,17 @@ fn use_foreign_library(m: &mut Machine) -> Flow {
 }
 
 /// Has the user's SWI-Prolog run the call, with the concrete values of any inputs.
-fn call_external(m: &mut Machine) -> Flow {
-    let (functor, name) = (m.callee, m.indicator_text(m.callee));
-    let args = m.registers[..functor.arity()].to_vec();
-    let cell = m.store.new_struct(functor.name(), &args);
+fn call_external(m: &mut Machine, cell: Cell) -> Flow {
     m.spend(CALL_STEPS)?;
+    let goal = m.store.export(cell);
+    let name = match goal.as_ref().and_then(Term::as_callable) {
+        Some((name, args)) => format!("{name}/{}", args.len()),
+        None => m.indicator_text(m.callee),
+    };
     // An import may have given the predicate another name.
-    let goal = m.store.export(cell).filter(|_| names::is_pure(&name));
+    let goal = goal.filter(|_| names::is_pure(&name));
     let externals = m.loaded.options.externals.as_ref();
-    match goal.and_then(|goal: Term| externals?.call(&goal)) {
+    match goal.and_then(|goal| externals?.call(&goal)) {
         Some(Reply::Answer(answer)) => {
             let answer = m.store.import(&answer);
             Ok(m.unify(cell, answer))
@@ -63,7 +66,10 @@ fn call_external(m: &mut Machine) -> Flow {
 /// The definition of a predicate that SWI-Prolog has and the engine does not.
 pub(super) fn stand_in(indicator: String) -> Definition {
     if names::is_pure(&indicator) {
-        Definition::Native(call_external)
+        Definition::Native(|m| {
+            let goal = m.store.new_struct(m.callee.name(), &m.registers[..m.callee.arity()]);
+            call_external(m, goal)
+        })
     } else {
         Definition::Refused(names::refusal(indicator))
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use concolog_syntax::{Quotes, writeq};
+use concolog_syntax::{Operators, Quotes, ReadFlags, Reader, writeq};
 use concolog_term::Term;
 
 use super::files::Found;
@@ -13,7 +13,7 @@ use crate::store::Symbol;
 /// Libraries in plain Prolog. The installed text is exact for its version, so ours serves only without one.
 const INSTALLED_FIRST: &str = include_str!("installed_first.txt");
 
-/// Libraries that serve only the tools of SWI-Prolog's own environment. They load as empty.
+/// Libraries that serve only the tools of SWI-Prolog's own environment. Only their headers are loaded.
 const TOOLS: &[&str] = &[
     "check",
     "doc_http",
@@ -45,6 +45,19 @@ fn is_tool(name: &str) -> bool {
     name.split('/').next().is_some_and(|first| TOOLS.contains(&first))
 }
 
+/// A module with the exports of this one and no clauses, so that a call to any is unsupported.
+fn header_of(text: &[u8]) -> Option<Vec<u8>> {
+    let (text, operators) = (String::from_utf8_lossy(text), Operators::default());
+    let mut reader = Reader::new(&text);
+    let mut terms =
+        std::iter::from_fn(|| reader.next_term(&operators, &ReadFlags::default())?.ok());
+    let is_header = |term: &Term| {
+        matches!(term.args().first().and_then(Term::as_callable), Some(("module", _)))
+    };
+    let header = terms.find(|read| is_header(&read.term))?;
+    Some(format!("{}\n:- '$disown_library'.", &text[header.span.range()]).into_bytes())
+}
+
 impl Machine {
     fn find_installed(&self, name: &str) -> Option<Found> {
         let directories: Vec<_> = self.loaded.dialect().directories("library").cloned().collect();
@@ -64,9 +77,11 @@ impl Machine {
         let name = name.strip_prefix("clp/").unwrap_or(name);
         let gives_way = INSTALLED_FIRST.split_ascii_whitespace().any(|other| other == name);
         let own = embedded_text(name);
-        let installed =
-            (gives_way || (own.is_none() && !is_tool(name))).then(|| self.find_installed(name));
+        let installed = (gives_way || own.is_none()).then(|| self.find_installed(name));
         let (path, bytes, role) = match installed.flatten() {
+            Some(Found { path, bytes, .. }) if is_tool(name) => {
+                (path, header_of(&bytes)?, Role::Installed)
+            }
             Some(Found { path, bytes, .. }) => (path, bytes, Role::Installed),
             None => (Path::new("/<library>").join(name), own?.as_bytes().to_vec(), Role::Embedded),
         };

@@ -14,6 +14,7 @@ mod libraries;
 mod messages;
 mod modules;
 mod names;
+pub(crate) mod places;
 mod resolve;
 mod role;
 mod search_path;

@@ -1,6 +1,6 @@
 //! Finds `alias(name)`: in the user's pack, by `-p`, by `file_search_path/2`, or where SWI-Prolog looks.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use concolog_program::SearchPath;
 use concolog_term::Term;
@@ -47,9 +47,14 @@ impl Machine {
         Ok(None)
     }
 
-    pub(super) fn is_swipls_own(&self, path: &std::path::Path) -> bool {
+    fn is_swipls_own(&self, path: &Path) -> bool {
         let mut roots = self.loaded.dialect().directories("swi");
         roots.any(|root| path.starts_with(root) && !path.starts_with(root.join("pack")))
+    }
+
+    pub(super) fn directories_of(&mut self, alias: &str) -> Result<Vec<PathBuf>, Signal> {
+        let found = self.directories(alias, MAX_NESTING)?;
+        Ok(found.into_iter().map(|(directory, _)| directory).collect())
     }
 
     fn directories(&mut self, alias: &str, depth: usize) -> Result<Vec<(PathBuf, Giver)>, Signal> {
