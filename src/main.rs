@@ -12,6 +12,7 @@ mod progress;
 mod project;
 mod sources;
 mod spool;
+mod unknown_types;
 mod verify;
 
 use std::fmt::Display;

@@ -44,6 +44,7 @@ fn names(entry: &EntrySpec, key: &PredicateKey) -> bool {
 /// Finds the programs, and makes sure that the flags suit a directory if there is one.
 pub fn open(paths: &Paths, flags: &Search) -> Result<Project, Failure> {
     let project = Project::open(paths)?;
+    flags.entry.iter().for_each(|text| crate::unknown_types::warn_of_entry("--entry", text));
     if project.is_directory() && flags.goal.is_some() {
         return Err(Failure::Message("--goal is for one program, so name its file".to_owned()));
     }
@@ -107,7 +108,11 @@ impl Subject {
         }
         match Plan::new(&program, &request) {
             Err(EntryError::NothingToTest) if project.is_directory() => Ok(None),
-            plan => Ok(Some(Subject { plan: plan?, machine, program, search })),
+            plan => {
+                let plan = plan?;
+                crate::unknown_types::warn_of_declarations(&program, &plan);
+                Ok(Some(Subject { plan, machine, program, search }))
+            }
         }
     }
 }

@@ -76,8 +76,14 @@ impl Config {
         };
         let text =
             std::fs::read_to_string(&path).map_err(|error| Failure::reading(&path, error))?;
-        Config::parse(tidy(&path.join("..")), &text)
-            .map_err(|(message, span)| diagnostics::fail_at(&message, &path, &text, span))
+        let config = Config::parse(tidy(&path.join("..")), &text)
+            .map_err(|(message, span)| diagnostics::fail_at(&message, &path, &text, span))?;
+        for entry in config.settings.files.values().flat_map(|own| &own.entries) {
+            let line = 1 + text[..entry.span().start].matches('\n').count();
+            let place = format!("{}:{line}", path.display());
+            crate::unknown_types::warn_of_entry(&place, entry.get_ref());
+        }
+        Ok(config)
     }
 
     fn parse(directory: PathBuf, text: &str) -> Result<Config, Fault> {

@@ -126,6 +126,65 @@ fn a_property_holds_only_as_far_as_the_search_was_complete() {
 }
 
 #[test]
+fn each_claim_is_true_of_the_declared_types() {
+    let text = std::fs::read_to_string(project_file("tests/findings/claims.pl")).unwrap();
+    for case in text.split("%case ").skip(1) {
+        let (mark, program) = case.split_once('\n').unwrap();
+        // Without a replay, nothing hides a false finding.
+        let verify = if mark == "refuted" { "auto" } else { "never" };
+        let flags = ["--verify", verify, "--max-steps", "2000"];
+        let output = check(&Sandbox::with(program), &flags);
+        let says = |text: &str| output.stdout.contains(text);
+        let claims = ["for every input\n", "up to depth", "every path"].into_iter().any(says);
+        let is_right = match mark {
+            "holds" => output.status == 0 && says("holds for every input"),
+            "bounded" => output.status == 0 && says("holds up to depth"),
+            "refuted" => output.status == 1 && !claims,
+            "open" => output.status == 0 && !claims,
+            "quiet" => output.status == 0 && !says("dead_clause"),
+            "dead" => says("error[dead_clause]") && says("\n1 finding"),
+            _ => false,
+        };
+        assert!(is_right, "{case}{}{}", output.stdout, output.stderr);
+    }
+}
+
+#[test]
+fn a_clause_that_other_callers_of_a_module_reach_is_not_dead() {
+    let sandbox = Sandbox::with(
+        ":- use_module(signs).\n%! prop_a(+N:between(1,9)).\nprop_a(N) :- describe(N, positive).\n",
+    );
+    sandbox.write(
+        "signs.pl",
+        ":- module(signs, [describe/2]).\ndescribe(N, Sign) :- sign_of(N, Found), Sign = Found.\n\
+         sign_of(N, positive) :- N > 0, !.\nsign_of(_, other).\n",
+    );
+    let output = check(&sandbox, &[]);
+    assert!(output.status == 0 && !output.stdout.contains("dead_clause"), "{output:?}");
+    assert!(output.stdout.contains("holds for every input"), "{output:?}");
+}
+
+#[test]
+fn a_type_that_is_not_understood_gets_one_warning() {
+    let sandbox = Sandbox::with(
+        "a(1).\n%! p(+A:atom,\n%!   +T:list(tree)).\np(_, _).\n%! q(+T:tree).\nq(_).\n\
+         :- mode(r(+shape)).\nr(_).\n",
+    );
+    let warnings = |flags: &[&str]| {
+        let output = check(&sandbox, flags);
+        assert_eq!(output.status, 0, "{output:?}");
+        output.stderr.replace(" is not understood, so it counts as undeclared", "")
+    };
+    assert_eq!(
+        warnings(&[]),
+        "warning: p.pl:3: the type `tree`\nwarning: p.pl:7: the type `shape`\n"
+    );
+    assert_eq!(warnings(&["--entry", "a(+size)"]), "warning: --entry: the type `size`\n");
+    sandbox.write("concolog.toml", "format = 1\n[files.\"p.pl\"]\nentries = [\"a(+size)\"]\n");
+    assert!(warnings(&[]).ends_with("concolog.toml:3: the type `size`\n"));
+}
+
+#[test]
 fn findings_are_tests_that_fail_until_the_fault_is_mended() {
     let Some(oracle) = Oracle::find() else { return };
     let mut kinds = vec!["dead_clause".to_owned()];

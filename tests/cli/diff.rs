@@ -41,6 +41,7 @@ fn each_kind_of_difference_is_found_and_named() {
         ("p(a). p(b).", "p(a).", "p(_)", "has fewer answers"),
         ("p :- write(a).", "p :- write(b).", "p", "prints something else"),
         ("p :- throw(a).", "p :- throw(b).", "p", "raises another error"),
+        ("%! p(-X, -Y).\np(X, X) :- !.\np(_, _).", "p(X, X).", "p(foo,bar)", "fails"),
         ("p :- fail.", "p :- p.", "p", "does not end"),
         ("%! p(-X).\np(a) :- !.\np(b).", "p(X) :- !, X = a.", "p(b)", "fails"),
         (":- module(a, [p/0]).\np.", ":- module(b, [p/0]).\np :- fail.", "p", "fails"),
@@ -63,7 +64,7 @@ fn a_difference_in_state_shows_in_a_later_call() {
 fn sameness_is_claimed_only_as_far_as_the_search_was_complete() {
     for (old, new, verdict) in [
         (
-            "p(X, Y) :- Y is X * X + X.",
+            "%! p(+X:integer, -Y).\np(X, Y) :- Y is X * X + X.",
             "p(A, B) :- q(A, C), B is C + A.\nq(A, C) :- C is A * A.",
             "no difference for every input",
         ),
@@ -77,7 +78,17 @@ fn sameness_is_claimed_only_as_far_as_the_search_was_complete() {
             "p(L, N) :- length(L, M), N = M.",
             "no difference up to depth 3",
         ),
-        ("p(X) :- X > 0, missing.", "p(X) :- X > 0, absent.", "no difference for every input"),
+        (
+            "%! p(+X:integer).\np(X) :- X > 0, missing.",
+            "p(X) :- X > 0, absent.",
+            "no difference for every input",
+        ),
+        // They differ on NaN, on 3.5, on 1+1, and on a long atom.
+        ("%! p(+X:float).\np(X) :- X > 3.", "p(X) :- \\+ X =< 3.", "not complete"),
+        ("p(X) :- X > 3.", "p(X) :- \\+ X < 4.", "not complete"),
+        ("p(X) :- X > 0.", "p(X) :- X > 0, number(X).", "not complete"),
+        ("%! p(+A:atom).\np(_).", "p(A) :- atom_length(A, N), N < 99.", "not complete"),
+        ("p :- assertz(a).", "p :- assertz(b).", "not complete"),
         ("p(X) :- X > 0, write(X).", "p(X) :- X > 0, print(X).", "not complete"),
         ("p(X) :- random_between(1, 9, X).", "p(X) :- random(9, 99, X).", "not complete"),
         (":- table p/1.\np(a). p(b).", ":- table p/1.\np(b). p(a).", "No differences"),

@@ -140,6 +140,8 @@ pub struct Finding {
     pub replay: Option<Replay>,
     /// Two findings with the same cause are one.
     pub(crate) cause: String,
+    /// The goal at its place is wrong whatever input gets there, as the call of an unknown procedure is.
+    pub(crate) is_in_the_text: bool,
 }
 
 impl Finding {
@@ -155,6 +157,7 @@ impl Finding {
             calls: Vec::new(),
             replay: None,
             cause,
+            is_in_the_text: false,
         }
     }
 

@@ -30,9 +30,10 @@ pub(crate) fn has_unthrown_error(run: &Run) -> bool {
     run.observation.watched.raised_by_builtin || kind == Some(&Term::atom("matching_rule"))
 }
 
-/// Whether the run was stopped because it is proved to loop.
+/// Whether the run was stopped because it is proved to loop, and nothing would catch a stack overflow.
 pub(crate) fn is_endless(run: &Run) -> bool {
-    run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.endless)
+    !run.observation.limit_is_handled
+        && run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.endless)
 }
 
 /// Whether the terms of the answers tell all about them: no cycle or constraint is left out.

@@ -5,10 +5,12 @@
 
 use concolog_constraint::{Fact, Guard, Input, Moment, Operand, Operation, Path, Site, is_local};
 use concolog_engine::{Goal, Run, RunOptions, Symbolic};
+use concolog_program::Program;
 use concolog_term::{Term, Type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lab::{Lab, cost, passed_a_limit};
+use crate::goals::mentions;
+use crate::lab::{Lab, cost, entered, passed_a_limit};
 
 /// A recursion is suspect from this depth on.
 const MIN_DEPTH: usize = 300;
@@ -19,6 +21,21 @@ const MAX_STEPS: usize = 600;
 /// Results of other operations, such as `mod`, can seem to move away and then come round.
 const STEADY_OPERATIONS: [&str; 10] =
     ["+", "-", "*", "/", "//", "succ", "plus", "abs", "min", "max"];
+/// What these give for a term that has grown since the call does not show on the path.
+const MEASURES: [&str; 12] = [
+    "length",
+    "proper_length",
+    "string_length",
+    "atom_length",
+    "term_size",
+    "sub_atom",
+    "sub_string",
+    "nth0",
+    "nth1",
+    "string_code",
+    "functor",
+    "aggregate_all",
+];
 
 /// Whether a test held, and how far it was from its other outcome.
 type Visit = (bool, Option<f64>);
@@ -26,6 +43,7 @@ type Visit = (bool, Option<f64>);
 pub(crate) fn is_suspect(run: &Run, values: &[Term]) -> bool {
     let (length, magnitude) = cost(values);
     passed_a_limit(run)
+        && !run.observation.limit_is_handled
         && run.observation.watched.depth >= MIN_DEPTH
         && (length <= SMALL.0 && magnitude <= SMALL.1)
         && run.changes.is_empty()
@@ -45,8 +63,25 @@ pub(crate) fn is_proved(lab: &mut Lab, goal: &Goal, run: &Run) -> bool {
         && deep.answers.is_empty()
         && deep.observation.watched.depth >= MIN_DEPTH / 2
         && deep.recording.losses.is_empty()
+        && !has_hidden_test(lab.program, &deep)
         && recedes(&deep.recording.path)
         && lab.stays_stuck(goal, run)
+}
+
+/// Whether the recursion has a test that the path does not show, such as one on the length of a list
+/// that it builds.
+fn has_hidden_test(program: &Program, run: &Run) -> bool {
+    let sites = run.recording.path.steps.iter().filter_map(|step| step.site.goal);
+    let shown: FxHashSet<_> = sites.map(|site| &program.sites[site as usize].goal).collect();
+    let mut passed = run.observation.branches.iter().map(|&it| &program.branches[it as usize]);
+    entered(program, run).any(|clause| mentions(&clause.rule.body, &MEASURES))
+        || passed.any(|point| {
+            let is_comparison = matches!(
+                point.goal.as_callable(),
+                Some(("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _))
+            );
+            is_comparison && !point.goal.is_ground() && !shown.contains(&point.goal)
+        })
 }
 
 /// The call with an input in place of each of its largest ground parts.

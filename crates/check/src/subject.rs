@@ -2,7 +2,7 @@
 
 use concolog_engine::Goal;
 use concolog_explore::{Sampler, Target};
-use concolog_program::{Mode, Signature};
+use concolog_program::{Argument, Mode, Signature};
 use concolog_suite::Plan;
 use concolog_term::{Kinds, Term, Type, VarId};
 
@@ -33,13 +33,21 @@ pub(crate) struct Subject {
     pub signature: Signature,
     pub target: Target,
     pub role: Role,
+    /// A goal on the template's variables, which tests the inputs whose types are not understood.
+    pub precondition: Option<Term>,
 }
 
 impl Subject {
     /// One for each mix of modes. A `?` argument is taken as `+` and as `-`, since the calls of a
     /// run with partial inputs cannot be compared.
     pub fn all(entry: usize, signature: &Signature, role: Role) -> Vec<Subject> {
-        let subject = |target| Subject { entry, signature: signature.clone(), target, role };
+        let subject = |target| Subject {
+            entry,
+            signature: signature.clone(),
+            target,
+            role,
+            precondition: None,
+        };
         Target::of(signature, false).into_iter().map(subject).collect()
     }
 
@@ -59,6 +67,28 @@ impl Subject {
         subjects
     }
 
+    /// One for each set of outputs that a caller may bind, the empty set first. They may be too many.
+    pub fn with_each_set_bound(entry: usize, signature: &Signature) -> Option<Vec<Subject>> {
+        let arguments = signature.entry.arguments.iter().enumerate();
+        let outputs = arguments.filter(|(_, it)| it.mode == Mode::Out && !it.must_be_unbound);
+        let outputs: Vec<usize> = outputs.map(|(position, _)| position).collect();
+        let subjects = |set: usize| {
+            let mut bound = signature.clone();
+            let mut last = None;
+            for (_, &output) in outputs.iter().enumerate().filter(|(n, _)| set >> n & 1 == 1) {
+                (bound.entry.arguments[output].mode, last) = (Mode::In, Some(output));
+            }
+            let mut subjects = Subject::all(entry, &bound, Role::Plain);
+            for (subject, argument) in subjects.iter_mut().filter_map(|it| Some((it, last?))) {
+                let input = subject.input_at(argument).unwrap_or_default();
+                subject.role = Role::BoundOutput { argument, input };
+            }
+            subjects
+        };
+        (outputs.len() <= MAX_BOUND_OUTPUTS)
+            .then(|| (0..1 << outputs.len()).flat_map(subjects).collect())
+    }
+
     /// The entry's arguments in the template, in a goal or in an answer.
     pub fn arguments<'t>(&self, call: &'t Term) -> &'t [Term] {
         match call.args() {
@@ -67,9 +97,28 @@ impl Subject {
         }
     }
 
+    /// The position among the inputs of an argument that is one.
+    pub fn input_at(&self, argument: usize) -> Option<usize> {
+        let var = self.arguments(&self.target.template).get(argument)?.as_var()?;
+        Some(var.index()).filter(|&input| input < self.target.inputs.len())
+    }
+
     pub fn is_input(&self, argument: usize) -> bool {
-        let var = self.arguments(&self.target.template).get(argument).and_then(Term::as_var);
-        var.is_some_and(|var| var.index() < self.target.inputs.len())
+        self.input_at(argument).is_some()
+    }
+
+    /// The arguments that are inputs, each with its position among the arguments.
+    pub fn input_arguments(&self) -> impl Iterator<Item = (usize, &Argument)> {
+        let arguments = self.signature.entry.arguments.iter().enumerate();
+        arguments.filter(|(position, _)| self.is_input(*position))
+    }
+
+    pub fn has_unknown_types(&self) -> bool {
+        self.input_arguments().any(|(_, argument)| !argument.unknown.is_empty())
+    }
+
+    pub fn takes_closure(&self) -> bool {
+        self.input_arguments().any(|(position, _)| self.signature.takes_closure(position))
     }
 
     pub fn has_outputs(&self) -> bool {
@@ -113,11 +162,23 @@ impl Subject {
 
     /// What `check` explores. For a bound output the path also tells whether the unbound call gives it.
     pub fn search_target(&self) -> Target {
-        let mut target = self.typed_target();
+        self.searched(self.typed_target())
+    }
+
+    /// The same with no guessed type. Only a search of this can be complete for the declared types.
+    pub fn unguessed_target(&self) -> Target {
+        self.searched(self.target.clone())
+    }
+
+    fn searched(&self, mut target: Target) -> Target {
         let call = target.template.clone();
+        target.runs_rare_values = self.role == Role::Property;
         target.template = match self.role {
             Role::Plain => call,
-            Role::Property => Term::compound("once", [call]),
+            Role::Property => match (&self.precondition, Term::compound("once", [call])) {
+                (Some(test), call) => goals::if_then_else(test.clone(), call, Term::atom("true")),
+                (None, call) => call,
+            },
             Role::BoundOutput { input, .. } => {
                 let apart = |index: usize| Term::var((index + target.names.len()) as u32);
                 let is_kept = |index: usize| index < target.inputs.len() && index != input;

@@ -4,12 +4,15 @@ use std::ops::ControlFlow;
 
 use concolog_engine::{Machine, Observation, Watch};
 use concolog_explore::{Bench, Explorer, Found, Options, StopReason, Strategy, Summary, Target};
-use concolog_program::Program;
+use concolog_program::{Program, SourceClause};
 use concolog_solve::Solver;
 use concolog_suite::Coverage;
-use concolog_term::{Atom, Term};
+use concolog_term::{Atom, Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
+use crate::goals::mentions;
+
+pub(crate) const VARIABLE_TESTS: [&str; 4] = ["var", "nonvar", "ground", "term_variables"];
 /// A search for completeness that was given no depth goes no deeper than this.
 const MAX_PROVED_DEPTH: u32 = 8;
 
@@ -58,6 +61,8 @@ pub(crate) fn explore<'p>(
     visit: Visitor<'_, 'p>,
 ) -> Vec<Summary> {
     let mut explorer = Explorer::new(options.clone());
+    let is_only_for_proof = options.strategy == Strategy::Exhaustive
+        && starts.iter().all(|(target, _)| !target.runs_rare_values);
     let mut has_more_answers = vec![false; starts.len()];
     for (target, seeds) in starts {
         explorer.add(bench, target, seeds);
@@ -66,6 +71,10 @@ pub(crate) fn explore<'p>(
     while !is_cut_short && let Some(found) = explorer.next_goal(bench) {
         has_more_answers[found.target] |= found.run.answers.len() >= options.max_answers;
         if visit(bench, &found).is_break() {
+            explorer.stop(found.target);
+        }
+        // Once it cannot be complete, an exhaustive search of guessed types has nothing to show.
+        if explorer.summary(found.target).partial && !found.well_typed && is_only_for_proof {
             explorer.stop(found.target);
         }
         is_cut_short = explorer.work() >= *budget;
@@ -106,6 +115,19 @@ pub(crate) fn exhaust<'p>(
         }
     }
     extent
+}
+
+/// Whether the inputs may have parts that the clauses tell from unbound ones. No search has tried those.
+pub(crate) fn looks_for_variables<'p>(
+    target: &Target,
+    mut clauses: impl Iterator<Item = &'p SourceClause>,
+) -> bool {
+    let is_open = |part: &Type| matches!(part, Type::Kinds(it) if it.intersects(Kinds::COMPOUND));
+    target.inputs.iter().any(|input| input.declared.has_part(&is_open))
+        && clauses.any(|clause| {
+            let mut goals = clause.rule.guard.iter().chain([&clause.rule.body]);
+            goals.any(|goal| mentions(goal, &VARIABLE_TESTS))
+        })
 }
 
 /// All that some runs have passed through.

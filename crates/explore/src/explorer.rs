@@ -2,7 +2,7 @@
 
 use concolog_constraint::Moment;
 use concolog_engine::{Interrupt, Limits, Machine, Run, RunOptions, Symbolic};
-use concolog_program::Program;
+use concolog_program::{Analysis, Label, Program};
 use concolog_solve::Solver;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
@@ -110,6 +110,7 @@ pub struct Explorer {
     active: Vec<usize>,
     covered: FxHashSet<u32>,
     shard: Shard,
+    state_readers: Option<FxHashSet<Label>>,
 }
 
 impl Explorer {
@@ -120,6 +121,7 @@ impl Explorer {
             active: Vec::new(),
             covered: FxHashSet::default(),
             shard: Shard::WHOLE,
+            state_readers: None,
         }
     }
 
@@ -181,6 +183,7 @@ impl Explorer {
                 Ok(None) => {}
                 Err(reason) => {
                     self.searches[position].finish(reason);
+                    self.note_state(position, bench.program);
                     self.active.retain(|&other| other != position);
                 }
             }
@@ -213,6 +216,17 @@ impl Explorer {
             Some((self.note_coverage(found), studied))
         });
         Some(absorbed.collect())
+    }
+
+    /// Every run starts from the loaded state, so a complete search says nothing of any other.
+    fn note_state(&mut self, position: usize, program: &Program) {
+        let summary = &mut self.searches[position].summary;
+        if summary.is_complete() && self.covered.len() < program.branches.len() {
+            let readers =
+                self.state_readers.get_or_insert_with(|| Analysis::state_readers(program));
+            let mut clauses = self.covered.iter().map(|&it| program.branches[it as usize].clause);
+            summary.may_reach_more |= clauses.any(|clause| readers.contains(&clause));
+        }
     }
 
     fn note_coverage(&mut self, found: Found) -> Found {

@@ -21,6 +21,7 @@ pub use crew::Crew;
 pub use explorer::{Bench, Explorer, Found, Options, Strategy};
 pub use features::{Feature, code_features, features_of};
 pub use samples::Sampler;
+pub use search::has_non_finite;
 pub use shard::Shard;
 pub use summary::{StopReason, Summary};
 pub use target::Target;

@@ -41,6 +41,19 @@ impl Sampler {
         match kind {
             Type::Kinds(kinds) => self.of_kinds(*kinds, length, level),
             Type::Between(low, high) => Term::int(self.between(*low, *high)),
+            Type::Range(kinds, low, high) => {
+                let (from, to) = (low.to_float().max(-10.0), high.to_float());
+                let share = (1 + self.below(3)) as f64 / 4.0;
+                let inner = Number::Float(from + (to.min(from + 10.0) - from) * share).into();
+                [inner, self.of_kinds(*kinds, length, level)]
+                    .into_iter()
+                    .find(|value| kind.admits(value))
+                    .unwrap_or_else(|| low.clone().into())
+            }
+            Type::Union(members) => {
+                let member = self.below(members.len());
+                self.value(&members[member], length, level)
+            }
             Type::Char => Term::atom(self.character().to_string()),
             Type::Code => Term::int(i64::from(u32::from(self.character()))),
             Type::OneOf(values) => self.pick(values).unwrap_or(Term::Nil),
@@ -172,6 +185,10 @@ impl Sampler {
     }
 
     fn changed(&mut self, value: &Term, kind: &Type, level: u32) -> Term {
+        let kind = match kind {
+            Type::Union(members) => members.iter().find(|it| it.admits(value)).unwrap_or(kind),
+            _ => kind,
+        };
         if self.below(6) == 0
             || level > 2 * MAX_LEVELS
             || matches!(kind, Type::OneOf(_) | Type::Char | Type::Code)

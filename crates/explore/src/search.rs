@@ -5,6 +5,7 @@
 
 mod attempt;
 mod flip;
+mod hazards;
 mod plain_values;
 mod pursuit;
 
@@ -24,6 +25,7 @@ use crate::{Feature, Sampler, Shard, StopReason, Summary, Target};
 pub(crate) use attempt::{Attempt, Job};
 use attempt::{Candidate, Origin};
 use flip::{Flip, bounds};
+pub use hazards::has_non_finite;
 use pursuit::Pursuit;
 
 /// The first bound of a search that was given no depth.
@@ -36,6 +38,8 @@ const TURNS_PER_VARIATION: u64 = 3;
 const MAX_READY: usize = 20_000;
 /// The shards explore together until there are this many goals for each to start from.
 const GOALS_PER_SHARD: usize = 32;
+/// What it costs, in units of work, to ask the solver whether an input can leave a path unseen.
+const WORK_PER_QUESTION: u64 = 40;
 
 pub(crate) struct Search {
     position: usize,
@@ -83,7 +87,10 @@ impl Search {
     ) -> Search {
         let mut search = Search {
             position,
-            summary: Summary { partial: target.narrowed, ..Summary::default() },
+            summary: Summary {
+                partial: target.narrowed || target.has_partial_types,
+                ..Summary::default()
+            },
             target: Arc::new(target),
             ready: VecDeque::new(),
             frontier: Frontier::new(),
@@ -147,6 +154,11 @@ impl Search {
         if self.target.allows(&values) && values.iter().all(|value| value.depth() <= depth) {
             self.offer(values);
         }
+    }
+
+    /// Whether rare values are to be run, or may yet be what keeps the search from being complete.
+    fn minds_rare_values(&self) -> bool {
+        self.target.runs_rare_values || !self.summary.partial
     }
 
     pub fn has_ready_goals(&self) -> bool {
@@ -238,6 +250,7 @@ impl Search {
 
     pub fn take_jobs(&mut self, most: usize) -> Vec<Job> {
         let (waiting, count) = (self.ready.len(), self.ready.len().min(most));
+        let minds_rare_values = self.minds_rare_values();
         let taken =
             self.ready.drain(if waiting > MAX_READY { waiting - count..waiting } else { 0..count });
         taken
@@ -246,18 +259,29 @@ impl Search {
                 target: Arc::clone(&self.target),
                 candidate,
                 depth: self.depth,
+                minds_rare_values,
             })
             .collect()
     }
 
     /// Takes in what a goal has shown. Gives the goal, unless it was interrupted or is another shard's.
     pub fn absorb(&mut self, attempt: Attempt, options: &Options) -> Option<Found> {
-        let Attempt { mut found, diverged, end, work, origin, forks, path } = attempt;
+        let Attempt { mut found, diverged, end, work, origin, forks, hazards, path } = attempt;
         if found.run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;
         }
-        self.work += work;
+        self.work += work + WORK_PER_QUESTION * hazards.questions;
+        self.summary.partial |= hazards.exist;
+        self.summary.pruned_by_depth |= hazards.out_of_bounds;
+        // Such a goal may be on a path that has been run, and each path is to be one test.
+        if options.strategy == Strategy::Guided || self.target.runs_rare_values {
+            let is_wanted = |it: &Vec<Term>| self.target.runs_rare_values || !has_non_finite(it);
+            let goals: Vec<Vec<Term>> = hazards.goals.into_iter().filter(is_wanted).collect();
+            if self.claimed.insert(hash_of((end, "hazards"))) {
+                goals.into_iter().for_each(|values| self.offer(values));
+            }
+        }
         let fruitful = self.note_features(&found.features, found.well_typed);
         self.note_gaps(&mut found.run, found.well_typed, options);
         for step in path.iter().filter(|_| found.well_typed).flat_map(|path| &path.steps) {
@@ -327,6 +351,9 @@ impl Search {
             self.summary.losses.extend(run.recording.losses.drain(..));
         }
         self.summary.partial |= run.unstable || !run.recording.losses.is_empty();
+        let has_choice_left = run.answers.last().is_some_and(|answer| answer.choice_left);
+        self.summary.may_reach_more |=
+            has_choice_left && matches!(run.end, End::Enough | End::Stopped(_));
         match &run.end {
             End::Stopped(Stop::Unsupported(name)) => {
                 _ = self.summary.unsupported.insert(name.clone())

@@ -58,10 +58,12 @@ pub struct Summary {
     pub losses: BTreeSet<Loss>,
     pub unsupported: BTreeSet<String>,
     /// Some inputs were not looked at: partial terms for `?`, what lies behind a blocked or random call,
-    /// or ill-typed ones on which precision was lost.
+    /// ill-typed ones on which precision was lost, long texts, or rare values that would take another path.
     pub partial: bool,
     /// Deeper goals would take further paths.
     pub pruned_by_depth: bool,
+    /// Answers that were not asked for, or the same goals in another state, may get to other code.
+    pub may_reach_more: bool,
 }
 
 impl Summary {
@@ -90,5 +92,6 @@ impl Summary {
         self.unsupported.extend(other.unsupported.iter().cloned());
         self.partial |= other.partial;
         self.pruned_by_depth |= other.pruned_by_depth;
+        self.may_reach_more |= other.may_reach_more;
     }
 }

@@ -19,6 +19,13 @@ pub struct Target {
     pub names: Vec<Atom>,
     /// Its `?` arguments have been taken as `+` or `-`, which leaves out partial terms.
     pub narrowed: bool,
+    /// A declared type has terms that are not ground, and that no input stands for.
+    pub has_partial_types: bool,
+    /// Goals are run even if they take an infinity, NaN, a huge float or an expression for a number.
+    /// Otherwise the search only notes that it has left them out.
+    pub runs_rare_values: bool,
+    /// It does not matter if other inputs on a path raise an arithmetic error.
+    pub ignores_errors: bool,
 }
 
 /// One argument of a call, before the variables are numbered.
@@ -84,7 +91,11 @@ impl Target {
             call = Term::compound("phrase", [call, Term::var(holes.len() as u32)]);
             holes.push(Hole { input: Some(input), name: Atom::new("Input") });
         }
-        Target::numbered(signature.predicate.clone(), &call, holes)
+        let mut inputs = entry.arguments.iter().zip(modes).filter(|(_, mode)| **mode == Mode::In);
+        Target {
+            has_partial_types: inputs.any(|(argument, _)| argument.takes_partial_lists()),
+            ..Target::numbered(signature.predicate.clone(), &call, holes)
+        }
     }
 
     /// Puts the inputs first. Variable n of `call` is the nth hole.
@@ -96,14 +107,23 @@ impl Target {
         });
         let names = order.iter().map(|&position| holes[position].name.clone()).collect();
         let inputs = holes.into_iter().filter_map(|hole| hole.input).collect();
-        Target { predicate, template, inputs, names, narrowed: false }
+        Target { template, inputs, names, ..Target::fixed(predicate, &Term::Nil) }
     }
 
     /// The one goal, with nothing to vary.
     pub fn fixed(predicate: PredicateKey, goal: &Term) -> Target {
         let template = goal.normalize_vars();
         let names = vec![Atom::new("X"); template.var_limit() as usize];
-        Target { predicate, template, inputs: Vec::new(), names, narrowed: false }
+        Target {
+            predicate,
+            template,
+            inputs: Vec::new(),
+            names,
+            narrowed: false,
+            has_partial_types: false,
+            runs_rare_values: false,
+            ignores_errors: false,
+        }
     }
 
     /// This call and then `next`, for a program that keeps state. Both must be in one module.

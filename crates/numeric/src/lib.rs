@@ -14,6 +14,7 @@ mod interval;
 mod kinds;
 mod linear;
 mod natural;
+mod non_finite;
 mod problem;
 mod rounding;
 mod search;

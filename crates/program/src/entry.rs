@@ -3,9 +3,10 @@
 use std::fmt;
 
 use concolog_syntax::{Operators, WriteOptions, quote_atom, write_term};
-use concolog_term::{Atom, Type};
+use concolog_term::{Atom, Term, Type};
 
 use crate::type_term;
+use crate::types::{PARTIAL_LIST, parse_known_part};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -57,7 +58,14 @@ impl Determinism {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Argument {
     pub mode: Mode,
+    /// As much of its type as is understood.
     pub declared: Option<Type>,
+    /// Its type as it was written.
+    pub written: Option<Term>,
+    /// The parts of that which are not understood. They count as undeclared.
+    pub unknown: Vec<Term>,
+    /// It is marked `:`, so it is a goal or a closure.
+    pub is_meta: bool,
     /// The variable that stands for it in the documentation.
     pub name: Option<Atom>,
     /// It is marked `--`, so a caller must not bind it.
@@ -66,7 +74,30 @@ pub struct Argument {
 
 impl From<Mode> for Argument {
     fn from(mode: Mode) -> Argument {
-        Argument { mode, declared: None, name: None, must_be_unbound: false }
+        Argument {
+            mode,
+            declared: None,
+            written: None,
+            unknown: Vec::new(),
+            is_meta: false,
+            name: None,
+            must_be_unbound: false,
+        }
+    }
+}
+
+impl Argument {
+    /// Reads the written type. `own` has the patterns of the types that the program defines.
+    pub(crate) fn read_type(&mut self, own: &[&Term]) {
+        if let Some(written) = &self.written {
+            (self.declared, self.unknown) = parse_known_part(written, own);
+        }
+    }
+
+    /// Whether its type has partial lists, which no ground input stands for.
+    pub fn takes_partial_lists(&self) -> bool {
+        let mut parts = self.written.iter().flat_map(Term::subterms).filter_map(Term::as_callable);
+        parts.any(|(name, _)| name == PARTIAL_LIST)
     }
 }
 

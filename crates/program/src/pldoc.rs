@@ -7,7 +7,6 @@ use concolog_term::Term;
 
 use crate::Entry;
 use crate::template::{self, Templates};
-use crate::types::parse_type_leniently;
 
 /// A template or a goal is looked for in at most this many lines.
 const MAX_LINES: usize = 32;
@@ -75,8 +74,7 @@ fn template_length(lines: &[&str]) -> usize {
 
 fn declaration(text: &str, operators: &Operators) -> Option<Entry> {
     let read = first_term(text, operators, &ReadFlags::default())?;
-    let read_type = |term: &Term| Ok(parse_type_leniently(term));
-    let entry = Templates { names: &read.names, read_type }.entry(&read.term).ok()?;
+    let entry = Templates { names: &read.names }.entry(&read.term).ok()?;
     // A heading of one word, or a clause that is commented out, declares nothing.
     let has_modes = read.term.subterms().filter_map(Term::as_callable).any(template::is_mode);
     (has_modes || entry.grammar || entry.determinism.is_some()).then_some(entry)
@@ -89,7 +87,7 @@ fn first_term(text: &str, operators: &Operators, flags: &ReadFlags) -> Option<Re
 
 /// The modes in the argument of a `mode` directive: a template, or a sequence or list of them.
 pub fn mode_directive(argument: &Term) -> Vec<Entry> {
-    let templates = Templates { names: &[], read_type: |term| Ok(parse_type_leniently(term)) };
+    let templates = Templates { names: &[] };
     let mut entries = Vec::new();
     let mut pending = vec![argument];
     while let Some(term) = pending.pop() {
@@ -115,4 +113,28 @@ pub fn goals(comment: &str, operators: &Operators, flags: &ReadFlags) -> Vec<Rea
         read.term.as_callable().is_some().then_some(read)
     };
     (0..lines.len()).filter(|&line| lines[line].starts_with("?-")).filter_map(goal_from).collect()
+}
+
+/// Where `word` stands in the first template of the predicate that has it, in a comment or a directive.
+pub fn find_type(source: &str, predicate: &str, word: &str) -> Option<usize> {
+    let is_whole = |text: &str, start: usize, part: &str| {
+        let is_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+        !text[..start].ends_with(is_name) && !text[start + part.len()..].starts_with(is_name)
+    };
+    source.match_indices(predicate).find_map(|(start, _)| {
+        let open = start + predicate.len();
+        let arguments = source[open..].trim_start_matches('\'').strip_prefix('(')?;
+        let mut depth = 1;
+        let end = arguments.find(|letter| {
+            depth += i32::from(letter == '(') - i32::from(letter == ')');
+            depth == 0
+        })?;
+        let (offset, arguments) = (source.len() - arguments.len(), &arguments[..end]);
+        let is_type = |&(at, _): &(usize, &str)| {
+            is_whole(arguments, at, word)
+                && arguments[..at].contains([':', '+', '-', '?', '@', '!'])
+        };
+        let (at, _) = arguments.match_indices(word).find(is_type)?;
+        is_whole(source, start, predicate).then_some(offset + at)
+    })
 }

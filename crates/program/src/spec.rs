@@ -7,9 +7,9 @@ use concolog_syntax::{
 };
 use concolog_term::{Atom, Term};
 
+use crate::Entry;
 use crate::entry::write_name;
 use crate::template::{self, Templates, split_module};
-use crate::{Entry, parse_type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum EntrySpec {
@@ -34,7 +34,6 @@ pub enum SpecError {
     NotAName(Term),
     NotAnArity(Term),
     NotAMode(Term),
-    UnknownType(Term),
     UnknownDeterminism(Atom),
 }
 
@@ -51,13 +50,7 @@ impl EntrySpec {
                 let name = name.as_atom().ok_or_else(|| SpecError::NotAName(name.clone()))?;
                 (name.clone(), Some(count.into()), slash == "//")
             }
-            _ => {
-                let read_type = |term: &Term| {
-                    parse_type(term).map(Some).ok_or_else(|| SpecError::UnknownType(term.clone()))
-                };
-                let templates = Templates { names: &read.names, read_type };
-                return templates.entry(&read.term).map(EntrySpec::Moded);
-            }
+            _ => return Templates { names: &read.names }.entry(&read.term).map(EntrySpec::Moded),
         };
         Ok(EntrySpec::Indicator(Indicator { module, name, arity, grammar }))
     }
@@ -112,10 +105,6 @@ impl fmt::Display for SpecError {
             SpecError::NotAMode(term) => {
                 (term, "is not a mode; use `+` for an input, `-` for an output or `?` for either")
             }
-            SpecError::UnknownType(term) => (
-                term,
-                "is not a known type, such as integer, atom, list(Type) or between(Low,High)",
-            ),
             SpecError::UnknownDeterminism(word) => {
                 (&Term::atom(word), "is not one of det, semidet, nondet, multi and failure")
             }

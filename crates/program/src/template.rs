@@ -1,7 +1,7 @@
 //! The notation for modes, as in `m:p(+List:list(integer), -Sum) is det`.
 
 use concolog_syntax::{OpType, Operators};
-use concolog_term::{Atom, Term, Type, VarId};
+use concolog_term::{Atom, Term, VarId};
 
 use crate::{Argument, Determinism, Entry, Mode, SpecError};
 
@@ -34,8 +34,6 @@ pub fn operators() -> Operators {
 /// Reads templates whose variables have these names.
 pub struct Templates<'a> {
     pub names: &'a [(Atom, VarId)],
-    /// What to make of the term in the place of a type.
-    pub read_type: fn(&Term) -> Result<Option<Type>, SpecError>,
 }
 
 impl Templates<'_> {
@@ -67,15 +65,15 @@ impl Templates<'_> {
             Some((_, Some((":", [Term::Var(var), declared])))) => (self.name(*var), Some(declared)),
             _ => (None, described),
         };
-        let declared = match (type_term, alternatives) {
-            (Some(first), Some(others)) => {
-                (self.read_type)(&Term::compound(";", [first.clone(), others.clone()]))?
-            }
-            (Some(only), None) => (self.read_type)(only)?,
-            (None, _) => None,
-        };
+        let written = type_term.map(|first| match alternatives {
+            Some(others) => Term::compound(";", [first.clone(), others.clone()]),
+            None => first.clone(),
+        });
+        let is_meta = matches!(first.as_callable(), Some((":", [] | [_])));
         let must_be_unbound = matches!(first.as_callable(), Some(("--", _)));
-        Ok(Argument { mode, declared, name, must_be_unbound })
+        let mut argument = Argument { written, is_meta, name, must_be_unbound, ..mode.into() };
+        argument.read_type(&[]);
+        Ok(argument)
     }
 
     fn name(&self, var: VarId) -> Option<Atom> {

@@ -76,6 +76,17 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Lets a goal have an infinity or NaN where no finite float will do. Without that, `Unsat` says
+    /// nothing of them.
+    pub fn include_non_finite(&mut self, included: bool) {
+        self.store.has_non_finite = included;
+    }
+
+    /// Whether some goal has been out of bounds for the length of a text, and not for its depth.
+    pub fn has_met_long_text(&self) -> bool {
+        self.store.too_long
+    }
+
     /// Takes `steps[..step]` as they ran, with their facts. It only moves forward.
     pub fn advance_to(&mut self, step: usize) {
         while self.position < step
@@ -133,6 +144,20 @@ impl<'a> Walk<'a> {
         } else {
             Solution::Unsat
         };
+        self.store.backtrack(mark);
+        solution
+    }
+
+    /// Like [`Walk::solve`], for a goal that also takes the current step, up to one of its facts.
+    pub fn solve_before_fact(&mut self, fact: usize, extra: &[(Guard, bool)]) -> Solution {
+        let (step, mark, known) = (&self.steps[self.position], self.store.mark(), self.facts.len());
+        let (facts, store) = (&step.facts[..fact], &mut self.store);
+        self.facts.extend(facts);
+        let is_consistent = self.is_consistent
+            && step.branches.iter().all(|it| store.assume(&it.guard, it.held) && store.propagate())
+            && facts.iter().all(|fact| store.learn(fact) && store.propagate());
+        let solution = if is_consistent { self.solve(extra) } else { Solution::Unsat };
+        self.facts.truncate(known);
         self.store.backtrack(mark);
         solution
     }

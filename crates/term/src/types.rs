@@ -90,6 +90,8 @@ pub enum Type {
     Kinds(Kinds),
     /// An integer within inclusive bounds.
     Between(Option<i64>, Option<i64>),
+    /// A number of these kinds within inclusive bounds, such as `between(0.0,1.0)`.
+    Range(Kinds, Number, Number),
     /// An atom of one character.
     Char,
     /// An integer that stands for a character.
@@ -100,10 +102,53 @@ pub enum Type {
     List(Arc<Type>),
     /// A compound with this name, such as a pair.
     Compound(Atom, Arc<[Type]>),
+    /// A term of any of these types, of which there are several and none is a union.
+    Union(Arc<[Type]>),
+}
+
+/// `=</2`, which rounds a number that meets a float.
+fn is_at_most(left: &Number, right: &Number) -> bool {
+    match (left, right) {
+        (Number::Float(_), _) | (_, Number::Float(_)) => left.to_float() <= right.to_float(),
+        _ => left <= right,
+    }
 }
 
 impl Type {
     pub const ANY: Type = Type::Kinds(Kinds::ANY);
+
+    /// The kinds that a value of the type can have.
+    pub fn kinds(&self) -> Kinds {
+        match self {
+            Type::Kinds(kinds) | Type::Range(kinds, ..) => *kinds,
+            Type::Between(..) | Type::Code => Kinds::INTEGER,
+            Type::Char => Kinds::ATOM,
+            Type::OneOf(values) => values.iter().map(Kinds::of).fold(Kinds::NONE, Kinds::union),
+            Type::List(_) => Kinds::NIL | Kinds::COMPOUND,
+            Type::Compound(..) => Kinds::COMPOUND,
+            Type::Union(types) => types.iter().map(Type::kinds).fold(Kinds::NONE, Kinds::union),
+        }
+    }
+
+    /// The members of a union, or else the type itself.
+    pub fn alternatives(&self) -> &[Type] {
+        match self {
+            Type::Union(types) => types,
+            only => std::slice::from_ref(only),
+        }
+    }
+
+    /// Whether the type, or that of some part of its values, passes the test.
+    pub fn has_part(&self, test: &dyn Fn(&Type) -> bool) -> bool {
+        test(self)
+            || match self {
+                Type::List(element) => element.has_part(test),
+                Type::Compound(_, parts) | Type::Union(parts) => {
+                    parts.iter().any(|part| part.has_part(test))
+                }
+                _ => false,
+            }
+    }
 
     /// Whether a ground term is of this type.
     pub fn admits(&self, term: &Term) -> bool {
@@ -116,6 +161,13 @@ impl Type {
                         && low.is_none_or(|low| Number::Int(low) <= *number)
                         && high.is_none_or(|high| *number <= Number::Int(high))
                 }
+                (Type::Range(kinds, low, high), Term::Number(number)) => {
+                    kinds.intersects(Kinds::of_number(number))
+                        && is_at_most(low, number)
+                        && is_at_most(number, high)
+                }
+                // This recurses only as deep as the type is nested.
+                (Type::Union(types), _) => types.iter().any(|member| member.admits(term)),
                 (Type::Char, Term::Atom(name)) => name.chars().count() == 1,
                 (Type::Code, Term::Number(Number::Int(code))) => {
                     u32::try_from(*code).ok().and_then(char::from_u32).is_some()

@@ -7,27 +7,12 @@ use concolog_term::{Term, Type, VarId};
 use super::case::{Case, GUESSED_TYPES};
 use crate::finding::cause_in;
 use crate::lab::has_plain_answers;
-use crate::subject::Role;
 use crate::{Behaviour, Finding, Kind, Place, Replay, goals};
 
 pub(super) fn judge(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
-    if case.subject.role == Role::Property {
-        return failed_property(case, program, run);
-    }
     let broken = [determinism(case, program, run), unbound_output(case, program, run)];
     let worst = broken.into_iter().flatten().min_by_key(|finding| finding.level);
     worst.or_else(|| idle_choice_point(case, program, run))
-}
-
-fn failed_property(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
-    let predicate = &case.subject.signature.predicate;
-    let place = run.has_failed().then(|| Place::of_predicate(program, predicate))??;
-    let is_typed = case.subject.target.inputs.iter().all(|input| input.preferred != Type::ANY);
-    let message = format!("the property {predicate} does not hold");
-    let finding = Finding::new(Kind::Property, place, cause_in(predicate, "property"), message)
-        .expecting("success, since a property must hold for every input of its types")
-        .witnessed_by(Behaviour::of(run).witness(&case.goal, 1));
-    Some(finding.unless((!is_typed && !case.is_vouched_for()).then_some(GUESSED_TYPES)))
 }
 
 fn determinism(case: &Case, program: &Program, run: &Run) -> Option<Finding> {

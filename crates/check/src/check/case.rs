@@ -1,11 +1,12 @@
 //! One goal under judgement, and how sure it is that its author would accept it.
 
-use concolog_engine::{End, Goal, Run};
+use concolog_engine::{End, Goal, Run, RunOptions};
+use concolog_explore::Target;
 use concolog_program::Program;
 use concolog_term::{Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
-use super::{Traced, answers, endings, errors, steadfast};
+use super::{Traced, answers, endings, errors, properties, steadfast};
 use crate::finding::callers;
 use crate::lab::{Lab, entered};
 use crate::subject::{Role, Subject};
@@ -15,6 +16,8 @@ pub(super) const GUESSED_TYPES: &str =
     "the input may be outside the types that were meant; declare them to be sure";
 pub(super) const GUESSED_MODES: &str =
     "the predicate may not be meant for this mode; declare its modes to be sure";
+const UNKNOWN_TYPES: &str = "the input may be outside a declared type that is not understood";
+const OWN_CLOSURE: &str = "the closure was made up, and may not be one that is meant";
 
 /// What the goals with an answer have shown to be acceptable.
 #[derive(Default)]
@@ -46,6 +49,8 @@ fn untyped_parts(subject: &Subject, values: &[Term]) -> Vec<(usize, Term)> {
                 .extend(value.list_prefix().0.into_iter().map(|item| (input, &**element, item))),
             Type::Compound(_, fields) => pending
                 .extend(fields.iter().zip(value.args()).map(|(field, arg)| (input, field, arg))),
+            Type::Union(members) => pending
+                .extend(members.iter().find(|it| it.admits(value)).map(|it| (input, it, value))),
             _ => {}
         }
     }
@@ -64,6 +69,19 @@ impl Case<'_> {
     pub fn is_vouched_for(&self) -> bool {
         let parts = untyped_parts(self.subject, self.values);
         parts.iter().all(|part| self.experience.accepted.contains(part))
+    }
+
+    /// Whether the input is of the types that were guessed, too.
+    pub fn is_as_guessed(&self) -> bool {
+        self.subject.target.is_well_typed(self.values)
+    }
+
+    /// Whether each input has a declared type, which is understood or which a precondition tests.
+    pub fn is_fully_declared(&self) -> bool {
+        let is_tested = self.subject.precondition.is_some();
+        self.subject.input_arguments().all(|(_, argument)| {
+            argument.written.is_some() && (argument.unknown.is_empty() || is_tested)
+        })
     }
 
     /// Why the input may be ill-typed.
@@ -99,19 +117,50 @@ impl Case<'_> {
 
     /// What a run of the search suggests. It takes little work, and is not to be reported.
     pub fn suspect(&self, lab: &mut Lab, run: &Run) -> Option<Finding> {
-        match self.subject.role {
+        let finding = match self.subject.role {
             Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
-            _ => self.judge(lab.program, run).or_else(|| endings::suspect(self, lab.program, run)),
-        }
+            _ if !self.is_as_guessed() => properties::judge(self, lab, run),
+            _ => self.judge(lab, run).or_else(|| endings::suspect(self, lab.program, run)),
+        };
+        self.held_against_the_program(lab, finding?)
     }
 
-    fn judge(&self, program: &Program, run: &Run) -> Option<Finding> {
+    fn judge(&self, lab: &mut Lab, run: &Run) -> Option<Finding> {
         let finding = match &run.end {
-            End::Error(ball) => errors::judge(self, program, run, ball),
+            End::Error(ball) => errors::judge(self, lab.program, run, ball),
             _ => None,
         };
-        let broken = answers::judge(self, program, run);
+        let broken = match self.subject.role {
+            Role::Property if finding.is_some() => None,
+            Role::Property => properties::judge(self, lab, run),
+            _ => answers::judge(self, lab.program, run),
+        };
         finding.into_iter().chain(broken).min_by_key(|finding| finding.level)
+    }
+
+    /// What is left of a finding where a closure was made up, or where a declared type is not understood.
+    fn held_against_the_program(&self, lab: &mut Lab, finding: Finding) -> Option<Finding> {
+        let subject = self.subject;
+        if finding.is_in_the_text {
+            return Some(finding);
+        }
+        if subject.takes_closure() && subject.role != Role::Property {
+            let clause = lab.program.clause(finding.place.clause);
+            let goal = clause.source.positions.iter().position(|&span| span == finding.place.span);
+            let goal = goal.and_then(|position| clause.source.term.subterms().nth(position));
+            let is_own = finding.kind == Kind::Error && goal.is_some_and(errors::is_arithmetic);
+            return is_own.then(|| finding.unless(Some(OWN_CLOSURE)));
+        }
+        if let Some(test) = &subject.precondition {
+            let goal =
+                Target { template: test.clone(), ..subject.target.clone() }.goal(self.values);
+            let options = RunOptions { max_answers: 1, ..lab.run_options() };
+            return (!lab.machine.run(&goal, &options).answers.is_empty()).then_some(finding);
+        }
+        // An answer shows that the program takes the input.
+        let is_accepted =
+            matches!(finding.kind, Kind::Steadfastness | Kind::UnboundOutput | Kind::Determinism);
+        Some(finding.unless((subject.has_unknown_types() && !is_accepted).then_some(UNKNOWN_TYPES)))
     }
 
     /// Runs the goal anew, and gives all that there is to report.
@@ -123,8 +172,10 @@ impl Case<'_> {
         }
         let finding = match self.subject.role {
             Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
-            _ => self.judge(program, &run).or_else(|| endings::confirm(self, lab, &run)),
+            _ if !self.is_as_guessed() => properties::judge(self, lab, &run),
+            _ => self.judge(lab, &run).or_else(|| endings::confirm(self, lab, &run)),
         }?;
+        let finding = self.held_against_the_program(lab, finding)?;
         let mut behaviour = Behaviour::of(&run);
         if finding.kind == Kind::Runaway && finding.replay.is_some() {
             behaviour.ending = Ending::Never;

@@ -1,15 +1,21 @@
-//! Clauses that no well-typed call reaches.
+//! Clauses that no call of the declared types reaches.
 
-use concolog_program::{Label, PredicateKey, Program, SourceClause};
+use std::ops::ControlFlow;
+
+use concolog_explore::{Bench, StopReason, Target};
+use concolog_program::{Analysis, Label, Program, SourceClause};
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Record;
 use crate::goals::mentions;
-use crate::subject::Role;
-use crate::survey::Footprint;
-use crate::{Extent, Finding, Kind, Level, Place};
+use crate::lab::entered;
+use crate::subject::{Role, Subject};
+use crate::survey::{self, VARIABLE_TESTS};
+use crate::{Extent, Finding, Kind, Level, Options, Place};
 
+/// The work for running every path of the entries that may lead to an unused clause.
+const WORK: u64 = 1_000_000;
 /// A clause with one of these is there for the calls that are not well-typed.
 const REJECTIONS: [&str; 8] = [
     "throw",
@@ -21,62 +27,166 @@ const REJECTIONS: [&str; 8] = [
     "assertion",
     "print_message",
 ];
-/// A predicate with one of these has more modes than it may have declared.
-const MODE_TESTS: [&str; 3] = ["var", "nonvar", "ground"];
+/// With one of these, an arithmetic error can lead to further clauses.
+const HANDLERS: [&str; 5] = [
+    "catch",
+    "catch_with_backtrace",
+    "call_cleanup",
+    "setup_call_cleanup",
+    "setup_call_catcher_cleanup",
+];
+/// These directives name predicates without calling them.
+const DECLARATIONS: [&str; 8] =
+    ["module", "use_module", "mode", "meta_predicate", "discontiguous", "table", "det", "op"];
 
 type ByName<'p> = FxHashMap<&'p str, Vec<&'p SourceClause>>;
+type Names<'p> = FxHashSet<&'p str>;
 
-/// The names that a call of `start` may lead to. Any atom may be a closure.
-fn reachable<'p>(clauses: &ByName<'p>, start: &'p str) -> FxHashSet<&'p str> {
-    let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+fn names_in(term: &Term) -> impl Iterator<Item = &str> {
+    term.subterms().filter_map(Term::as_callable).map(|(name, _)| name)
+}
+
+/// The names that a clause may call. Any atom may be a closure.
+fn callees(clause: &SourceClause) -> impl Iterator<Item = &str> {
+    let rule = &clause.rule;
+    rule.head.args().iter().chain(&rule.guard).chain([&rule.body]).flat_map(names_in)
+}
+
+/// The names that calls of the `pending` ones may lead to, without passing through one of `ends`.
+fn reachable<'p>(clauses: &ByName<'p>, mut pending: Vec<&'p str>, ends: &Names) -> Names<'p> {
+    let mut seen = Names::default();
     while let Some(name) = pending.pop() {
-        let rules = clauses.get(name).into_iter().flatten().map(|clause| &clause.rule);
-        let terms = rules.flat_map(|rule| [&rule.head, &rule.body].into_iter().chain(&rule.guard));
-        let names = terms.flat_map(Term::subterms).filter_map(Term::as_callable);
-        pending.extend(names.map(|(name, _)| name).filter(|name| seen.insert(name)));
+        if !ends.contains(name) && seen.insert(name) {
+            pending.extend(clauses.get(name).into_iter().flatten().flat_map(|it| callees(it)));
+        }
     }
     seen
 }
 
+/// The names that something else than the searched `entries` may lead to: another export, a hook, a
+/// directive, or a predicate that nothing calls.
+fn reachable_otherwise<'p>(
+    program: &'p Program,
+    directives: &'p [Term],
+    clauses: &ByName<'p>,
+    entries: &Names,
+) -> Names<'p> {
+    let all = || program.clauses.iter();
+    let called: Names =
+        all().flat_map(|it| callees(it).filter(move |name| *name != &*it.predicate.name)).collect();
+    let is_open = |clause: &&SourceClause| {
+        let file = program.file(clause.file);
+        !called.contains(&*clause.predicate.name) || (!file.root && file.module.is_none())
+    };
+    let exports = program.files.iter().flat_map(|file| &file.module).flat_map(|(_, it)| it);
+    let keys = all().filter(is_open).map(|clause| &clause.predicate).chain(exports);
+    let is_run =
+        |goal: &&Term| goal.as_callable().is_some_and(|(it, _)| !DECLARATIONS.contains(&it));
+    let starts = keys.map(|key| &*key.name).filter(|name| !name.starts_with("prop_"));
+    let starts = starts.chain(directives.iter().filter(is_run).flat_map(names_in));
+    reachable(clauses, starts.collect(), entries)
+}
+
+/// What all the calls of one entry get to.
+#[derive(Default)]
+struct Reach {
+    entered: FxHashSet<Label>,
+    matched: FxHashSet<Label>,
+    /// The first clause of each predicate that is called.
+    called: FxHashSet<Label>,
+}
+
+/// Runs every path of an entry, with no guessed type and with any of its outputs bound. It may fail to.
+fn reach(
+    bench: &mut Bench,
+    of: &Subject,
+    catches: bool,
+    options: &Options,
+    work: u64,
+) -> Option<Reach> {
+    let options = concolog_explore::Options { depth: None, ..options.search.clone() };
+    let mut reach = Reach::default();
+    for subject in Subject::with_each_set_bound(of.entry, &of.signature)? {
+        let target = Target { runs_rare_values: true, ignores_errors: !catches, ..subject.target };
+        let extent = survey::exhaust(bench, &target, &options, work, &mut |bench, found| {
+            reach.entered.extend(entered(bench.program, &found.run).map(|clause| clause.label));
+            for call in &found.run.observation.calls {
+                reach.matched.extend(&call.matched);
+                reach.called.insert(call.predicate);
+            }
+            ControlFlow::Continue(())
+        });
+        extent.filter(|extent| *extent == Extent::All)?;
+    }
+    Some(reach)
+}
+
 /// A clause behind a fault that is among the `others` may come alive once that is mended.
 pub(super) fn findings(
-    program: &Program,
+    bench: &mut Bench,
     records: &[Record],
-    footprint: &Footprint,
     others: &[Finding],
+    options: &Options,
 ) -> Vec<Finding> {
+    let program = bench.program;
+    let used: FxHashSet<Label> = records.iter().flat_map(|it| &it.clauses).copied().collect();
+    let mut unused: Vec<&SourceClause> =
+        program.clauses.iter().filter(|it| !it.dynamic && !used.contains(&it.label)).collect();
+    // What was not loaded may call anything.
+    let is_loaded = [&program.blocked_directives, &program.unsupported, &program.missing]
+        .iter()
+        .all(|it| it.is_empty());
+    if unused.is_empty() || !is_loaded {
+        return Vec::new();
+    }
     let mut by_name = ByName::default();
     for clause in &program.clauses {
         by_name.entry(&clause.predicate.name).or_default().push(clause);
     }
     let records = records.iter().filter(|it| !matches!(it.subject.role, Role::BoundOutput { .. }));
-    let reaches: Vec<_> = records
-        .map(|record| (record, reachable(&by_name, &record.subject.target.predicate.name)))
+    let name = |record: &'_ Record| record.subject.target.predicate.name.clone();
+    let names: Vec<_> = records.clone().map(name).collect();
+    let callers: Vec<(&Record, Names)> = records
+        .zip(&names)
+        .map(|(record, name)| (record, reachable(&by_name, vec![name], &Names::default())))
         .collect();
+    let (directives, readers) = (Analysis::directives(program), Analysis::state_readers(program));
+    let entries = names.iter().map(|name| &**name).collect();
+    let otherwise = reachable_otherwise(program, &directives, &by_name, &entries);
+    unused.retain(|clause| !otherwise.contains(&*clause.predicate.name));
+
     let faulty = others.iter().filter(|finding| finding.level == Level::Finding);
     let faulty: Vec<&str> =
         faulty.map(|it| &*program.clause(it.place.clause).predicate.name).collect();
-    let entered: FxHashSet<Label> =
-        reaches.iter().flat_map(|(it, _)| &it.clauses).copied().collect();
-    let matched: FxHashSet<Label> =
-        footprint.calls.iter().flat_map(|it| &it.matched).copied().collect();
-    let called: FxHashSet<&PredicateKey> =
-        footprint.calls.iter().map(|call| &program.clause(call.predicate).predicate).collect();
-    let unused = program.clauses.iter().filter(|clause| {
-        !clause.dynamic && !entered.contains(&clause.label) && called.contains(&clause.predicate)
-    });
-    let judge = |clause: &SourceClause| {
-        let callers = reaches.iter().filter(|(_, names)| names.contains(&*clause.predicate.name));
-        let is_settled = callers.clone().all(|(record, names)| {
-            record.extent == Some(Extent::All) && !faulty.iter().any(|name| names.contains(name))
-        });
-        let callers: Vec<&Record> = callers.map(|(record, _)| *record).collect();
-        let siblings = &by_name[&*clause.predicate.name];
-        is_settled.then(|| {
-            finding(program, clause, siblings, &callers, matched.contains(&clause.label))
-        })?
+    let mut search = |(record, names): &(&Record, Names)| {
+        let is_hopeless = record.summary.stopped_by != StopReason::Exhausted
+            || faulty.iter().any(|name| names.contains(name))
+            || record.clauses.iter().any(|clause| readers.contains(clause));
+        let catches = HANDLERS.iter().any(|name| names.contains(name));
+        let work = WORK / callers.len() as u64;
+        let found =
+            (!is_hopeless).then(|| reach(bench, &record.subject, catches, options, work))??;
+        let clauses = found.entered.iter().map(|&label| program.clause(label));
+        let is_open = survey::looks_for_variables(&record.subject.target, clauses);
+        (!is_open && found.entered.is_disjoint(&readers)).then_some(found)
     };
-    unused.filter_map(judge).collect()
+    let mut reaches: FxHashMap<usize, Option<Reach>> = FxHashMap::default();
+    let judge = |clause: &SourceClause| {
+        let siblings = &by_name[&*clause.predicate.name];
+        let first = siblings.iter().find(|sibling| sibling.predicate == clause.predicate)?.label;
+        let (mut own, mut is_called, mut is_cut_off) = (Vec::new(), false, false);
+        for (position, caller) in callers.iter().enumerate() {
+            if caller.1.contains(&*clause.predicate.name) {
+                let reach = reaches.entry(position).or_insert_with(|| search(caller)).as_ref();
+                let reach = reach.filter(|reach| !reach.entered.contains(&clause.label))?;
+                is_called |= reach.called.contains(&first);
+                is_cut_off |= reach.matched.contains(&clause.label);
+                own.push(caller.0);
+            }
+        }
+        is_called.then(|| finding(program, clause, siblings, &own, is_cut_off))?
+    };
+    unused.into_iter().filter_map(judge).collect()
 }
 
 /// `is_cut_off` says that its head matches some call, which an earlier clause then commits.
@@ -90,11 +200,8 @@ fn finding(
     let is_entry = callers.iter().any(|record| record.subject.target.predicate == clause.predicate);
     let is_table = siblings.iter().all(|sibling| sibling.rule.body == Term::atom("true"));
     let is_meant = mentions(&clause.rule.body, &REJECTIONS)
-        || siblings.iter().any(|sibling| mentions(&sibling.rule.body, &MODE_TESTS));
-    let is_declared = |record: &&Record| {
-        !record.subject.signature.inferred && record.subject.has_declared_types()
-    };
-    let is_sure = callers.iter().all(is_declared);
+        || siblings.iter().any(|sibling| mentions(&sibling.rule.body, &VARIABLE_TESTS));
+    let is_sure = callers.iter().all(|record| !record.subject.signature.inferred);
     if callers.is_empty() || is_meant || (is_table && !is_entry) || !(is_sure || is_cut_off) {
         return None;
     }
@@ -107,7 +214,7 @@ fn finding(
     };
     let finding = Finding::new(Kind::DeadClause, place, place.identity(program), message)
         .expecting(format!("some well-typed call to reach it, but {reason}"))
-        .unless((!is_sure).then_some("calls in other modes or of other types may reach it"))
+        .unless((!is_sure).then_some("calls in other modes may reach it"))
         .unless((!is_entry && !is_cut_off).then_some("it may be there for other callers"));
     Some(finding)
 }

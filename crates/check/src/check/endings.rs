@@ -10,17 +10,19 @@ use crate::{Behaviour, Ending, Finding, Kind, Place, runaway};
 
 /// Answers are called a cycle once this many have brought nothing new after their first quarter.
 const ANSWERS_OF_A_CYCLE: usize = 200;
+const SLOW: &str = "it may only be slow (--max-steps)";
+const RECOVERS: &str = "the program may catch the stack overflow, or sets a limit of its own";
 
 /// What a run of the search suggests.
 pub(super) fn suspect(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
     if is_endless(run) {
         looping(case, program, run)
     } else if repeats_answers(run, run.answers.len() / 2) {
-        past_the_limit(case, program, "repeats")
+        past_the_limit(case, program, "repeats", SLOW)
     } else if runaway::is_suspect(run, case.values) {
         Some(running_away(case, program, run)?.unless(Some("it is not yet confirmed")))
     } else {
-        passed_a_limit(run).then(|| past_the_limit(case, program, "limit"))?
+        passed_a_limit(run).then(|| past_the_limit(case, program, "limit", SLOW))?
     }
 }
 
@@ -33,6 +35,9 @@ pub(super) fn confirm(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> 
     if !passed_a_limit(run) {
         return None;
     }
+    if run.observation.limit_is_handled {
+        return past_the_limit(case, program, "limit", RECOVERS);
+    }
     let finding = if (is_endless(run) || generates_in_vain(case, run))
         && lab.stays_stuck(&case.goal, run)
     {
@@ -40,7 +45,7 @@ pub(super) fn confirm(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> 
     } else if runaway::is_suspect(run, case.values) && runaway::is_proved(lab, &case.goal, run) {
         running_away(case, program, run)?
     } else {
-        return past_the_limit(case, program, "limit");
+        return past_the_limit(case, program, "limit", SLOW);
     };
     let behaviour = Behaviour { ending: Ending::Never, ..Behaviour::of(run) };
     Some(finding.witnessed_by(behaviour.witness(&case.goal, run.answers.len() + 1)))
@@ -129,10 +134,10 @@ fn cycling(case: &Case, lab: &mut Lab) -> Option<Finding> {
     Some(finding.expecting("an end, but this call repeats an ancestor and brings no new answer"))
 }
 
-fn past_the_limit(case: &Case, program: &Program, cause: &str) -> Option<Finding> {
+fn past_the_limit(case: &Case, program: &Program, cause: &str, doubt: &str) -> Option<Finding> {
     let predicate = &case.subject.signature.predicate;
     let place = Place::of_predicate(program, predicate)?;
     let message = format!("{predicate} does not end within the limits");
     let finding = Finding::new(Kind::Runaway, place, cause_in(predicate, cause), message);
-    Some(finding.unless(Some("it may only be slow (--max-steps)")))
+    Some(finding.unless(Some(doubt)))
 }

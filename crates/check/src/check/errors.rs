@@ -2,11 +2,12 @@
 
 use concolog_engine::{Run, describe_error};
 use concolog_program::{CallSite, Program};
-use concolog_term::Term;
+use concolog_term::{Kinds, Term};
 
 use super::case::Case;
 use crate::goals::mentions;
 use crate::lab::{entered, has_unthrown_error};
+use crate::subject::Role;
 use crate::{Behaviour, Finding, Kind, Place};
 
 pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> Option<Finding> {
@@ -27,7 +28,9 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
             return None;
         }
         let cause = if is_unknown { message.clone() } else { place.identity(program) };
-        Finding::new(Kind::Error, place, cause, message)
+        let is_in_the_text =
+            is_unknown || site.is_some_and(|it| is_miswritten(program, it, name, details));
+        Finding { is_in_the_text, ..Finding::new(Kind::Error, place, cause, message) }
             .expecting("no error, since the input is well-typed and the program does not throw this one itself")
             .unless(doubt(case, program, site, name, details))
     } else {
@@ -55,10 +58,19 @@ fn doubt(
     name: &str,
     details: &[Term],
 ) -> Option<&'static str> {
-    let is_spelled_out = site.is_some_and(|site| names(&site.goal, details));
     let divides = site.is_some_and(|site| mentions(&site.goal, &["/"]));
     let is_fully_loaded = program.blocked_directives.is_empty() && program.unsupported.is_empty();
-    match (name, details.first().and_then(Term::as_callable).map_or("", |(detail, _)| detail)) {
+    let lacks_library = !program.missing.is_empty() || !program.foreign_libraries.is_empty();
+    let is_float = |part: &Term| Kinds::of(part) == Kinds::FLOAT;
+    let is_about_floats = case.subject.role == Role::Property
+        && case.is_fully_declared()
+        && case.values.iter().flat_map(Term::subterms).any(is_float);
+    match (name, detail(details)) {
+        ("type_error", "evaluable") if lacks_library => {
+            Some("a library that was not found may define it")
+        }
+        _ if site.is_some_and(|site| is_miswritten(program, site, name, details)) => None,
+        ("evaluation_error", _) if is_about_floats => None,
         ("existence_error", "procedure") => {
             (!is_fully_loaded).then_some("a directive that was not run may define it")
         }
@@ -68,18 +80,27 @@ fn doubt(
         ("evaluation_error", "float_overflow" | "float_underflow") | ("resource_error", _) => {
             Some("the numbers are very large")
         }
-        ("instantiation_error", _) if site.is_some_and(|site| has_new_operand(program, site)) => {
-            None
-        }
         ("instantiation_error", _) => case.doubt_about_modes(),
-        ("type_error", "evaluable") | ("permission_error", _) if is_spelled_out => None,
-        ("format", "too few arguments" | "too many arguments")
-            if site.is_some_and(has_literal_format) =>
-        {
-            None
-        }
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
+}
+
+fn detail(details: &[Term]) -> &str {
+    details.first().and_then(Term::as_callable).map_or("", |(detail, _)| detail)
+}
+
+/// Whether the goal raises this error whatever the input is.
+fn is_miswritten(program: &Program, site: &CallSite, name: &str, details: &[Term]) -> bool {
+    match (name, detail(details)) {
+        ("instantiation_error", _) => has_new_operand(program, site),
+        ("type_error", "evaluable") | ("permission_error", _) => names(&site.goal, details),
+        ("format", "too few arguments" | "too many arguments") => has_literal_format(site),
+        _ => false,
+    }
+}
+
+pub(super) fn is_arithmetic(goal: &Term) -> bool {
+    matches!(goal.as_callable(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", [_, _])))
 }
 
 fn has_literal_format(site: &CallSite) -> bool {

@@ -7,14 +7,17 @@ mod endings;
 mod entries;
 mod errors;
 mod floundering;
+mod preconditions;
+mod properties;
 mod steadfast;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use concolog_engine::Machine;
 use concolog_explore::{Bench, Found, Summary};
-use concolog_program::{Label, PredicateKey, Program, Signature};
+use concolog_program::{Analysis, Label, PredicateKey, Program, Signature};
 use concolog_suite::Plan;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
@@ -49,6 +52,8 @@ struct Record {
     samples: Vec<Vec<Term>>,
     /// The clauses that its goals have entered.
     clauses: FxHashSet<Label>,
+    /// Some goal of the declared types had no answer.
+    has_failed: bool,
     /// By their cause, the inputs that may show a fault, the most promising first.
     suspects: BTreeMap<String, Vec<(Level, Vec<Term>)>>,
 }
@@ -86,11 +91,19 @@ pub fn check(
     };
     let entries = || signatures.iter().enumerate();
     let plain = entries().flat_map(|(n, signature)| Subject::all(n, signature, role_of(signature)));
-    checker.explore(bench, plain.collect(), plan, GUIDED_WORK);
+    let analysis = OnceCell::new();
+    let tested = |subject: Subject| {
+        let analysis = || analysis.get_or_init(|| Analysis::new(program));
+        let precondition =
+            subject.has_unknown_types().then(|| preconditions::of(&subject, analysis())).flatten();
+        Subject { precondition, ..subject }
+    };
+    checker.explore(bench, plain.map(tested).collect(), plan, GUIDED_WORK);
     let declared = entries().filter(|(_, it)| !it.inferred && role_of(it) == Role::Plain);
     let bound = declared.flat_map(|(n, signature)| Subject::with_bound_outputs(n, signature));
-    checker.explore(bench, bound.collect(), plan, BOUND_OUTPUT_WORK);
+    checker.explore(bench, bound.map(tested).collect(), plan, BOUND_OUTPUT_WORK);
     checker.exhaust(bench);
+    checker.drop_guesses(bench, plan);
 
     let mut traced = floundering::findings(bench, &checker.records, options);
     let lab = &mut Lab { program, machine: &mut bench.machine, options };
@@ -102,9 +115,9 @@ pub fn check(
     let mut findings = without_echoes(program, &traced);
     // A clause that one shard does not reach may be another's.
     if plan.shard == concolog_explore::Shard::WHOLE {
-        findings.extend(dead::findings(program, &checker.records, &checker.footprint, &findings));
+        findings.extend(dead::findings(bench, &checker.records, &findings, options));
     }
-    let entries = entries().map(|(n, signature)| checker.examined(n, signature)).collect();
+    let entries = entries().map(|(n, signature)| checker.examined(program, n, signature)).collect();
     Inspection::new(program, entries, findings, checker.footprint.coverage(program))
 }
 
@@ -142,11 +155,50 @@ impl Checker<'_> {
         }
     }
 
+    /// Searches again without the guessed types, where that may show a property to be false, or is
+    /// needed to call a search complete.
+    fn drop_guesses(&mut self, bench: &mut Bench, plan: &Plan) {
+        let options = &self.options.search;
+        let guessed: Vec<usize> = (0..self.records.len())
+            .filter(|&position| !self.records[position].subject.has_declared_types())
+            .collect();
+        for &position in &guessed {
+            let record = &mut self.records[position];
+            let (was_complete, is_open) =
+                (record.extent.take().is_some(), !record.has_sure_suspect());
+            let (target, role) = (record.subject.unguessed_target(), record.subject.role);
+            let start = (target.clone(), record.subject.seeds(plan, self.options));
+            record.summary.partial = true;
+            let visit = &mut |bench: &mut Bench, found: &Found| {
+                self.records[position].summary.runs += 1;
+                self.visit(bench, position, found);
+                ControlFlow::Continue(())
+            };
+            let extent = match role {
+                Role::Property if is_open => {
+                    let work = &mut { BOUND_OUTPUT_WORK };
+                    let summaries = survey::explore(bench, vec![start], options, work, visit);
+                    Extent::of(&summaries[0], options.depth).or_else(|| {
+                        survey::exhaust(bench, &target, options, EXHAUSTIVE_WORK, visit)
+                    })
+                }
+                Role::Plain if was_complete => {
+                    let work = EXHAUSTIVE_WORK / guessed.len() as u64;
+                    survey::exhaust(bench, &target, options, work, visit)
+                }
+                _ => None,
+            };
+            self.records[position].extent = extent;
+        }
+    }
+
     fn visit(&mut self, bench: &mut Bench, position: usize, found: &Found) {
         self.runs += 1;
         (self.progress)(self.runs);
         let record = &mut self.records[position];
-        if !found.well_typed {
+        record.has_failed |= found.run.answers.is_empty();
+        record.clauses.extend(entered(bench.program, &found.run).map(|clause| clause.label));
+        if !found.well_typed && record.subject.role != Role::Property {
             return;
         }
         if !matches!(record.subject.role, Role::BoundOutput { .. }) {
@@ -155,8 +207,7 @@ impl Checker<'_> {
         if !found.run.answers.is_empty() {
             record.experience.note_success(&record.subject, &found.values);
         }
-        record.clauses.extend(entered(bench.program, &found.run).map(|clause| clause.label));
-        if found.new_path && record.samples.len() < MAX_SAMPLES {
+        if found.new_path && found.well_typed && record.samples.len() < MAX_SAMPLES {
             record.samples.push(found.values.clone());
         }
         let lab =
@@ -171,7 +222,7 @@ impl Checker<'_> {
         }
     }
 
-    fn examined(&self, entry: usize, signature: &Signature) -> Examined {
+    fn examined(&self, program: &Program, entry: usize, signature: &Signature) -> Examined {
         let is_own = |record: &&Record| {
             record.subject.entry == entry
                 && !matches!(record.subject.role, Role::BoundOutput { .. })
@@ -179,12 +230,24 @@ impl Checker<'_> {
         let records = || self.records.iter().filter(is_own);
         let mut summary = Summary::default();
         records().for_each(|record| summary.merge(&record.summary));
+        let extent = |record: &Record| {
+            let (subject, clauses) = (&record.subject, record.clauses.iter());
+            // That a predicate tests a type is a guess too.
+            let is_narrowed = subject.role == Role::Property && subject.precondition.is_some();
+            let clauses = clauses.map(|&label| program.clause(label));
+            record
+                .extent
+                .filter(|_| !is_narrowed && !survey::looks_for_variables(&subject.target, clauses))
+        };
+        let extent = records().map(extent).min().flatten();
+        summary.partial |= extent.is_none();
+        let is_property = role_of(signature) == Role::Property;
         Examined {
             signature: signature.clone(),
             summary,
-            is_property: role_of(signature) == Role::Property,
-            extent: records().map(|record| record.extent).min().flatten(),
-            clean: records().all(|record| record.suspects.is_empty()),
+            is_property,
+            extent,
+            clean: records().all(|it| it.suspects.is_empty() && !(is_property && it.has_failed)),
         }
     }
 }
@@ -192,7 +255,16 @@ impl Checker<'_> {
 impl Record {
     fn new(subject: Subject) -> Record {
         let (experience, summary, samples, clauses, suspects) = Default::default();
-        Record { subject, experience, summary, extent: None, samples, clauses, suspects }
+        Record {
+            subject,
+            experience,
+            summary,
+            extent: None,
+            samples,
+            clauses,
+            has_failed: false,
+            suspects,
+        }
     }
 
     fn has_sure_suspect(&self) -> bool {
@@ -214,8 +286,10 @@ impl Record {
                 continue;
             }
             let (target, interrupt) = (&self.subject.target, &lab.options.final_interrupt.clone());
+            let is_well_typed = target.is_well_typed(values);
             return Some(shrink(values, traced, interrupt, |values, best| {
-                let is_allowed = target.allows(values) && target.is_well_typed(values);
+                let is_allowed =
+                    target.allows(values) && target.is_well_typed(values) >= is_well_typed;
                 let simpler = is_allowed.then(|| self.case(values).confirm(lab))?;
                 simpler.filter(|simpler| simpler.finding.is_like(&best.finding))
             }));

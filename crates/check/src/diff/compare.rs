@@ -1,14 +1,14 @@
 //! Runs one goal in both versions, and says where they part.
 
 use concolog_engine::{End, Goal, Run, RunOptions};
-use concolog_explore::{Bench, Twin};
+use concolog_explore::{Bench, Twin, has_non_finite};
 use concolog_program::{Program, SourceClause};
 use concolog_suite::SEEDS;
 use concolog_term::Term;
 
 use crate::lab::{Lab, entered, has_plain_answers, has_unthrown_error, passed_a_limit};
 use crate::subject::{Role, Subject};
-use crate::{Behaviour, Ending, Example, Finding, Kind, Options, Place, Replay, runaway};
+use crate::{Behaviour, Ending, Example, Finding, Kind, Options, Place, Replay, runaway, survey};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -113,9 +113,7 @@ impl Side {
     fn has_blind_spot(&self) -> bool {
         let throws = matches!(&self.behaviour.ending, Ending::Raises { pattern, .. }
             if !has_unthrown_error(&self.run) && !pattern.args().is_empty());
-        throws
-            || !self.behaviour.output_until(usize::MAX).is_empty()
-            || !self.run.changes.is_empty()
+        throws || !self.behaviour.output_until(usize::MAX).is_empty()
     }
 }
 
@@ -200,7 +198,12 @@ impl<'p> Pair<'p> {
             (true, _) => old.follow_up(&mut self.old(), values),
             (_, true) => new.follow_up(&mut self.new, values),
         }
-        let has_blind_spot = !values.is_empty() && (old.has_blind_spot() || new.has_blind_spot());
+        let has_blind_spot = !(old.run.changes.is_empty() && new.run.changes.is_empty())
+            || (!values.is_empty() && (old.has_blind_spot() || new.has_blind_spot()))
+            || survey::looks_for_variables(
+                &subject.target,
+                entered(self.old, &old.run).chain(entered(self.new.program, &new.run)),
+            );
         Comparison {
             difference: self.difference(subject, values, old, new),
             followed_up,
@@ -263,6 +266,7 @@ impl<'p> Pair<'p> {
                 .expecting("what the old version does")
                 .unless(parting.is_none().then_some("it may only be slow (--max-steps)"))
                 .unless((is_odd && !is_accepted).then_some("neither version accepts this input"))
+                .unless(has_non_finite(values).then_some("it takes an infinite float or NaN"))
                 .unless(
                     (is_odd && subject.has_guessed_float(values))
                         .then_some("it takes a float where integers seem to be meant"),

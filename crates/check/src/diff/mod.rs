@@ -135,6 +135,11 @@ fn common_entries(
     }
 }
 
+/// The guessed types come first. Rare values are worth a run only where a declaration allows them.
+fn first_target(subject: &Subject) -> Target {
+    Target { runs_rare_values: subject.has_declared_types(), ..subject.typed_target() }
+}
+
 impl Differ<'_> {
     /// Each round is only for the entries in which the earlier ones found no difference.
     fn search(&mut self, bench: &mut Bench, signatures: &[Signature], analysis: &Analysis) {
@@ -142,7 +147,12 @@ impl Differ<'_> {
         let plain = entries().flat_map(|(n, signature)| Subject::all(n, signature, Role::Plain));
         self.add_round(bench, plain.collect());
         let sequences = self.sequences();
-        let bound = entries().flat_map(|(n, signature)| Subject::with_bound_outputs(n, signature));
+        let bound = entries().flat_map(|(n, signature)| {
+            let mut subjects = Subject::with_each_set_bound(n, signature)
+                .unwrap_or_else(|| Subject::with_bound_outputs(n, signature));
+            subjects.retain(|subject| subject.role != Role::Plain);
+            subjects
+        });
         self.add_round(bench, bound.collect());
         self.exhaust(bench);
         let mut others = sequences;
@@ -159,6 +169,21 @@ impl Differ<'_> {
             |it: &Record| it.extent != Some(Extent::All) || !it.subject.has_declared_types();
         let open = self.undecided(|record| record.subject.role == Role::Plain && is_open(record));
         self.round(bench, &open, 1, |subject| subject.target.clone());
+        self.drop_guesses(bench);
+    }
+
+    /// A search that was complete for guessed types counts only if it is so without them.
+    fn drop_guesses(&mut self, bench: &mut Bench) {
+        let guessed = self.undecided(|it| it.extent.is_some() && !it.subject.has_declared_types());
+        for &position in &guessed {
+            let entry = self.records[position].subject.entry;
+            let mut own = self.records.iter().filter(|record| record.subject.entry == entry);
+            let is_hopeless = own.any(|record| record.extent.is_none() || record.has_blind_spot);
+            let target = self.records[position].subject.target.clone();
+            let work = EXHAUSTIVE_WORK / guessed.len() as u64;
+            self.records[position].extent =
+                if is_hopeless { None } else { self.exhaust_one(bench, position, &target, work) };
+        }
     }
 
     fn differs(&self, entry: usize) -> bool {
@@ -174,7 +199,7 @@ impl Differ<'_> {
         subjects.retain(|subject| !self.differs(subject.entry));
         let positions: Vec<usize> = (self.records.len()..).take(subjects.len()).collect();
         self.records.extend(subjects.into_iter().map(Record::new));
-        let summaries = self.round(bench, &positions, 0, Subject::typed_target);
+        let summaries = self.round(bench, &positions, 0, first_target);
         for (position, summary) in positions.into_iter().zip(summaries) {
             let record = &mut self.records[position];
             (record.extent, record.summary) =
@@ -207,17 +232,25 @@ impl Differ<'_> {
     }
 
     fn exhaust(&mut self, bench: &mut Bench) {
-        let (open, options) =
-            (self.undecided(|record| record.extent.is_none()), &self.options.search);
+        let open = self.undecided(|record| record.extent.is_none());
         for &position in &open {
-            let target = self.records[position].subject.typed_target();
+            let target = first_target(&self.records[position].subject);
             let work = EXHAUSTIVE_WORK / open.len() as u64;
-            self.records[position].extent =
-                survey::exhaust(bench, &target, options, work, &mut |bench, found| {
-                    self.records[position].summary.runs += 1;
-                    self.visit(bench, position, found)
-                });
+            self.records[position].extent = self.exhaust_one(bench, position, &target, work);
         }
+    }
+
+    fn exhaust_one(
+        &mut self,
+        bench: &mut Bench,
+        position: usize,
+        target: &Target,
+        work: u64,
+    ) -> Option<Extent> {
+        survey::exhaust(bench, target, &self.options.search, work, &mut |bench, found| {
+            self.records[position].summary.runs += 1;
+            self.visit(bench, position, found)
+        })
     }
 
     /// Each entry after one call that changes the state, and after two.
@@ -251,7 +284,7 @@ impl Differ<'_> {
             if record.follow_ups < MAX_FOLLOW_UPS { Effort::FollowUp } else { Effort::Quick };
         let comparison = pair.compare(&record.subject, &found.values, effort);
         record.follow_ups += usize::from(comparison.followed_up);
-        record.has_blind_spot |= comparison.has_blind_spot && found.well_typed;
+        record.has_blind_spot |= comparison.has_blind_spot;
         if let Some(finding) = comparison.difference {
             record.keep(finding, &found.values);
         }
@@ -282,12 +315,15 @@ impl Differ<'_> {
         let records = || self.records.iter().filter(|record| record.subject.entry == entry);
         let mut summary = Summary::default();
         records().for_each(|record| summary.merge(&record.summary));
-        let extent = |record: &Record| record.extent.filter(|_| !record.has_blind_spot);
+        // Even a difference that is only a note is one.
+        let extent =
+            |it: &Record| it.extent.filter(|_| !it.has_blind_spot && it.differences.is_empty());
+        let has_all_modes = Subject::with_each_set_bound(entry, signature).is_some();
         Examined {
             signature: signature.clone(),
             summary,
             is_property: false,
-            extent: records().map(extent).min().flatten(),
+            extent: records().map(extent).min().flatten().filter(|_| has_all_modes),
             clean: !self.differs(entry),
         }
     }

@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use concolog_constraint::{Moment, Path, Site};
-use concolog_solve::{Gaps, Walk};
+use concolog_solve::{Gaps, Solver, Walk};
 use concolog_term::Term;
 use rustc_hash::FxHashMap;
 
-use super::flip::{Flip, bounds};
+use super::flip::{Flip, MAX_DEPTH, bounds};
+use super::hazards::{self, Hazards};
 use crate::explorer::{Bench, Found, Options, Strategy};
 use crate::features::rejection;
 use crate::route::{Route, held_targets};
@@ -40,6 +41,7 @@ pub(crate) struct Job {
     pub target: Arc<Target>,
     pub(super) candidate: Candidate,
     pub(super) depth: u32,
+    pub(super) minds_rare_values: bool,
 }
 
 pub(crate) struct Attempt {
@@ -50,6 +52,7 @@ pub(crate) struct Attempt {
     pub(super) origin: Origin,
     /// The steps after the settled ones.
     pub(super) forks: Vec<Fork>,
+    pub(super) hazards: Hazards,
     /// Only a guided search needs it any longer.
     pub(super) path: Option<Arc<Path>>,
 }
@@ -67,6 +70,8 @@ pub(super) struct Fork {
 pub(super) struct Solved {
     pub goals: Vec<(u64, Candidate)>,
     pub gaps: Gaps,
+    /// What is out of bounds may be a text that is too long.
+    pub has_long_text: bool,
     pub interrupted: bool,
 }
 
@@ -90,6 +95,7 @@ impl Job {
         let mut forks = self.forks(&path, well_typed, precise, !run.answers.is_empty());
         if options.strategy == Strategy::Exhaustive && !forks.is_empty() {
             let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
+            walk.include_non_finite(self.minds_rare_values);
             for fork in &mut forks {
                 fork.solved = fork.flip.as_ref().map(|flip| solve(&mut walk, flip, options));
                 fork.flip.take_if(|_| {
@@ -97,6 +103,15 @@ impl Job {
                         || fork.solved.as_ref().is_some_and(|solved| !solved.gaps.out_of_bounds)
                 });
             }
+        }
+        let mut hazards = Hazards::default();
+        if self.minds_rare_values {
+            let (solver, depth) = (&mut bench.solver, options.depth.unwrap_or(MAX_DEPTH));
+            hazards = hazards::examine(&path, settled, &self.target, || {
+                let mut walk = Solver::walk(solver, &path, &bounds(depth, options));
+                walk.include_non_finite(true);
+                walk
+            });
         }
         Attempt {
             diverged: precise && route.is_some_and(|route| Route::until(&path, settled) != route),
@@ -114,6 +129,7 @@ impl Job {
             },
             origin,
             forks,
+            hazards,
             path: (options.strategy == Strategy::Guided).then_some(path),
         }
     }
@@ -160,7 +176,7 @@ pub(super) fn solve(walk: &mut Walk, flip: &Flip, options: &Options) -> Solved {
     let (step, mut goals) = (flip.step(), Vec::new());
     let mut interrupted = options.limits.interrupt.is_due();
     if interrupted {
-        return Solved { goals, gaps: Gaps::default(), interrupted };
+        return Solved { goals, gaps: Gaps::default(), has_long_text: false, interrupted };
     }
     walk.advance_to(flip.step);
     let gaps = walk.alternatives(&mut |alternative| {
@@ -179,5 +195,10 @@ pub(super) fn solve(walk: &mut Walk, flip: &Flip, options: &Options) -> Solved {
         interrupted = options.limits.interrupt.is_due();
         if interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    Solved { goals, gaps, interrupted }
+    Solved {
+        goals,
+        gaps,
+        has_long_text: gaps.out_of_bounds && walk.has_met_long_text(),
+        interrupted,
+    }
 }

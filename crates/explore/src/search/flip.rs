@@ -6,8 +6,8 @@ use concolog_constraint::{Guard, Operand, Path, Relation, Step};
 use concolog_solve::{Bounds, Gaps, Solution, Walk};
 use concolog_term::{Number, Term};
 
-use super::Search;
 use super::attempt::{Origin, Solved, solve};
+use super::{Search, has_non_finite};
 use crate::explorer::{Bench, Options};
 use crate::features::inequality;
 use crate::route::{Route, hash_of, held_targets};
@@ -71,13 +71,14 @@ fn size(values: &[Term]) -> u64 {
 impl Search {
     /// Tries a parked flip again, now that the depth bound has grown.
     pub(super) fn resume(&mut self, bench: &mut Bench, flip: Flip, options: &Options) {
-        let solved =
-            solve(&mut bench.solver.walk(&flip.path, &bounds(self.depth, options)), &flip, options);
+        let mut walk = bench.solver.walk(&flip.path, &bounds(self.depth, options));
+        walk.include_non_finite(self.minds_rare_values());
+        let solved = solve(&mut walk, &flip, options);
         self.accept_or_park(solved, Some(flip), options);
     }
 
     pub(super) fn accept_or_park(&mut self, solved: Solved, flip: Option<Flip>, options: &Options) {
-        match (self.accept(solved).out_of_bounds, options.depth) {
+        match (self.accept(solved, options).out_of_bounds, options.depth) {
             (true, None) => self.parked.extend(flip),
             (pruned, _) => self.summary.pruned_by_depth |= pruned,
         }
@@ -148,11 +149,21 @@ impl Search {
     /// Solves a guided flip on a new walk, which has to go through all the steps before it.
     pub(super) fn take_flip(&mut self, walk: &mut Walk, flip: &Flip, options: &Options) -> Gaps {
         self.work += 3 * flip.step as u64;
-        self.accept(solve(walk, flip, options))
+        walk.include_non_finite(self.minds_rare_values());
+        let solved = solve(walk, flip, options);
+        walk.include_non_finite(false);
+        self.accept(solved, options)
     }
 
     /// Queues a goal for each way out of the step that has none yet.
-    fn accept(&mut self, Solved { goals, gaps, interrupted }: Solved) -> Gaps {
+    fn accept(&mut self, solved: Solved, options: &Options) -> Gaps {
+        let Solved { mut goals, gaps, has_long_text, interrupted } = solved;
+        if !self.target.runs_rare_values {
+            let rare = goals.extract_if(.., |(_, candidate)| has_non_finite(&candidate.values));
+            self.summary.partial |= rare.count() > 0;
+        }
+        // A text has no depth, so the bound on depth is no excuse for leaving one out.
+        self.summary.partial |= has_long_text && options.depth.is_some();
         self.work += 20 + 20 * goals.len() as u64;
         self.ready.extend(
             goals

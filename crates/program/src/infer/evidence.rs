@@ -241,6 +241,10 @@ impl<'a> Evidence<'a> {
     pub fn of_type(&mut self, declared: &Type) -> Node {
         let usage = match declared {
             Type::Between(..) | Type::Kinds(Kinds::INTEGER) => Use::Integer,
+            Type::Range(Kinds::INTEGER, ..) => Use::Integer,
+            Type::Range(..) => Use::Float,
+            Type::Union(members) if members[0] == Type::Kinds(Kinds::TEXT) => Use::Text,
+            Type::Union(_) => return self.graph.fresh(),
             Type::Char => Use::Char,
             Type::Code => Use::Code,
             Type::Kinds(Kinds::ANY) => return self.graph.fresh(),

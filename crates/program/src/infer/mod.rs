@@ -2,6 +2,7 @@
 
 mod components;
 mod constants;
+mod context;
 mod entries;
 mod evidence;
 mod flow;
@@ -19,13 +20,19 @@ mod types;
 mod verdict;
 
 use concolog_term::{Term, Type};
+use rustc_hash::FxHashSet;
 
-use crate::{Entry, Mode, PredicateKey, Program};
+use crate::template::split_module;
+use crate::{Entry, Label, Mode, PredicateKey, Program};
 use index::{Index, Predicate, calls};
 use library::Library;
 pub use signature::Signature;
 use steps::Step;
 use types::Types;
+
+/// The tests that SWI-Prolog has for types that are not understood.
+const LIBRARY_TESTS: [&str; 6] =
+    ["is_assoc", "is_dict", "is_heap", "is_ordset", "is_rbtree", "is_stream"];
 
 pub struct Analysis<'p> {
     program: &'p Program,
@@ -33,6 +40,7 @@ pub struct Analysis<'p> {
     library: Library,
     types: Types,
     constants: Vec<Term>,
+    own_types: Vec<&'p Term>,
 }
 
 impl<'p> Analysis<'p> {
@@ -40,7 +48,18 @@ impl<'p> Analysis<'p> {
         let index = Index::new(program);
         let library = Library::new();
         let types = Types::new(&index, &library);
-        Analysis { program, constants: constants::constants(&index), index, library, types }
+        let (constants, own_types) = (constants::constants(&index), own_types(program));
+        Analysis { program, constants, own_types, index, library, types }
+    }
+
+    /// The goals of the program's directives.
+    pub fn directives(program: &Program) -> Vec<Term> {
+        context::directives(program)
+    }
+
+    /// The clauses that may do something else after other calls, or with other text on standard input.
+    pub fn state_readers(program: &Program) -> FxHashSet<Label> {
+        context::state_readers(program)
     }
 
     /// The predicates to test when the user names none, in source order.
@@ -71,6 +90,7 @@ impl<'p> Analysis<'p> {
 
     /// Adds names and preferred types to the modes that a user gave.
     pub fn with_modes(&self, predicate: &PredicateKey, mut entry: Entry) -> Signature {
+        entry.arguments.iter_mut().for_each(|argument| argument.read_type(&self.own_types));
         let declared = entry.arguments.iter().map(|argument| argument.declared.as_ref());
         let any_list = Type::List(Type::ANY.into());
         let declared = declared.chain(entry.grammar.then_some(Some(&any_list)));
@@ -84,6 +104,23 @@ impl<'p> Analysis<'p> {
             .collect();
         names::name_arguments(&mut entry.arguments, &preferred, self.definition(predicate));
         Signature { predicate: predicate.clone(), entry, preferred, inferred: false }
+    }
+
+    /// A goal, in the module of `predicate`, that seems to test `value` for a type that is not understood:
+    /// the program's `error:has_type/2`, or a predicate such as `is_tree/1` or `tree/1`.
+    pub fn test_for(&self, predicate: &PredicateKey, unknown: &Term, value: Term) -> Option<Term> {
+        if self.own_types.iter().any(|own| own.compare_root(unknown).is_eq()) {
+            let test = Term::compound("is_of_type", [unknown.clone(), value]);
+            return unknown.is_ground().then_some(test);
+        }
+        let name = unknown.as_atom()?;
+        let is_defined = |name: &String| {
+            let key = PredicateKey { name: name.as_str().into(), arity: 1, ..predicate.clone() };
+            LIBRARY_TESTS.contains(&name.as_str())
+                || (key != *predicate && self.index.find(&key).is_some())
+        };
+        let test = [format!("is_{name}"), name.to_string()].into_iter().find(is_defined)?;
+        Some(Term::compound(test, [value]))
     }
 
     /// The constants and small ground terms that the program uses as data, in source order.
@@ -120,6 +157,14 @@ impl<'p> Analysis<'p> {
         };
         plausible.into_iter().map(signature).collect()
     }
+}
+
+/// The types that the program adds to `error:has_type/2`.
+fn own_types(program: &Program) -> Vec<&Term> {
+    let is_hook =
+        |key: &PredicateKey| (&*key.module, &*key.name, key.arity) == ("error", "has_type", 2);
+    let hooks = program.clauses.iter().filter(|clause| is_hook(&clause.predicate));
+    hooks.filter_map(|clause| split_module(&clause.rule.head).1.args().first()).collect()
 }
 
 /// Fills in what a declared type leaves open.

@@ -49,9 +49,10 @@ fn generic_name(mode: Mode, preferred: &Type) -> &'static str {
         Type::List(_) => "List",
         Type::Char => "Char",
         Type::Code => "Code",
-        Type::Between(..) => "N",
+        Type::Between(..) | Type::Range(..) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::TEXT) => "Text",
+        Type::Union(members) => generic_name(mode, &members[0]),
         _ => "X",
     }
 }

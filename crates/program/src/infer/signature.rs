@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use concolog_term::Type;
+use concolog_term::{Kinds, Type};
 
+use super::verdict::closures;
 use crate::{Entry, Mode, PredicateKey};
 
 /// An entry with the types that suit it. It displays as `mean(+list(integer),-)`.
@@ -16,6 +17,16 @@ pub struct Signature {
     pub preferred: Vec<Type>,
     /// The modes were guessed.
     pub inferred: bool,
+}
+
+impl Signature {
+    /// Whether the argument is, or holds, a goal for the predicate to call.
+    pub fn takes_closure(&self, position: usize) -> bool {
+        let is_closure = |part: &Type| (0..4).any(|missing| *part == closures(missing));
+        let is_goal = |part: &Type| *part == Type::Kinds(Kinds::CALLABLE);
+        let (argument, preferred) = (&self.entry.arguments[position], &self.preferred[position]);
+        argument.is_meta || preferred.has_part(&|part| is_closure(part) || is_goal(part))
+    }
 }
 
 impl fmt::Display for Signature {

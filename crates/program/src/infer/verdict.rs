@@ -83,7 +83,7 @@ impl Reading<'_> {
 }
 
 /// Built-in predicates that can be called with this many integers.
-fn closures(missing: usize) -> Type {
+pub fn closures(missing: usize) -> Type {
     let goals = match missing {
         0 => vec![Term::atom("true"), Term::atom("fail")],
         1 => vec![Term::compound("@<", [Term::int(0)])],

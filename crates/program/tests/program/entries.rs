@@ -9,6 +9,7 @@ fn specs() {
         ("m:p(++Xs:list, --N, @, :) is det", "m:p(+list,-,?,+)", Some(4)),
         ("p(+atom-between(-1,1))", "p(+pair(atom,between(-1,1)))", Some(1)),
         ("p(+atom;float)", "p(+(float;atom))", Some(1)),
+        ("p(+list(colour), +between(2,1), +between(0,1.0))", "p(+list,+,+)", Some(3)),
         ("g(-)//", "g(-)//", Some(3)),
         ("m:g//", "m:g//", Some(2)),
         ("p/2", "p/2", Some(2)),
@@ -27,8 +28,6 @@ fn errors_name_their_cause() {
     for (text, beginning) in [
         ("p(+,", "syntax error: this `(` is never closed"),
         ("p(in)", "`in` is not a mode"),
-        ("p(+list(colour))", "`list(colour)` is not a known type"),
-        ("p(+between(2,1))", "`between(2,1)` is not a known type"),
         ("p/two", "`two` is not a number of arguments"),
         ("1/2", "`1` is not the name of a predicate"),
         ("Main/0", "a predicate's name begins with a small letter"),
@@ -44,13 +43,19 @@ fn types() {
     for (text, display, member, stranger) in [
         ("int", "integer", "-1", "1.0"),
         ("between(0,inf)", "nonneg", "0", "-1"),
-        ("between(-inf,5)", "between(-inf,5)", "5", "6"),
+        ("between(-inf,5)", "between(-inf,5)", "4.5", "6"),
+        ("integer,between(-inf,5)", "integer,between(-inf,5)", "5", "4.5"),
+        ("between(0.0,1.0)", "between(0.0,1.0)", "1r2", "-1"),
+        ("between(0,18446744073709551615)", "between(0,18446744073709551615)", "0", "0.5"),
+        ("text", "text", "[104,105]", "[a,104]"),
+        ("nonneg;list(atom)", "nonneg;list(atom)", "[a]", "-1"),
+        ("atomic,\\number", "string;nil;atom", "a", "1"),
         ("bool", "boolean", "false", "no"),
         ("oneof([a,f(b)])", "oneof([a,f(b)])", "f(b)", "b"),
         ("list(char)", "chars", "[a]", "[ab]"),
         ("[T]", "list", "[1,a]", "[1|a]"),
         ("K-V", "pair", "a-1", "a+1"),
-        ("atom;string", "text", "\"a\"", "[]"),
+        ("atom;string", "string;atom", "\"a\"", "[]"),
         ("compound(at(int,int))", "compound(at(integer,integer))", "at(1,2)", "at(1,a)"),
     ] {
         let declared = parse_type(&parse(text).unwrap()).unwrap();

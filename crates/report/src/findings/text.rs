@@ -68,8 +68,11 @@ impl Findings<'_> {
             (_, Inquiry::Diff) if !entry.clean => "differs".to_owned(),
             (Some(extent), Inquiry::Diff) => format!("no difference {extent}"),
             (None, Inquiry::Diff) => format!("the same on {goals}, but the search is not complete"),
-            (Some(extent), _) if entry.is_property && entry.clean => format!("holds {extent}"),
-            (None, _) if entry.is_property && entry.clean => {
+            _ if entry.is_property && !entry.clean => {
+                format!("{goals}, of which some did not succeed")
+            }
+            (Some(extent), _) if entry.is_property => format!("holds {extent}"),
+            (None, _) if entry.is_property => {
                 format!("held on {goals}, but the search is not complete")
             }
             (Some(extent), _) => format!("{goals}, complete {extent}"),

@@ -11,6 +11,8 @@ pub(super) enum Decision {
     Equal(Node, Node),
     Restrict(Node, Kinds),
     Spell(Node),
+    /// Takes the member of a union at this position.
+    Member(ConstraintId, usize),
     Ground(Node),
     Keep(Node),
     /// A fate that can only beat a fresh constant where the variable is tied to another.
@@ -36,6 +38,7 @@ impl Decision {
                 let codes = store.fresh(Role::Ground);
                 return store.spell(text, codes);
             }
+            Decision::Member(id, member) => return store.choose_type(id, member),
             Decision::Ground(node) => return store.make_ground(node),
             Decision::Keep(node) => store.set_fate(node, Fate::Kept),
             Decision::IfTied(node, fate) if store.is_tied(node) => store.set_fate(node, fate),

@@ -7,7 +7,7 @@ use concolog_term::{Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
 use super::samples::{Names, code, letter, spelled_words};
-use super::wishes::{Wish, root_kinds, wishes};
+use super::wishes::{Wish, wishes};
 use crate::store::{Cell, Limit, Node, Role, Store, Variable};
 
 /// How many values of the preferred type are tried.
@@ -46,7 +46,7 @@ fn candidates<'c>(
     let preferred = wish.preferred;
     let parent = wish.parent.filter(|parent| parent.is_ground()).cloned();
     if matches!(variable.limit, Limit::Tag) {
-        let liked = [root_kinds(preferred), parent.as_ref().map_or(Kinds::ANY, Kinds::of)];
+        let liked = [preferred.kinds(), parent.as_ref().map_or(Kinds::ANY, Kinds::of)];
         let mut tags = [Term::atom(""), Term::string("")];
         tags.sort_by_key(|tag| liked.map(|liked| !liked.intersects(Kinds::of(tag))));
         return Box::new(tags.into_iter());

@@ -150,7 +150,10 @@ impl<'s, 'a> Search<'s, 'a> {
         if numbers.is_empty() {
             return Verdict::Sat(Vec::new());
         }
-        let verdict = numbers.solve(self.numeric);
+        let verdict = match numbers.solve(self.numeric) {
+            Verdict::Unsat if self.store.has_non_finite => numbers.solve_non_finite(self.numeric),
+            verdict => verdict,
+        };
         self.store.work +=
             if verdict == Verdict::Unknown { NUMERIC_UNKNOWN_WORK } else { NUMERIC_WORK };
         verdict

@@ -33,6 +33,8 @@ pub(super) struct Numbers {
     nodes: Vec<Node>,
     ids: FxHashMap<Node, VarId>,
     tastes: Vec<Taste>,
+    /// The positions of the clauses that NaN may meet, although their literals say otherwise.
+    met_by_nan: Vec<usize>,
 }
 
 impl Numbers {
@@ -47,7 +49,9 @@ impl Numbers {
             numbers.problem.clauses.push(clause);
         }
         for &(place, strict) in &survey.orders {
+            let first = numbers.problem.clauses.len();
             numbers.add_order(store, place, strict);
+            numbers.met_by_nan.extend(first..numbers.problem.clauses.len());
         }
         if !numbers.is_empty() {
             numbers.add_wishes(store);
@@ -61,6 +65,11 @@ impl Numbers {
 
     pub fn solve(&self, solver: &mut Solver) -> Verdict {
         solver.solve(&self.problem)
+    }
+
+    /// For when no finite numbers will do.
+    pub fn solve_non_finite(&self, solver: &mut Solver) -> Verdict {
+        solver.solve_non_finite(&self.problem, &self.met_by_nan)
     }
 
     fn variable(&mut self, store: &Store, node: Node) -> VarId {
@@ -90,6 +99,9 @@ impl Numbers {
                 return self.problem.definitions.push(Definition { result, operation, operands });
             }
             Constraint::Compare { left, relation, right, holds } => {
+                if relation.holds(None) == holds {
+                    self.met_by_nan.push(self.problem.clauses.len());
+                }
                 let relation = if holds { relation } else { relation.negated() };
                 Literal::Compare(self.operand(store, left), relation, self.operand(store, right))
             }
@@ -198,7 +210,7 @@ impl Taste {
             Type::Between(low, high) => {
                 Taste::Range(low.unwrap_or(i64::MIN)..=high.unwrap_or(i64::MAX))
             }
-            Type::Kinds(kinds)
+            Type::Kinds(kinds) | Type::Range(kinds, ..)
                 if kinds.intersects(Kinds::NUMBER) && !Kinds::NUMBER.is_within(kinds) =>
             {
                 Taste::Kinds(kinds & Kinds::NUMBER)
@@ -227,6 +239,7 @@ impl Taste {
 
 fn hint(store: &Store, wish: &Wish, taste: &Taste, serial: usize) -> Option<Number> {
     match (wish.parent, taste, wish.preferred) {
+        (Some(Term::Number(Number::Float(value))), _, _) if !value.is_finite() => None,
         (Some(Term::Number(number)), _, _) => Some(number.clone()),
         (_, Taste::Character, _) => Some(Number::Int(u32::from(letter(serial)).into())),
         (_, _, Type::Between(low, high)) => Some(Number::Int(between(*low, *high, serial))),

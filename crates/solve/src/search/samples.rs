@@ -55,6 +55,8 @@ impl Names {
         match expected {
             Type::Kinds(kinds) => self.of_kinds(*kinds, n),
             Type::Between(low, high) => Term::int(between(*low, *high, n)),
+            Type::Range(_, low, high) => [low, high][n % 2].clone().into(),
+            Type::Union(members) => self.of_type(&members[n % members.len()], n / members.len()),
             Type::Char => Term::atom(letter(n).to_string()),
             Type::Code => code(letter(n)),
             Type::OneOf(values) => {

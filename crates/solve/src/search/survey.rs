@@ -4,7 +4,7 @@ use concolog_term::{Atom, Kinds, Term};
 
 use super::decision::Decision;
 use super::samples::Names;
-use super::wishes::{root_kinds, wish_for};
+use super::wishes::wish_for;
 use crate::store::{
     Agreement, Binding, CLASSES, Cell, Comparison, Constraint, ConstraintId, Fate, Form, Limit,
     Node, Root, Store, Target, Undecided,
@@ -31,7 +31,8 @@ pub(super) struct Survey {
 
 pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
     let mut survey = Survey { next: Next::Finish, clauses: Vec::new(), orders: Vec::new() };
-    let mut options = survey_negatives(store, names, &mut survey.clauses);
+    let mut options =
+        members(store).or_else(|| survey_negatives(store, names, &mut survey.clauses));
     for id in store.pending_relations().into_iter().rev() {
         match *store.constraint(id) {
             Constraint::OneOf { node, values } if options.is_none() => {
@@ -60,6 +61,17 @@ pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
         Some(options) => Next::Choose(options),
     };
     survey
+}
+
+/// The options for the first term whose type is still a union. What it was in the last run goes first.
+fn members(store: &Store) -> Option<Vec<Decision>> {
+    store.pending_relations().into_iter().find_map(|id| {
+        let Constraint::Either { node, types } = *store.constraint(id) else { return None };
+        let parent = wish_for(store, node).and_then(|wish| wish.parent);
+        let mut members: Vec<usize> = (0..types.len()).collect();
+        members.sort_by_key(|&member| !parent.is_some_and(|parent| types[member].admits(parent)));
+        Some(members.into_iter().map(|member| Decision::Member(id, member)).collect())
+    })
 }
 
 /// The options for the most urgent negative, if any needs a guess.
@@ -175,7 +187,7 @@ fn classes(store: &Store, node: Node, neighbour: Kinds) -> Vec<Decision> {
         _ if !kinds.intersects(Kinds::NUMBER | Kinds::TEXT) => [Kinds::NIL; 3],
         _ => {
             let wish = wish_for(store, node);
-            let preferred = wish.map_or(Kinds::ANY, |wish| root_kinds(wish.preferred));
+            let preferred = wish.map_or(Kinds::ANY, |wish| wish.preferred.kinds());
             [preferred, neighbour, wish.and_then(|wish| wish.parent).map_or(Kinds::ANY, Kinds::of)]
         }
     };

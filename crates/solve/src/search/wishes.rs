@@ -1,6 +1,6 @@
 //! What each part of the goal should look like, where the path leaves a choice.
 
-use concolog_term::{Kinds, Term, Type};
+use concolog_term::{Atom, Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
 use crate::store::{Cell, Form, Node, Root, Store};
@@ -59,28 +59,20 @@ fn inner<'a>(store: &Store<'a>, outer: &Wish<'a>, position: usize, node: Node) -
         };
     };
     let is_cons = Root::Functor(name.clone(), arity) == Root::CONS;
-    let preferred = match outer.preferred {
-        Type::List(element) if is_cons && position == 0 => element,
-        Type::List(_) if is_cons => outer.preferred,
+    let preferred = outer.preferred.alternatives().iter().find_map(|member| match member {
+        Type::List(element) if is_cons && position == 0 => Some(&**element),
+        Type::List(_) if is_cons => Some(member),
         Type::Compound(expected, fields) if (expected, fields.len()) == (&name, arity) => {
-            &fields[position]
+            Some(&fields[position])
         }
-        _ => &Type::ANY,
-    };
+        _ => None,
+    });
+    // A dict can be written only with an atom for its tag.
+    let is_tag = name == Atom::DICT && position == 0;
+    let preferred =
+        preferred.unwrap_or(if is_tag { &Type::Kinds(Kinds::ATOM) } else { &Type::ANY });
     let parent = outer.parent.and_then(Term::as_callable).and_then(|(parent_name, args)| {
         ((parent_name, args.len()) == (name.as_str(), arity)).then(|| &args[position])
     });
     Wish { node, preferred, parent, is_tail: is_cons && position == 1 }
-}
-
-/// The kinds that a value of the type can have.
-pub(super) fn root_kinds(expected: &Type) -> Kinds {
-    match expected {
-        Type::Kinds(kinds) => *kinds,
-        Type::Between(..) | Type::Code => Kinds::INTEGER,
-        Type::Char => Kinds::ATOM,
-        Type::OneOf(values) => values.iter().map(Kinds::of).fold(Kinds::NONE, Kinds::union),
-        Type::List(_) => Kinds::NIL | Kinds::COMPOUND,
-        Type::Compound(..) => Kinds::COMPOUND,
-    }
 }

@@ -26,6 +26,11 @@ pub(crate) enum Constraint<'a> {
         node: Node,
         values: &'a [Term],
     },
+    /// The node is of one of these types. The search picks it before any other guess.
+    Either {
+        node: Node,
+        types: &'a [Type],
+    },
     Chars {
         chars: Node,
         codes: Node,
@@ -71,6 +76,7 @@ impl<'a> Store<'a> {
                 true
             }
             Constraint::OneOf { node, values } => self.revise_one_of(id, node, values),
+            Constraint::Either { node, types } => self.revise_either(id, node, types),
             Constraint::Chars { chars, codes } => self.revise_chars(id, chars, codes),
             Constraint::Order { left, right, strict } => self.revise_order(id, left, right, strict),
             Constraint::Value { result, operation, operands } => {
@@ -149,6 +155,19 @@ impl<'a> Store<'a> {
                     }
                 }
                 return self.restrict(node, Kinds::INTEGER);
+            }
+            Type::Range(kinds, low, high) => {
+                for (bound, relation) in
+                    [(low, Relation::GreaterOrEqual), (high, Relation::LessOrEqual)]
+                {
+                    let right = self.constant(bound.clone().into());
+                    self.post(Constraint::Compare { left: node, relation, right, holds: true });
+                }
+                return self.restrict(node, *kinds);
+            }
+            Type::Union(types) => {
+                self.post(Constraint::Either { node, types });
+                return self.restrict(node, expected.kinds());
             }
             Type::Code => {
                 self.update(node, |variable| variable.is_code = true);
@@ -258,6 +277,26 @@ impl<'a> Store<'a> {
                 true
             }
         }
+    }
+
+    fn revise_either(&mut self, id: ConstraintId, node: Node, types: &'a [Type]) -> bool {
+        let kinds = self.kinds(node);
+        let mut fitting = types.iter().filter(|member| member.kinds().intersects(kinds));
+        match (fitting.next(), fitting.next()) {
+            (None, _) => false,
+            (Some(only), None) => self.require_type(node, only),
+            (Some(_), Some(_)) => {
+                self.sleep(id, node, None);
+                true
+            }
+        }
+    }
+
+    /// Settles a [`Constraint::Either`] on one of its types.
+    pub fn choose_type(&mut self, id: ConstraintId, member: usize) -> bool {
+        let Constraint::Either { node, types } = *self.constraint(id) else { return false };
+        self.retire(id);
+        self.require_type(node, &types[member])
     }
 
     fn may_equal(&mut self, node: Node, value: &Term) -> bool {

@@ -29,6 +29,9 @@ use watch::{Entry, Status, Watch, WatchId, WatchKey};
 /// The room of a term that is no part of an input.
 const UNBOUNDED: u32 = u32::MAX;
 
+/// Is added to the room of a text's codes, to tell a text that is too long from a term that is too deep.
+const TEXT_ROOM: u32 = 1 << 30;
+
 /// A term in the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Node(u32);
@@ -168,6 +171,10 @@ pub(crate) struct Store<'a> {
 
     /// An input has passed a bound.
     pub too_deep: bool,
+    /// At some time that was the bound on the length of a text. It is never undone.
+    pub too_long: bool,
+    /// The floats include the infinities and NaN.
+    pub has_non_finite: bool,
     /// Counts the times that a negative pattern was left with no fresh value to defeat it.
     pub threats: u64,
     /// Counts elementary operations, and is never undone.
@@ -179,7 +186,7 @@ impl<'a> Store<'a> {
         Store {
             inputs,
             parents,
-            text_room: u32::try_from(text_length).unwrap_or(UNBOUNDED).max(1),
+            text_room: TEXT_ROOM + text_length.clamp(1, TEXT_ROOM as usize) as u32,
             valid_codes: [0..=0xD7FF, 0xE000..=0x10_FFFF].into(),
             cells: Vec::new(),
             spans: Vec::new(),
@@ -197,6 +204,8 @@ impl<'a> Store<'a> {
             apart: Vec::new(),
             ascending: Vec::new(),
             too_deep: false,
+            too_long: false,
+            has_non_finite: false,
             threats: 0,
             work: 0,
         }

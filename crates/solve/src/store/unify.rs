@@ -3,7 +3,9 @@
 use concolog_term::{Kinds, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cell, Constraint, Form, Limit, Node, Role, Root, Store, UNBOUNDED, Variable};
+use super::{
+    Cell, Constraint, Form, Limit, Node, Role, Root, Store, TEXT_ROOM, UNBOUNDED, Variable,
+};
 
 /// Unification watches for cycles only after this many pairs, so that small terms pay nothing.
 const PAIRS_BEFORE_CYCLE_CHECK: usize = 64;
@@ -172,12 +174,16 @@ impl<'a> Store<'a> {
                     self.update(node, |variable| {
                         (variable.role, variable.room) = (Role::Ground, room)
                     });
-                    self.too_deep |= room == 0 && variable.kinds == Kinds::COMPOUND;
+                    if variable.kinds == Kinds::COMPOUND {
+                        self.need_room(room);
+                    }
                 }
                 Cell::Structure { form, args, room: old } if old.is_none_or(|old| room < old) => {
-                    self.too_deep |= room == 0 && form != Form::Text;
+                    if form != Form::Text {
+                        self.need_room(room);
+                    }
                     let inner = match form {
-                        _ if room == UNBOUNDED => UNBOUNDED,
+                        _ if room == UNBOUNDED || room == TEXT_ROOM => room,
                         Form::Named(_) => room.saturating_sub(1),
                         Form::Text => self.text_room,
                         // The list is no part of the term, but its items are.
@@ -196,6 +202,12 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// Notes a compound in a place with this room.
+    fn need_room(&mut self, room: u32) {
+        self.too_deep |= room == 0 || room == TEXT_ROOM;
+        self.too_long |= room == TEXT_ROOM;
+    }
+
     /// Narrows the kinds of a ground node.
     pub fn restrict(&mut self, node: Node, kinds: Kinds) -> bool {
         let before = self.kinds(node);
@@ -211,7 +223,9 @@ impl<'a> Store<'a> {
         if after == Kinds::NIL {
             return self.unify_term(node, &Term::Nil);
         }
-        self.too_deep |= variable.room == 0 && after == Kinds::COMPOUND;
+        if after == Kinds::COMPOUND {
+            self.need_room(variable.room);
+        }
         self.update(node, |variable| variable.kinds = after);
         self.wake_narrowed(self.find(node));
         true
