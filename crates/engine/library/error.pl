@@ -113,13 +113,13 @@ has_type(symbol, X) :- atom(X).
 has_type(text, X) :- once(( atom(X) ; string(X) ; has_type(chars, X) ; has_type(codes, X) )).
 has_type(type, X) :- ground(X), \+ \+ clause(has_type(X, _), _).
 has_type(var, X) :- var(X).
-:- if((current_prolog_flag(version, Version), Version >= 90115)).
+:- if(('$version'(Version), Version >= 90115)).
 has_type(list_or_partial_list(Type), X) :-
     has_type(list_or_partial_list, X),
     must_be_bound(Type),
     all_of_type(X, Type).
 :- endif.
-:- if((current_prolog_flag(version, Version), Version >= 90119)).
+:- if(('$version'(Version), Version >= 90119)).
 has_type(compound(Shape), X) :-
     compound(X),
     compound_name_arguments(Shape, Name, Types),
