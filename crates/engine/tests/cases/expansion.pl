@@ -58,3 +58,7 @@ case(dcg_translate_rule((a --> [x], b), C), all(C, [(a(S0, S) :- S0 = [x|S1], b(
 case(write_term([a, b], [dotlists(true)]), prints(".(a,.(b,[]))")).
 case(write_term(f(a, b), [portray_goal([T, _]>>( T == a, write(x) ))]), prints("f(x,b)")).
 case(term_string(T, "f(Abc, _x)", [var_prefix(true)]), all(T, [f('Abc', _)])).
+case(( open_string("", In),
+       write_term(f(a, In), [blobs(portray), portray_goal([_, _]>>write(stream))]),
+       close(In)
+     ), prints("f(a,stream)")).

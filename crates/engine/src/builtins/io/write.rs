@@ -107,9 +107,13 @@ impl Style {
                 name => style.set(m, name, value)?,
             }
         }
-        // Each blob that the engine has is a handle, and writing one makes the run unstable.
+        style.only_blobs &= !style.portray;
         style.portray |= style.portray_goal.is_some() && !style.only_blobs;
         style.options.number_vars = number_vars.unwrap_or(style.portray);
+        if let Some(goal) = style.portray_goal.filter(|_| style.only_blobs) {
+            style.portray_goal = Some(m.store.new_compound("$portray_blob", &[goal]));
+            style.portray = true;
+        }
         style.options.operand = style.partial && style.options.priority < 999;
         Ok(style)
     }
