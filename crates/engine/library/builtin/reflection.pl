@@ -165,7 +165,10 @@ current_op(Priority, Type, Qualified) :-
     member(op(Priority, Type, Name), Operators).
 
 prolog_load_context(Key, Value) :-
-    '$load_context'(Context),
+    (   '$load_context'(Context)
+    ->  true
+    ;   Context = [module-user, dialect-swi, script-false]
+    ),
     (   Key == variable_names, nb_current('$variable_names', Names)
     ->  Value = Names
     ;   Key == term, nb_current('$term', Term)

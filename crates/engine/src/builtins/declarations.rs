@@ -102,6 +102,8 @@ fn module_transparent(m: &mut Machine) -> Flow {
         // The change to the code outlasts a run. It has no effect while the predicate is not transparent.
         for entry in clauses.filter_map(|clause| clause.entry).collect::<Vec<_>>() {
             m.make_transparent(entry, module);
+            // The body of `Module:Head :- Body` belongs to the module of its file.
+            m.make_transparent(entry, m.loaded.source_module());
         }
         m.database.modify(id).transparent = true;
     }

@@ -273,7 +273,7 @@ impl Machine {
         })?;
         let (_, functor, _) = self.headed(module, &rule.head)?;
         if self.database.find(module, functor).is_some_and(|id| self.database.get(id).transparent) {
-            self.make_transparent(entry, module);
+            self.make_transparent(entry, body_module);
         }
         let body = self.visible_body(rule, module, body_module);
         let attempt = self.store.begin();

@@ -26,10 +26,13 @@ late(C) :- context_module(C).
 :- module_transparent late/1.
 
 which(user).
+:- module_transparent far:context/1.
+far:context(C) :- context_module(C).
 z:which(z).
 
 case(context(C), all(C, [user])).
 case(z:context(C), all(C, [z])).
+case(@(far:context(C), z), all(C, [z])).
 case(z:collected(Cs), all(Cs, [[z]])).
 case(z:called(C), all(C, [z])).
 case(z:second(C), all(C, [z])).

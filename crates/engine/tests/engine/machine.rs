@@ -10,7 +10,7 @@ use concolog_program::{Dialect, Version};
 use concolog_syntax::{parse, writeq};
 use concolog_term::Type;
 
-use crate::support::{load, load_as, run_all};
+use crate::support::{WithLibraries, load, load_as, run_all};
 
 fn goal(text: &str) -> Goal {
     Goal::user(parse(text).unwrap())
@@ -91,7 +91,8 @@ fn a_module_may_have_the_name_of_a_library_that_only_the_engine_needs() {
     ];
     let sources = files.map(|(path, text)| (PathBuf::from(path), text.to_owned())).to_vec();
     let options = LoadOptions { dialect: dialect(), ..LoadOptions::default() };
-    let (mut machine, program) = Machine::load(&["main.pl".into()], Arc::new(sources), &options);
+    let (mut machine, program) =
+        Machine::load(&["main.pl".into()], Arc::new(WithLibraries(sources)), &options);
     assert!(program.diagnostics.is_empty(), "{:?}", program.diagnostics);
     assert_eq!(answers(&run_all(&mut machine, &goal("early(X)"))), ["early(own)"]);
     assert_eq!(run_all(&mut machine, &goal("current_op(P, yfx, mod)")).answers.len(), 1);
