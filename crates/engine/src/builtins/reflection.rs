@@ -30,7 +30,6 @@ pub(super) const NATIVES: Table<Native> = &[
     }),
     ("$properties", 3, properties),
     ("$translate_rule", 2, translate_rule),
-    ("source_location", 2, source_location),
     ("$argv", 1, |m| {
         // How a suite is started decides it, so no test may depend on it.
         if m.state.tables.order != 0 && m.loaded.source().is_none() {
@@ -90,15 +89,6 @@ fn load_context(m: &mut Machine) -> Flow {
         ("dialect", Term::atom("swi")),
     ]);
     answer(m, context)
-}
-
-fn source_location(m: &mut Machine) -> Flow {
-    if m.loaded.source().is_none() {
-        return Ok(false);
-    }
-    let [file, line] =
-        place_properties(&m.loaded.position()).map(|it| m.store.import(&it.args()[0]));
-    Ok(m.unify(m.registers[0], file) && m.unify(m.registers[1], line))
 }
 
 fn operators(m: &mut Machine) -> Flow {
