@@ -1,7 +1,8 @@
 :- module(ugraphs,
-          [ add_edges/3, add_vertices/3, complement/2, compose/3, del_edges/3, del_vertices/3,
-            edges/2, neighbors/3, neighbours/3, reachable/3, top_sort/2, transitive_closure/2,
-            transpose_ugraph/2, ugraph_union/3, vertices/2, vertices_edges_to_ugraph/3
+          [ add_edges/3, add_vertices/3, complement/2, compose/3, connect_ugraph/3, del_edges/3,
+            del_vertices/3, edges/2, neighbors/3, neighbours/3, reachable/3, top_sort/2,
+            transitive_closure/2, transpose_ugraph/2, ugraph_layers/2, ugraph_union/3, vertices/2,
+            vertices_edges_to_ugraph/3
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -130,6 +131,27 @@ extend(Via, Beyond, From-Tos, From-All) :-
     ;   All = Tos
     ).
 
+% The new vertex comes before all others in the standard order.
+connect_ugraph([], 0, []) :- !.
+connect_ugraph(Graph, Start, [Start-Vertices|Graph]) :-
+    vertices(Graph, Vertices),
+    Vertices = [First|_],
+    ( number(First) -> Start is First-1 ; Start = 0 ).
+
+ugraph_layers([], []) :- !.
+ugraph_layers(Graph, [Layer|Layers]) :-
+    vertices(Graph, Vertices),
+    include(is_source(Graph), Vertices, Layer),
+    Layer \== [],
+    del_vertices(Graph, Layer, Rest),
+    ugraph_layers(Rest, Layers).
+
+top_sort(Graph, Sorted) :-
+    current_prolog_flag(version, Version),
+    Version >= 90109,
+    !,
+    ugraph_layers(Graph, Layers),
+    append(Layers, Sorted).
 top_sort(Graph, Sorted) :-
     vertices(Graph, Vertices),
     include(is_source(Graph), Vertices, Sources),

@@ -10,7 +10,7 @@
 since(Version) :- '$version'(Ours), Ours >= Version.
 
 codes_of(Text, Codes) :-
-    (   ( atom(Text) ; string(Text) ; is_of_type(text, Text) )
+    (   ( atom(Text) ; string(Text) )
     ->  string_codes(Text, Codes)
     ;   var(Text)
     ->  instantiation_error(Text)
@@ -76,7 +76,7 @@ uri_is_global(URI) :-
 uri_authority_components(Text, Authority) :-
     (   nonvar(Text)
     ->  codes_of(Text, Codes),
-        ( memberchk(0'[, Codes) -> '$lacking'(uri_authority_components(Text)) ; true ),
+        ( ( memberchk(0'[, Codes) ; memberchk(0'%, Codes) ) -> '$lacking'(uri_authority_components(Text)) ; true ),
         phrase(authority(Found), Codes),
         Authority = Found
     ;   nonvar(Authority), Authority = uri_authority(User, Password, Host, Port),
@@ -107,7 +107,7 @@ credentials(User, Password) -->
     ( { var(User) } -> [] ; optional(``, User, ``), optional(`:`, Password, ``), `@` ).
 
 uri_encoded(Component, Value, Encoded) :-
-    must_be(atom, Component),
+    ( atom(Component) -> true ; type_error(atom, Component) ),
     ( marks(Component, Marks) -> true ; domain_error(uri_component, Component) ),
     (   nonvar(Value)
     ->  word_codes(Value, Codes),
@@ -140,14 +140,10 @@ escaped([Code|Codes], Marks) -->
 
 escaped_byte(Byte, Codes, Rest) :- format(codes(Codes, Rest), '%~16R~16R', [Byte // 16, Byte mod 16]).
 
-% Escapes stand for UTF-8 if they can, and otherwise for Latin-1.
 unescaped(Component, Codes, Atom) :-
     phrase(units(Component, Units), Codes),
-    (   phrase(utf8(Decoded), Units)
-    ->  atom_of(Decoded, Atom)
-    ;   maplist(arg(1), Units, Decoded),
-        atom_of(Decoded, Atom)
-    ).
+    once(phrase(utf8(Decoded), Units)),
+    atom_of(Decoded, Atom).
 
 units(Component, [Unit|Units]) --> unit(Component, Unit), !, units(Component, Units).
 units(_, []) --> [].
@@ -156,15 +152,15 @@ unit(_, byte(Byte)) --> `%`, [High, Low], { code_type(High, xdigit(H)), code_typ
 unit(query_value, code(0'\s)) --> `+`.
 unit(_, code(Code)) --> [Code].
 
+% Escapes stand for UTF-8 where they can, and otherwise for Latin-1.
 utf8([]) --> [].
 utf8([Code|Codes]) --> [code(Code)], utf8(Codes).
 utf8([Code|Codes]) -->
     [byte(First)],
-    (   { First < 0x80 }
-    ->  { Code = First }
-    ;   { First >= 0xc0, ( First < 0xe0 -> Rest = [_] ; First < 0xf0 -> Rest = [_, _] ; Rest = [_, _, _] ) },
-        foldl(continuation, Rest),
-        { string_bytes(String, [First|Rest], utf8), string_codes(String, [Code]) }
+    (   { First >= 0xc0, ( First < 0xe0 -> Rest = [_] ; First < 0xf0 -> Rest = [_, _] ; Rest = [_, _, _] ) },
+        foldl(continuation, Rest)
+    ->  { string_bytes(String, [First|Rest], utf8), string_codes(String, [Code]) }
+    ;   { Code = First }
     ),
     utf8(Codes).
 
@@ -186,7 +182,7 @@ uri_query_components(Text, Query) :-
 parameters([], [], []) :- !.
 parameters([Name = Value|Parameters]) -->
     until(`=`, NameCodes), `=`, until(`&;`, ValueCodes),
-    { unescaped(query_value, NameCodes, Name), unescaped(query_value, ValueCodes, Value) },
+    { unescaped(query_name, NameCodes, Name), unescaped(query_value, ValueCodes, Value) },
     ( [_] -> [] ; [] ),
     parameters(Parameters).
 
@@ -195,5 +191,7 @@ parameter_text(Parameter, Text) :-
     once(( Parameter = (Name = Value) ; Parameter = Name-Value ; Parameter =.. [Name, Value] )),
     atomic(Name), Name \== [],
     atomic(Value), Value \== [],
+    word_codes(Name, Codes),
+    forall(member(Code, Codes), ( Code > 127 ; is_plain(Code, `-._~ `) )),
     maplist(uri_encoded(query_value), [Name, Value], Parts),
     atomic_list_concat(Parts, =, Text).

@@ -1,6 +1,6 @@
 :- module(dcg_basics,
-          [ alpha_to_lower//1, atom//1, blank//0, blanks//0, blanks_to_nl//0, digit//1,
-            digits//1, eol//0, eos//0, float//1, integer//1, nonblank//1, nonblanks//1,
+          [ alpha_to_lower//1, atom//1, blank//0, blanks//0, blanks_to_nl//0, csym//1,
+            digit//1, digits//1, eol//0, eos//0, float//1, integer//1, nonblank//1, nonblanks//1,
             number//1, prolog_var_name//1, remainder//1, string//1, string_without//2,
             white//0, whites//0, xdigit//1, xdigits//1, xinteger//1
           ]).
@@ -44,6 +44,8 @@ alpha_to_lower(Lower) -->
         )
     ;   Lower = C
     }.
+
+csym(C) --> [C], { nonvar(C), code_type(C, csym) }.
 
 digit(C) --> [C], { code_type(C, digit) }.
 

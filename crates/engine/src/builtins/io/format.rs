@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 use concolog_constraint::Relation;
-use concolog_term::Number;
+use concolog_term::{Kinds, Number};
 use rustc_hash::FxHashSet;
 
 use super::decimal::{self, Grouping, Notation};
@@ -33,8 +33,12 @@ fn format(m: &mut Machine, stream: StreamId, [template, arguments]: [Cell; 2]) -
     let source = m.try_source(template, TEXTS)?.map_err(|_| mismatch("text", template))?;
     let template = m.concretize(source);
     let (module, arguments) = m.strip_module(m.context, arguments);
+    let is_revised = m.loaded.dialect().since(9, 3, 34);
     let arguments = match m.list_prefix(arguments) {
         (items, ListView::Nil, _) => items,
+        (items, ..) if is_revised && !items.is_empty() => {
+            return Err(Signal::Type("list", arguments));
+        }
         _ => vec![arguments],
     };
     let column = m.state.streams.position(stream).column;
@@ -47,15 +51,17 @@ fn format(m: &mut Machine, stream: StreamId, [template, arguments]: [Cell; 2]) -
         last_stop: 0,
         fills: Vec::new(),
         is_symbolic: false,
+        is_revised,
+        has_colon: false,
     };
     formatter.run(&template)
 }
 
-/// SWI-Prolog counts a tab one column short here, unlike on a stream.
-fn column_after(column: usize, letter: char) -> usize {
+/// SWI-Prolog counts a tab one or two columns short here, unlike on a stream.
+fn column_after(column: usize, letter: char, is_revised: bool) -> usize {
     match letter {
         '\n' => 0,
-        '\t' => (column + 1) | 7,
+        '\t' => ((column + 1) | 7) - usize::from(is_revised),
         '\u{8}' => column.saturating_sub(1),
         _ => column + 1,
     }
@@ -80,6 +86,10 @@ struct Formatter<'m> {
     fills: Vec<Fill>,
     /// Some of the text depends on the input, so the column may too.
     is_symbolic: bool,
+    /// The dialect follows PIP-0110, which changed several directives.
+    is_revised: bool,
+    /// The present directive has a colon before its letter.
+    has_colon: bool,
 }
 
 impl Formatter<'_> {
@@ -110,47 +120,63 @@ impl Formatter<'_> {
         } else if after.starts_with('*') {
             rest.next();
             count = Some(self.count_argument()?);
+        } else if after.starts_with('-') && self.is_revised {
+            return Err(Stop::Unsupported("a negative count in format/2".into()).into());
         } else if after.starts_with('`') {
             count = rest.nth(1).map(|letter| letter as usize);
         }
-        // A colon asks for the locale's way to write numbers, which is the plain one.
-        let directive =
-            rest.next().and_then(|next| if next == ':' { rest.next() } else { Some(next) });
+        self.has_colon = rest.as_str().starts_with(':');
+        let directive = rest.nth(usize::from(self.has_colon));
         Ok((count, directive.or(number.chars().next_back()).unwrap_or('\0')))
     }
 
     fn count_argument(&mut self) -> Result<usize, Signal> {
         let argument = self.argument()?;
-        let count = self.m.as_integer(argument);
+        let count = if self.is_revised {
+            Some(self.m.evaluate(argument)?).filter(|count| self.m.is_integral(count))
+        } else {
+            self.m.as_integer(argument)
+        };
         let count = count.filter(|count| self.m.holds(count, Relation::GreaterOrEqual, &0.into()));
         match count.map(|count| self.m.printable_number(self.stream, count)) {
             Some(Number::Int(count)) if i32::try_from(count).is_ok() => Ok(count as usize),
+            _ if self.is_revised => Err(self.wrong_argument('*', argument)),
             _ => Err(self.error("no or negative integer for `*' argument")),
         }
     }
 
     fn obey(&mut self, directive: char, count: Option<usize>) -> Flow {
+        // A colon asks for the locale's way to write numbers. Ours is the plain one.
+        self.m.state.unstable |= self.has_colon && matches!(directive, 'd' | 'f' | 'F');
+        let dialect = self.m.loaded.dialect();
+        let separator = if self.has_colon && dialect.since(9, 2, 9) { '_' } else { ',' };
         match directive {
+            'h' | 'H' if dialect.since(9, 3, 14) => {
+                Err(Stop::Unsupported(format!("~{directive} in format/2")).into())
+            }
             'w' => self.term(Style::write()),
             'p' => self.term(Style::print()),
             'q' => self.term(Style::writeq()),
             'k' => self.term(Style::canonical()),
             'W' => self.term_with_options(),
-            'a' | 's' => self.text(directive),
+            'a' if self.is_revised => self.text(directive, Kinds::TEXT, None),
+            'a' => self.text(directive, WORDS, None),
+            's' => self.text(directive, TEXTS, count),
             'c' => self.character(count.unwrap_or(1)),
             'd' => self.integer(directive, 10, count.unwrap_or(0), None),
-            'D' => self.integer(directive, 10, count.unwrap_or(0), Some((',', 3))),
+            'D' => self.integer(directive, 10, count.unwrap_or(0), Some((separator, 3))),
             'I' => self.integer(directive, 10, 0, Some(('_', count.unwrap_or(3)))),
             'r' | 'R' => self.integer(directive, count.unwrap_or(8), 0, None),
-            'f' => self.real(Notation::Fixed, count),
-            'e' => self.real(Notation::Scientific, count),
-            'g' => self.real(Notation::General, count),
+            'f' => self.real(directive, Notation::Fixed, count),
+            'F' if self.is_revised => self.real(directive, Notation::Fixed, count),
+            'e' | 'E' => self.real(directive, Notation::Scientific, count),
+            'g' | 'G' => self.real(directive, Notation::General, count),
             'i' => self.argument().map(|_| true),
             '@' => self.call(),
             '~' => self.put("~"),
             'n' => self.repeat(&"\n".into(), count.unwrap_or(1)),
             'N' if self.column() == 0 => Ok(true),
-            'N' => self.put("\n"),
+            'N' => self.repeat(&"\n".into(), count.filter(|_| !self.is_revised).unwrap_or(1)),
             't' => Ok(self.allow_padding(count)),
             '|' => self.stop_at(count.unwrap_or(self.column)),
             '+' => self.stop_at(self.last_stop + count.unwrap_or(8)),
@@ -178,7 +204,11 @@ impl Formatter<'_> {
 
     fn put(&mut self, source: impl Into<Source>) -> Flow {
         let text = self.m.printable(self.stream, source.into())?;
-        self.column = text.as_str().chars().fold(self.column, column_after);
+        let step = |column, letter| column_after(column, letter, self.is_revised);
+        self.column = text.as_str().chars().fold(self.column, step);
+        if self.is_revised && text.as_str().contains('\n') {
+            self.last_stop = 0;
+        }
         self.is_symbolic |= !text.is_concrete();
         let Some(fill) = self.fills.last_mut() else { return self.m.emit(self.stream, text) };
         fill.text.append(&text);
@@ -205,12 +235,15 @@ impl Formatter<'_> {
         Ok(self.put(text)? && self.put(ending)?)
     }
 
-    fn text(&mut self, directive: char) -> Flow {
+    fn text(&mut self, directive: char, kinds: Kinds, width: Option<usize>) -> Flow {
         let argument = self.argument()?;
-        match self.m.try_source(argument, if directive == 'a' { WORDS } else { TEXTS })? {
-            Ok(source) => self.put(source),
-            Err(_) => Err(self.wrong_argument(directive, argument)),
-        }
+        let source = self.m.try_source(argument, kinds)?;
+        let source = source.map_err(|_| self.wrong_argument(directive, argument))?;
+        let Some(width) = width else { return self.put(source) };
+        let text = self.m.printable(self.stream, source)?;
+        let missing = if self.is_revised { width.saturating_sub(text.count()) } else { 0 };
+        self.put(text.slice(0..text.advance(0, width).unwrap_or(text.len())))?;
+        self.repeat(&" ".into(), missing)
     }
 
     fn character(&mut self, count: usize) -> Flow {
@@ -257,15 +290,18 @@ impl Formatter<'_> {
         self.put(if directive == 'R' { digits.to_ascii_uppercase() } else { digits })
     }
 
-    fn real(&mut self, notation: Notation, precision: Option<usize>) -> Flow {
+    fn real(&mut self, directive: char, notation: Notation, precision: Option<usize>) -> Flow {
         let precision = precision.unwrap_or(6);
         let (_, number) = self.number(precision)?;
         let number = self.m.printable_number(self.stream, number);
-        self.put(decimal::real(&number, notation, precision))
+        let digits = decimal::real(&number, notation, precision);
+        self.put(if directive.is_ascii_uppercase() { digits.to_ascii_uppercase() } else { digits })
     }
 
     fn call(&mut self) -> Flow {
         let goal = self.argument()?;
+        // The goal's bindings are undone.
+        let goal = (0..2).fold(goal, |goal, _| self.m.store.new_compound("\\+", &[goal]));
         let (outcome, text) = self.m.output_of(self.module, goal);
         self.put(text).and(outcome)
     }
@@ -285,6 +321,12 @@ impl Formatter<'_> {
     }
 
     fn stop_at(&mut self, column: usize) -> Flow {
+        if self.has_colon && column < self.column() {
+            let padding = self.fills.last().map(|fill| fill.padding as usize);
+            self.flush(0)?;
+            self.put("\n")?;
+            self.allow_padding(padding);
+        }
         let padding = column.saturating_sub(self.column());
         if self.fills.is_empty() {
             self.allow_padding(None);
@@ -299,9 +341,11 @@ impl Formatter<'_> {
     fn flush(&mut self, padding: usize) -> Flow {
         let fills = std::mem::take(&mut self.fills);
         let count = fills.len().max(1);
-        // SWI-Prolog deals out the remainder in swings from the middle, and drops what falls outside.
-        let swing = |turn: usize| {
-            if turn % 2 == 1 { Some(count / 2 + turn) } else { (count / 2).checked_sub(turn) }
+        // The remainder went in swings from the middle, less what fell outside. Now it goes to the last.
+        let swing = |turn: usize| match turn % 2 {
+            _ if self.is_revised => Some(count - 1 - turn),
+            1 => Some(count / 2 + turn),
+            _ => (count / 2).checked_sub(turn),
         };
         let extra: FxHashSet<usize> = (0..padding % count).filter_map(swing).collect();
         for (index, fill) in fills.into_iter().enumerate() {

@@ -1,7 +1,5 @@
 //! Reading characters from streams.
 
-use concolog_term::Kinds;
-
 use super::Direction;
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
@@ -59,20 +57,16 @@ pub(super) fn take_letter(
     if consumes {
         m.state.streams.consume(stream, text.advance(start, 1).unwrap_or(start));
     }
-    // A peek takes either form for an answer.
-    let form = match wanted.as_var() {
-        None if !consumes && m.has_kind(wanted, Kinds::ATOM) => Form::Chars,
-        None if !consumes => Form::Codes,
-        _ => form,
-    };
     let found = letter_or_end(m, letter, form);
     if m.unify(wanted, found) {
         return Ok(true);
     }
-    if !m.is_end_of_file(wanted) {
-        m.character(wanted)?;
+    if m.is_end_of_file(wanted) {
+        return Ok(false);
     }
-    Ok(false)
+    // A peek takes the character in any form.
+    let given = m.character(wanted)?;
+    Ok(!consumes && letter.is_some_and(|letter| m.same_letter(letter, given)))
 }
 
 fn letter_or_end(m: &mut Machine, letter: Option<Letter>, form: Form) -> Cell {

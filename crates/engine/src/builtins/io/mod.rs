@@ -60,6 +60,7 @@ impl Machine {
         };
         let is_handle = |part: &Term| part.as_atom().is_some_and(|name| names_one(name));
         self.state.unstable |= self.state.streams.handle_given && term.subterms().any(is_handle);
+        self.state.unstable |= self.state.handles.occur_in(term);
     }
 
     fn atom_name(&self, cell: Cell) -> Option<Atom> {

@@ -159,6 +159,9 @@ impl Machine {
             if letter.is_none() && self.holds(&code, Relation::Greater, &0.into()) && is_small {
                 return Err(Signal::Domain("character", cell));
             }
+            if letter.is_none() && is_small && self.loaded.dialect().since(10, 0, 0) {
+                return Err(Signal::Type("character_code", cell));
+            }
             letter
         } else if let Ok(source) = self.try_source(cell, TEXTS)? {
             self.only_letter(source)?
