@@ -195,7 +195,9 @@ take_max(t(K, V, B, L, R), Key, Value, Tree, Change) :-
         right_changed(Below, t(K, V, B, L, R1), Tree, Change)
     ).
 
+% As in SWI-Prolog, a choice point may stay.
 del_assoc(Key, Assoc, Value, Rest) :- remove(Assoc, Key, Value, Rest, _).
+del_assoc(_, _, _, _) :- fail.
 
 remove(t, _, _, _, _) => fail.
 remove(t(K, V, B, L, R), Key, Value, Tree, Change) =>

@@ -43,20 +43,12 @@ is_digit(C, Base, Weight) :-
         )
     ).
 
-to_lower(Upper, Lower) :-
-    (   nonvar(Upper)
-    ->  ( code_type(Upper, upper(Folded)) -> Lower = Folded ; Lower = Upper )
-    ;   ( code_type(Lower, lower(Folded)) -> Upper = Folded ; Upper = Lower )
-    ).
+to_lower(Code, Lower) :- code_type(Lower, to_lower(Code)).
 
-to_upper(Lower, Upper) :-
-    (   nonvar(Lower)
-    ->  ( code_type(Lower, lower(Folded)) -> Upper = Folded ; Upper = Lower )
-    ;   to_lower(Upper, Lower)
-    ).
+to_upper(Code, Upper) :- code_type(Upper, to_upper(Code)).
 
 upper_lower(Upper, Lower) :-
-    (   nonvar(Lower)
+    (   nonvar(Upper)
     ->  code_type(Lower, lower(Upper))
     ;   code_type(Upper, upper(Lower))
     ).

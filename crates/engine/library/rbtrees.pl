@@ -222,7 +222,8 @@ rb_keys(Tree, Keys) :- rb_visit(Tree, Pairs), pairs_keys(Pairs, Keys).
 
 rb_size(Tree, Size) :- rb_visit(Tree, Pairs), length(Pairs, Count), Size = Count.
 
-rb_in(Key, Value, Tree) :- rb_visit(Tree, Pairs), member(Key-Value, Pairs).
+% As in SWI-Prolog, a choice point stays after the last answer.
+rb_in(Key, Value, Tree) :- rb_visit(Tree, Pairs), ( member(Key-Value, Pairs) ; fail ).
 
 rb_fold(Goal, Tree, Start, End) :- rb_visit(Tree, Pairs), foldl(Goal, Pairs, Start, End).
 

@@ -5,6 +5,7 @@
             vertices_edges_to_ugraph/3
           ]).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
@@ -136,18 +137,19 @@ connect_ugraph([], 0, []) :- !.
 connect_ugraph(Graph, Start, [Start-Vertices|Graph]) :-
     vertices(Graph, Vertices),
     Vertices = [First|_],
-    ( number(First) -> Start is First-1 ; Start = 0 ).
+    ( var(First) -> instantiation_error(First) ; number(First) -> Start is First-1 ; Start = 0 ).
 
 ugraph_layers([], []) :- !.
 ugraph_layers(Graph, [Layer|Layers]) :-
     vertices(Graph, Vertices),
     include(is_source(Graph), Vertices, Layer),
     Layer \== [],
+    forall(( member(_-Tos, Graph), member(To, Tos) ), memberchk(To, Vertices)),
     del_vertices(Graph, Layer, Rest),
     ugraph_layers(Rest, Layers).
 
 top_sort(Graph, Sorted) :-
-    current_prolog_flag(version, Version),
+    '$version'(Version),
     Version >= 90109,
     !,
     ugraph_layers(Graph, Layers),

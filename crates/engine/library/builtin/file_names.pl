@@ -99,7 +99,7 @@ wildcard_match(Pattern, Name, Options) :-
     (   ( Options == [] ; Options == [case_sensitive(true)] ),
         phrase(pattern(``, Items), Codes)
     ->  once(phrase(matches(Items), Text))
-    ;   '$lacking'(wildcard_match(Pattern))
+    ;   '$external'(wildcard_match(Pattern, Name, Options))
     ).
 
 pattern(Stops, Items) -->

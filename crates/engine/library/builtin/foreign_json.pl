@@ -6,8 +6,10 @@
 json_read_number(Stream, First, Number) :-
     number_rest(Stream, Codes),
     string_codes(Text, [First|Codes]),
-    term_string(Found, Text),
-    ( number(Found) -> Number = Found ; syntax_error(illegal_number, Stream) ).
+    (   catch(term_string(Found, Text), error(syntax_error(_), _), fail), number(Found)
+    ->  Number = Found
+    ;   syntax_error(illegal_number, Stream)
+    ).
 
 number_rest(Stream, Codes) :-
     peek_code(Stream, Code),
@@ -24,29 +26,9 @@ syntax_error(Reason, Stream) :-
 
 json_skip_ws(Stream, Code, Next) :-
     (   memberchk(Code, ` \t\r\n`)
-    ->  skip_on(Stream, Next)
-    ;   Code == 0'/
-    ->  get_code(Stream, Second),
-        skip_comment(Second, Stream),
-        skip_on(Stream, Next)
+    ->  get_code(Stream, Following),
+        json_skip_ws(Stream, Following, Next)
     ;   Next = Code
-    ).
-
-skip_on(Stream, Next) :-
-    get_code(Stream, Code),
-    json_skip_ws(Stream, Code, Next).
-
-skip_comment(0'/, Stream) :- !, read_string(Stream, "\n\r", "", _, _).
-skip_comment(0'*, Stream) :- !, skip_block(Stream).
-skip_comment(_, Stream) :- syntax_error(illegal_comment, Stream).
-
-skip_block(Stream) :-
-    read_string(Stream, "*", "", End, _),
-    (   End == -1
-    ->  syntax_error(unterminated_comment, Stream)
-    ;   peek_code(Stream, 0'/)
-    ->  get_code(Stream, _)
-    ;   skip_block(Stream)
     ).
 
 json_write_string(Stream, Text) :-
@@ -77,7 +59,7 @@ escape(0'\r, r).
 escape(0'\t, t).
 
 json_write_indent(Stream, Indent, Tab) :-
-    (   Tab > 1
+    (   ( Tab > 1 ; Tab == 1, '$version'(Version), Version < 90200 )
     ->  Tabs is Indent // Tab,
         Spaces is Indent mod Tab
     ;   Tabs = 0,

@@ -8,7 +8,7 @@ sha_hash(Text, Bytes, Options) :-
         exclude(==(encoding(utf8)), Options, Others),
         algorithm(Others, Algorithm)
     ->  '$digest'(Algorithm, Text, Bytes)
-    ;   '$lacking'(sha_hash/3)
+    ;   '$external'(sha_hash(Text, Bytes, Options))
     ).
 
 algorithm([], sha1).
@@ -19,7 +19,7 @@ md5_hash(Text, Hash, Options) :-
         ( Options == [] ; Options == [encoding(utf8)] )
     ->  '$digest'(md5, Text, Bytes),
         hash_atom(Bytes, Hash)
-    ;   '$lacking'(md5_hash/3)
+    ;   '$external'(md5_hash(Text, Hash, Options))
     ).
 
 is_plain_text(Text) :-
@@ -34,7 +34,7 @@ hash_atom(Bytes, Atom) :-
         forall(member(Byte, Bytes), ( integer(Byte), between(0, 255, Byte) ))
     ->  with_output_to(atom(Digits), forall(member(Byte, Bytes), write_byte(Byte))),
         Atom = Digits
-    ;   '$lacking'(hash_atom/2)
+    ;   '$external'(hash_atom(Bytes, Atom))
     ).
 
 write_byte(Byte) :-

@@ -21,7 +21,8 @@ quote(Kind, Text, Quoted, Encoding) :-
         ;   atom_codes(Atom, QuotedCodes),
             Quoted = Atom
         )
-    ;   '$lacking'(Kind/3)
+    ;   Goal =.. [Kind, Text, Quoted, Encoding],
+        '$external'(Goal)
     ).
 
 greatest_code(ascii, 0x7f).

@@ -1,8 +1,8 @@
 % The properties and positions of streams, and the less common ways to read them.
 :- module('$streams',
           [ copy_stream_data/2, copy_stream_data/3, get/1, get/2, prompt/2, prompt1/1, seeing/1,
-            seek/4, set_stream/2, set_stream_position/2, skip/1, skip/2, stream_position_data/3,
-            stream_property/2, telling/1
+            seek/4, set_stream/2, set_stream_position/2, skip/1, skip/2, stream_pair/3,
+            stream_position_data/3, stream_property/2, telling/1
           ]).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -203,6 +203,15 @@ seek(Stream, Offset, Method, Place) :-
     ->  '$move_stream'(Handle, '$stream_position'(New, Line, Column, New)),
         Place = New
     ;   '$lacking'(seek/4)
+    ).
+
+% No stream here is a pair, so one side stays unbound.
+stream_pair(Stream, Read, Write) :-
+    (   \+ is_stream(Stream)
+    ->  '$lacking'(stream_pair/3)
+    ;   '$stream'(Stream, _, _, read, _, _)
+    ->  Read = Stream
+    ;   Write = Stream
     ).
 
 copy_stream_data(From, To) :-

@@ -45,7 +45,11 @@ alpha_to_lower(Lower) -->
     ;   Lower = C
     }.
 
-csym(C) --> [C], { nonvar(C), code_type(C, csym) }.
+csym(Name) --> { nonvar(Name) }, formatted('~w', Name).
+csym(Name) --> [C], { code_type(C, csymf) }, symbol_codes(Cs), { atom_codes(Name, [C|Cs]) }.
+
+symbol_codes([C|Cs]) --> [C], { code_type(C, csym) }, !, symbol_codes(Cs).
+symbol_codes([]) --> [].
 
 digit(C) --> [C], { code_type(C, digit) }.
 

@@ -6,6 +6,7 @@ pub(super) const SYSTEM: &[&str] = &[
     include_str!("../../library/system/attributes.pl"),
     include_str!("../../library/system/loading.pl"),
     include_str!("../../library/system/io.pl"),
+    include_str!("../../library/system/trees.pl"),
     include_str!("../../library/system/solutions.pl"),
 ];
 

@@ -1,11 +1,22 @@
 % The commonest of what library(uri) does in C: splitting, joining and escaping, after RFC 3986.
-:- module('$foreign_uri',
+:- module('$uris',
           [ uri_authority_components/2, uri_components/2, uri_encoded/3, uri_is_global/1,
             uri_query_components/2
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+
+uri_components(URI, Parts) :- or_ask(components(URI, Parts), uri_components(URI, Parts)).
+uri_is_global(URI) :- or_ask(is_global(URI), uri_is_global(URI)).
+uri_encoded(Kind, Value, Text) :- or_ask(encoded(Kind, Value, Text), uri_encoded(Kind, Value, Text)).
+uri_query_components(Text, Query) :-
+    or_ask(query_components(Text, Query), uri_query_components(Text, Query)).
+uri_authority_components(Text, Parts) :-
+    or_ask(authority_components(Text, Parts), uri_authority_components(Text, Parts)).
+
+% The versions differ in the uncommon cases, so the user's SWI-Prolog decides those.
+or_ask(Ours, Theirs) :- catch(Ours, uncommon, '$external'(Theirs)).
 
 since(Version) :- '$version'(Ours), Ours >= Version.
 
@@ -14,7 +25,7 @@ codes_of(Text, Codes) :-
     ->  string_codes(Text, Codes)
     ;   var(Text)
     ->  instantiation_error(Text)
-    ;   '$lacking'(uri(Text))
+    ;   throw(uncommon)
     ).
 
 word_codes(Word, Codes) :- ( number(Word) -> number_codes(Word, Codes) ; codes_of(Word, Codes) ).
@@ -31,18 +42,18 @@ until(Stops, Codes) -->
 
 atom_until(Stops, Atom) --> until(Stops, Codes), { atom_codes(Atom, Codes) }.
 
-uri_components(URI, Components) :-
+components(URI, Components) :-
     (   nonvar(URI)
     ->  codes_of(URI, Codes),
         phrase(split(Found), Codes),
-        ( arg(1, Found, Scheme), Scheme == urn, since(90300) -> '$lacking'(uri_components(urn)) ; true ),
+        ( arg(1, Found, Scheme), Scheme == urn, since(90300) -> throw(uncommon) ; true ),
         Components = Found
     ;   nonvar(Components), Components = uri_components(_, _, _, _, _)
     ->  phrase(joined(Components), Codes),
         atom_of(Codes, URI)
     ;   var(Components)
     ->  instantiation_error(URI)
-    ;   '$lacking'(uri_components(Components))
+    ;   throw(uncommon)
     ).
 
 split(uri_components(Scheme, Authority, Path, Query, Fragment)) -->
@@ -68,15 +79,15 @@ optional(Before, Part, After) -->
 
 literal(Codes, List, Rest) :- append(Codes, Rest, List).
 
-uri_is_global(URI) :-
+is_global(URI) :-
     codes_of(URI, Codes),
     until(`:/?#`, [First, Second|Others], Codes, [0':|_]),
     forall(member(Code, [First, Second|Others]), is_plain(Code, `+-.`)).
 
-uri_authority_components(Text, Authority) :-
+authority_components(Text, Authority) :-
     (   nonvar(Text)
     ->  codes_of(Text, Codes),
-        ( ( memberchk(0'[, Codes) ; memberchk(0'%, Codes) ) -> '$lacking'(uri_authority_components(Text)) ; true ),
+        ( ( memberchk(0'[, Codes) ; memberchk(0'%, Codes) ) -> throw(uncommon) ; true ),
         phrase(authority(Found), Codes),
         Authority = Found
     ;   nonvar(Authority), Authority = uri_authority(User, Password, Host, Port),
@@ -84,7 +95,7 @@ uri_authority_components(Text, Authority) :-
     ->  ( integer(Port) -> atom_number(Number, Port) ; Number = Port ),
         phrase(( credentials(User, Password), optional(``, Host, ``), optional(`:`, Number, ``) ), Codes),
         atom_of(Codes, Text)
-    ;   '$lacking'(uri_authority_components(Authority))
+    ;   throw(uncommon)
     ).
 
 authority(uri_authority(User, Password, Host, Port)) -->
@@ -100,13 +111,13 @@ port(Codes, Port) :-
     ->  number_codes(Port, [0'0|Codes])
     ;   Codes = [First|_], is_plain(First, ``), First > 0'9
     ->  atom_codes(Port, Codes)
-    ;   '$lacking'(uri_authority_components/2)
+    ;   throw(uncommon)
     ).
 
 credentials(User, Password) -->
     ( { var(User) } -> [] ; optional(``, User, ``), optional(`:`, Password, ``), `@` ).
 
-uri_encoded(Component, Value, Encoded) :-
+encoded(Component, Value, Encoded) :-
     ( atom(Component) -> true ; type_error(atom, Component) ),
     ( marks(Component, Marks) -> true ; domain_error(uri_component, Component) ),
     (   nonvar(Value)
@@ -166,7 +177,7 @@ utf8([Code|Codes]) -->
 
 continuation(Byte) --> [byte(Byte)], { between(0x80, 0xbf, Byte) }.
 
-uri_query_components(Text, Query) :-
+query_components(Text, Query) :-
     (   nonvar(Text)
     ->  codes_of(Text, Codes),
         (   phrase(parameters(Found), Codes)
@@ -176,7 +187,7 @@ uri_query_components(Text, Query) :-
         )
     ;   is_list(Query), maplist(parameter_text, Query, Parts)
     ->  atomic_list_concat(Parts, &, Text)
-    ;   '$lacking'(uri_query_components(Query))
+    ;   throw(uncommon)
     ).
 
 parameters([], [], []) :- !.
@@ -193,5 +204,5 @@ parameter_text(Parameter, Text) :-
     atomic(Value), Value \== [],
     word_codes(Name, Codes),
     forall(member(Code, Codes), ( Code > 127 ; is_plain(Code, `-._~ `) )),
-    maplist(uri_encoded(query_value), [Name, Value], Parts),
+    maplist(encoded(query_value), [Name, Value], Parts),
     atomic_list_concat(Parts, =, Text).
