@@ -198,6 +198,7 @@ seek(Stream, Offset, Method, Place) :-
     (   string_length(Unit, 1),
         '$stream_size'(Handle, Size, _),
         memberchk(Method-Base, [bof-0, current-Here, eof-Size]),
+        ( Method == eof -> Offset == 0 ; true ),
         New is Base+Offset,
         between(0, Size, New)
     ->  '$move_stream'(Handle, '$stream_position'(New, Line, Column, New)),

@@ -41,7 +41,7 @@ case((open_null_stream(S), write(S, '\xe9\\nab'), stream_property(S, position(P)
 case((open_string("a\nbc", S), get_char(S, _), stream_property(S, position(P)), read_string(S, _, _),
       set_stream_position(S, P), read_string(S, _, T)),
      all(T, ["\nbc"])).
-case((open_string(abc, S), seek(S, -1, eof, At), peek_string(S, 5, T)), all(At-T, [2-"c"])).
+case((open_string(abc, S), seek(S, 2, bof, At), peek_string(S, 5, T)), all(At-T, [2-"c"])).
 case((open_string("", S), between(1, 2, _), get_char(S, _), stream_property(S, end_of_stream(E))), all(E, [at, past])).
 case((open_string("", S), set_stream(S, eof_action(error)), get_char(S, _), get_char(S, _)),
      error(permission_error(input, past_end_of_stream, _))).
