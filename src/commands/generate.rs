@@ -92,6 +92,7 @@ impl<'g> Generator<'g> {
             (&program, machine, &plan),
             &options,
             spool.as_mut(),
+            destination.as_ref().map(|destination| destination.format),
             clock,
         )?;
         let report = Report::new(&program, &suite);
@@ -112,6 +113,7 @@ impl<'g> Generator<'g> {
         (program, machine, plan): (&Program, Machine, &Plan),
         options: &Options,
         mut spool: Option<&mut Spool>,
+        format: Option<Format>,
         clock: &Clock,
     ) -> Result<Suite, Failure> {
         let mut load_options = self.arguments.search.load_options(clock);
@@ -140,7 +142,10 @@ impl<'g> Generator<'g> {
         spooled
             .map_err(|error| Failure::Message(format!("cannot write a temporary file: {error}")))?;
         if spool.is_none_or(|spool| spool.is_empty()) {
-            self.rehearsal(member, program, options, clock).prune(&mut suite);
+            // A list of all paths is to have them all, unless it is to run as a suite.
+            if options.criterion != Criterion::Choice || format == Some(Format::Plunit) {
+                self.rehearsal(member, program, options, clock).prune(&mut suite);
+            }
             verify::verify_if(swipl, program, &mut suite, &clock.for_replay());
         }
         Ok(suite)

@@ -58,9 +58,9 @@ run_once(Module, Test, Outcome) :-
     Test = test(_, _, Options),
     (   ( memberchk(occurs_check(Mode), Options) ; usual_occurs_check(Mode) )
     ->  current_prolog_flag(occurs_check, Old),
-        setup_call_cleanup(set_prolog_flag(occurs_check, Mode),
+        setup_call_cleanup(create_prolog_flag(occurs_check, Mode, []),
                            once(run_prepared(Module, Test, Outcome)),
-                           set_prolog_flag(occurs_check, Old))
+                           create_prolog_flag(occurs_check, Old, []))
     ;   run_prepared(Module, Test, Outcome)
     ).
 

@@ -191,6 +191,7 @@ impl Plan {
             examples: texts
                 .flat_map(|text| calls_in_tests(text, program))
                 .chain(analysis.example_goals())
+                .map(|goal| goal.with_named_tags())
                 .collect(),
             constants: analysis.constants().to_vec(),
             by_default: request.entries.is_empty() && request.goal.is_none(),

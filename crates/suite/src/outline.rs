@@ -163,7 +163,8 @@ impl WrittenTest {
         loop {
             if let [first, second, ..] = calls[..]
                 && let Some(("=", [held, inner])) = first.as_callable()
-                && second.subterms().any(|part| part == held && held.as_var().is_some())
+                && held.as_var().is_some()
+                && second.subterms().any(|it| *it == Term::compound("call", [held.clone()]))
             {
                 return inner.conjuncts();
             }

@@ -81,13 +81,15 @@ fn reset_of(unit: &Unit) -> Option<&ReadTerm> {
 }
 
 /// A person's test either holds or fails, and one that the engine cannot run is taken to hold.
-fn left_to_its_author(standing: Standing, result: Option<&TestResult>) -> Standing {
-    match (standing, result.map(|result| &result.verdict)) {
-        (_, verdict) if !verdict.is_some_and(Verdict::is_fault) => Standing::Holds,
-        (Standing::Gone(predicate), _) => {
-            Standing::Fails(format!("it calls {predicate}, which is gone"))
+fn standing_of_personal(result: Option<&TestResult>) -> Standing {
+    match result.map(|result| &result.verdict) {
+        Some(Verdict::Failed(reason) | Verdict::Rejected(reason)) => {
+            Standing::Fails(reason.clone())
         }
-        (standing, _) => standing,
+        Some(verdict @ Verdict::Stopped(stop)) if verdict.is_failure() => {
+            Standing::Fails(stop.to_string())
+        }
+        _ => Standing::Holds,
     }
 }
 
@@ -221,7 +223,7 @@ impl Review {
                 let (mut standing, now) = reviewer.review(test, result);
                 let is_generated = authorship.is_generated(test.0.span);
                 if !is_generated {
-                    standing = left_to_its_author(standing, result);
+                    standing = standing_of_personal(result);
                 }
                 tests.push(Reviewed { place, line, is_generated, standing, now });
             }
