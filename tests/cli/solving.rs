@@ -65,6 +65,19 @@ fn lost_precision_is_reported_and_made_up_for_by_varying_the_input() {
 }
 
 #[test]
+fn code_that_some_call_reaches_is_not_called_unreachable() {
+    for (program, entry) in [
+        ("p(X) :- X >= 0, !.\np(X) :- X < 0, !.\np(_).", "p(+float)"),
+        ("p(X) :- \\+ catch(_ is X, _, fail), !.\np(_).", "p(+atom)"),
+        (":- dynamic on/0.\np(_) :- \\+ on, !.\np(_).", "p(+integer)"),
+        ("p(X) :- between(1, 50, X).\np(none).", "p(-)"),
+    ] {
+        let text = Sandbox::with(program).generate(&["p.pl", "--entry", entry]);
+        assert!(!text.contains("unreachable"), "{program}\n{text}");
+    }
+}
+
+#[test]
 fn what_the_engine_lacks_is_named_and_is_no_test() {
     let report = Sandbox::with("p(a).\np(b) :- prolog_current_frame(_).\n")
         .report(&["p.pl", "--entry", "p(+)"]);

@@ -144,6 +144,15 @@ prop_a(L) :- L \= [_, green].
 %! colour(?Colour).
 colour(red).
 colour(green).
+%case refuted
+%! prop_a(+X:callable).
+prop_a(X) :- functor(X, _, _).
+%case refuted
+%! prop_a(+X:float, +Y:float).
+prop_a(X, Y) :- ( X @< Y -> X =< Y ; true ).
+%case refuted
+%! prop_a(+X:between(0.0,1.0), +Y:between(0.0,1.0)).
+prop_a(X, Y) :- ( Y =:= 0 -> true ; catch(_ is X / Y, _, fail) ).
 
 %case open
 %! prop_a(+A:atom).

@@ -245,7 +245,7 @@ impl Gap {
             _ if !summary.is_precise() => Gap::PrecisionLost,
             StopReason::Unknown => Gap::PrecisionLost,
             StopReason::Depth => Gap::TooDeep,
-            _ if !summary.is_complete() => Gap::NotFound,
+            _ if !summary.is_complete() || summary.may_reach_more => Gap::NotFound,
             _ if summary.pruned_by_depth => Gap::TooDeep,
             _ => Gap::Unreachable,
         }

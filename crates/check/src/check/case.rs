@@ -166,6 +166,10 @@ impl Case<'_> {
     /// Runs the goal anew, and gives all that there is to report.
     pub fn confirm(&self, lab: &mut Lab) -> Option<Traced> {
         let program = lab.program;
+        // A dict with a number for its tag, say, is no input that anybody can give.
+        if !self.values.iter().all(Term::can_be_source) {
+            return None;
+        }
         let run = lab.run_closely(&self.goal);
         if self.subject.role == Role::Property && !run.answers.is_empty() {
             return None;

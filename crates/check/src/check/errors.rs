@@ -2,7 +2,7 @@
 
 use concolog_engine::{Run, describe_error};
 use concolog_program::{CallSite, Program};
-use concolog_term::{Kinds, Term};
+use concolog_term::{Kinds, Term, Type};
 
 use super::case::Case;
 use crate::goals::mentions;
@@ -62,9 +62,11 @@ fn doubt(
     let is_fully_loaded = program.blocked_directives.is_empty() && program.unsupported.is_empty();
     let lacks_library = !program.missing.is_empty() || !program.foreign_libraries.is_empty();
     let is_float = |part: &Term| Kinds::of(part) == Kinds::FLOAT;
-    let is_about_floats = case.subject.role == Role::Property
-        && case.is_fully_declared()
-        && case.values.iter().flat_map(Term::subterms).any(is_float);
+    let is_declared_property = case.subject.role == Role::Property && case.is_fully_declared();
+    let is_about_floats =
+        is_declared_property && case.values.iter().flat_map(Term::subterms).any(is_float);
+    let mut inputs = case.subject.target.inputs.iter();
+    let has_untyped_part = inputs.any(|input| input.declared.has_part(&|part| *part == Type::ANY));
     match (name, detail(details)) {
         ("type_error", "evaluable") if lacks_library => {
             Some("a library that was not found may define it")
@@ -81,6 +83,7 @@ fn doubt(
             Some("the numbers are very large")
         }
         ("instantiation_error", _) => case.doubt_about_modes(),
+        _ if is_declared_property && !has_untyped_part => None,
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
 }

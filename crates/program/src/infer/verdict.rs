@@ -1,6 +1,6 @@
 //! Chooses the one type that best fits all that is known about a value.
 
-use concolog_term::{Kinds, Term, Type};
+use concolog_term::{Atom, Kinds, Term, Type};
 
 use super::graph::{Class, Domain, Graph, Node, Shape, Use};
 
@@ -76,6 +76,10 @@ impl Reading<'_> {
     fn structure(&mut self, shape: &Shape) -> Option<Type> {
         if let Some(element) = shape.element() {
             return Some(Type::List(self.read(element).unwrap_or(Type::ANY).into()));
+        }
+        // No notation names the keys of a dict.
+        if shape.name == Atom::DICT {
+            return Some(Type::Kinds(Kinds::COMPOUND));
         }
         let fields = shape.fields.iter().map(|&field| self.read(field)).collect::<Option<_>>()?;
         Some(Type::Compound(shape.name.clone(), fields))
