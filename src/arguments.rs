@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use concolog_explore::Shard;
 use concolog_program::MutationKind;
+use concolog_project::seconds;
+use concolog_report::Format;
 
 use crate::examples;
 
@@ -65,23 +68,6 @@ pub enum Criterion {
     Branch,
     /// Each clause
     Clause,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    /// One goal a line
-    Goals,
-    Json,
-    Plunit,
-    /// One page with the coverage, the tests and the tree of their choices
-    Html,
-    /// Coverage, for genhtml and coverage services
-    Lcov,
-    /// JUnit XML, for the test view of a CI service
-    Junit,
-    /// SARIF 2.1.0, for code scanning and editors
-    Sarif,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
@@ -187,7 +173,7 @@ pub struct Diff {
 }
 
 /// The flags that `gen`, `check` and `diff` share.
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub struct Search {
     /// What to test: 'p(+,-,?)', 'p(+list(integer),-)', p/2 or g//1. Repeatable [default: inferred]
     #[arg(long, value_name = "SPEC")]
@@ -230,6 +216,9 @@ pub struct Search {
     /// Replay the goals in SWI-Prolog, and drop any that it disagrees with
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub verify: Verify,
+    /// Say on standard error how each search ended, and what it left
+    #[arg(long)]
+    pub log: bool,
 }
 
 #[derive(Args)]
@@ -242,7 +231,7 @@ pub struct MutantKinds {
 #[derive(Args)]
 pub struct Output {
     /// [default: by the extension of -o, or else text]
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = formats())]
     pub format: Option<Format>,
     /// Write to this file instead of standard output. The suites for a directory go in a directory
     #[arg(short = 'o', long = "output", value_name = "PATH")]
@@ -329,7 +318,7 @@ pub struct Execution {
 }
 
 /// Limits that few programs come near.
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub struct Ceilings {
     /// The most megabytes for the terms and stacks of one run [default: 256 in a search, and otherwise 1024]
     #[arg(long, value_name = "MB", value_parser = megabytes, hide_short_help = true)]
@@ -434,11 +423,9 @@ fn megabytes(text: &str) -> Result<usize, String> {
         .ok_or_else(|| format!("it must be a number of megabytes, from 1 to {MOST}"))
 }
 
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    // A year is as good as no limit, and cannot overflow the clock.
-    const MAX_SECONDS: f64 = 365.0 * 86_400.0;
-    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0);
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(MAX_SECONDS)))
-        .ok_or_else(|| "it must be a positive number of seconds".to_owned())
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let named = |name: String| {
+        Format::ALL.into_iter().find(|it| it.1 == name).map_or(Format::Text, |it| it.0)
+    };
+    PossibleValuesParser::new(Format::ALL.map(|(_, name, _)| name)).map(named)
 }

@@ -1,6 +1,7 @@
-//! Generates tests for Prolog programs, by concolic execution.
+//! Generates tests for Prolog programs, and finds their faults, by concolic execution.
 //!
-//! Load a [`Program`], explore one of its predicates, and read the [`Suite`] that comes of it. The
+//! A [`Project`] does all that the commands do, and gives a [`Report`]. For a single program, which may be
+//! a text, load a [`Program`], explore one of its predicates, and read the [`Suite`] that comes of it. The
 //! program runs in concolog's own engine, which cannot write a file, start a process or open a
 //! socket. SWI-Prolog need not be installed. If it is, it gives the dialect and the libraries.
 //!
@@ -25,8 +26,8 @@
 #![warn(missing_docs)]
 
 mod api;
-mod disk;
 
 pub use api::{
-    Coverage, Criterion, Error, Location, Message, Options, Outcome, Program, Suite, Tally, Test,
+    Coverage, Criterion, Error, Event, Finding, Format, Location, Message, Options, Outcome,
+    Program, Project, Report, Suite, Tally, Test,
 };

@@ -3,23 +3,19 @@
 mod arguments;
 mod colour;
 mod commands;
-mod diagnostics;
-mod disk;
 mod examples;
 mod legacy;
-mod output;
-mod progress;
-mod project;
-mod sources;
-mod spool;
-mod unknown_types;
-mod verify;
+mod settings;
+mod terminal;
 
-use std::fmt::Display;
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
+
+use concolog::{Error, Project, Report};
+use concolog_explore::STACK_BYTES;
+use concolog_project::{Failure, Settings};
 
 use arguments::{Arguments, Command};
 
@@ -27,50 +23,55 @@ use arguments::{Arguments, Command};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The compiler and the inference recurse over nested control constructs, within a fixed bound.
-const STACK_BYTES: usize = 64 << 20;
-
-/// Wrong usage or unreadable input, which is exit status 2.
-#[derive(Debug)]
-enum Failure {
-    Message(String),
-    /// Its diagnostics have been printed already.
-    Reported,
-}
-
-impl Failure {
-    fn reading(path: &Path, cause: impl Display) -> Failure {
-        Failure::Message(format!("cannot read {}: {cause}", path.display()))
-    }
-
-    fn writing(path: &Path, cause: impl Display) -> Failure {
-        Failure::Message(format!("cannot write {}: {cause}", path.display()))
-    }
-}
-
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Failure {
-        Failure::Message(error.to_string())
-    }
-}
-
 /// Whether all was well, which is exit status 0, or something was found, which is 1.
 type Verdict = Result<bool, Failure>;
+
+/// Runs one of the library's commands. It writes its results itself.
+fn on_project(
+    paths: &[PathBuf],
+    settings: Settings,
+    command: impl FnOnce(&Project) -> Result<Report, Error>,
+) -> Verdict {
+    let report = Project::open(paths, &settings.into())
+        .and_then(|project| command(&project))
+        .map_err(|error| match error {
+            Error::Load(_) => Failure::Reported(Vec::new()),
+            other => Failure::Message(other.to_string()),
+        })?;
+    match report.left_out().len() {
+        0 => Ok(!report.has_faults()),
+        1 => Err(Failure::Message("1 file was left out".to_owned())),
+        count => Err(Failure::Message(format!("{count} files were left out"))),
+    }
+}
 
 fn dispatch() -> Verdict {
     let words = legacy::translate(std::env::args_os().collect());
     let choice = colour::choose(&words);
     let matches = Arguments::command().color(choice).get_matches_from(words);
-    match Arguments::from_arg_matches(&matches)?.command {
-        Command::Gen(arguments) if arguments.check || arguments.update => {
-            commands::regenerate(&arguments)
+    match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
+        Command::Gen(flags) => on_project(&flags.paths.files, flags.settings()?, Project::generate),
+        Command::Check(flags) => on_project(&flags.paths.files, flags.settings()?, Project::check),
+        Command::Diff(flags) => {
+            on_project(std::slice::from_ref(&flags.new), flags.settings()?, |new| {
+                new.diff(&flags.old)
+            })
         }
-        Command::Gen(arguments) => commands::generate(&arguments),
-        Command::Cover(arguments) => commands::cover(&arguments),
-        Command::Mutate(arguments) => commands::mutate(&arguments),
-        Command::Check(arguments) => commands::check(&arguments),
-        Command::Diff(arguments) => commands::diff(&arguments),
-        Command::Merge(arguments) => commands::merge(&arguments),
+        Command::Cover(flags) => {
+            on_project(&flags.existing.paths.files, flags.settings(), Project::cover)
+        }
+        Command::Mutate(flags) => {
+            let settings = Settings {
+                mutants: Some(flags.mutants.kinds.0),
+                ..flags.existing.settings(&flags.output)
+            };
+            on_project(&flags.existing.paths.files, settings, Project::mutate)
+        }
+        Command::Merge(flags) => Ok(!concolog_project::merge(
+            &flags.reports,
+            &flags.output.add_to(settings::base(false)),
+        )?
+        .has_faults),
         Command::Run(arguments) => commands::run(&arguments),
         Command::Trace(arguments) => commands::trace(&arguments),
         Command::Unify(arguments) => commands::unify(&arguments),
@@ -82,14 +83,14 @@ fn dispatch() -> Verdict {
 fn main() -> ExitCode {
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(dispatch);
     match worker
-        .map_err(Failure::from)
-        .and_then(|worker| worker.join().unwrap_or(Err(Failure::Reported)))
+        .map_err(|error| Failure::Message(error.to_string()))
+        .and_then(|worker| worker.join().unwrap_or(Err(Failure::Reported(Vec::new()))))
     {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(failure) => {
-            if let Failure::Message(message) = failure {
-                diagnostics::say(&format!("error: {message}"));
+            if let Failure::Message(message) | Failure::Entry(message) = failure {
+                terminal::say(&format!("error: {message}"));
             }
             ExitCode::from(2)
         }

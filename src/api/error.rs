@@ -1,8 +1,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use concolog_program::{Diagnostic, FileId, Program};
-use concolog_syntax::Span;
+use concolog_project::Failure;
+use concolog_record::Place;
 
 /// A line in one of the program's files.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,19 +32,32 @@ pub enum Error {
     Load(Vec<Message>),
     /// The entry is malformed, or the program has no such predicate. The text says which.
     Entry(String),
+    /// Any other cause, such as a search path that does not exist.
+    Other(String),
 }
 
 impl Location {
-    pub(super) fn of(program: &Program, file: FileId, span: Span) -> Location {
-        let file = program.file(file);
-        Location { file: file.path.clone(), line: file.lines.line(span.start) }
+    pub(super) fn of(place: &Place) -> Location {
+        Location { file: place.file.clone().into(), line: place.line }
     }
 }
 
 impl Message {
-    pub(super) fn of(program: &Program, diagnostic: &Diagnostic) -> Message {
-        let location = diagnostic.place.map(|(file, span)| Location::of(program, file, span));
-        Message { text: diagnostic.message.clone(), location }
+    pub(super) fn of(message: &concolog_project::Message) -> Message {
+        let location =
+            message.excerpt.as_ref().map(|it| Location { file: it.path.clone(), line: it.line });
+        Message { text: message.text.clone(), location }
+    }
+}
+
+#[doc(hidden)]
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Error {
+        match failure {
+            Failure::Message(text) => Error::Other(text),
+            Failure::Entry(text) => Error::Entry(text),
+            Failure::Reported(errors) => Error::Load(errors.iter().map(Message::of).collect()),
+        }
     }
 }
 
@@ -69,7 +82,7 @@ impl fmt::Display for Error {
             Error::Load(messages) => {
                 f.write_str(&messages.iter().map(Message::to_string).collect::<Vec<_>>().join("\n"))
             }
-            Error::Entry(text) => f.write_str(text),
+            Error::Entry(text) | Error::Other(text) => f.write_str(text),
         }
     }
 }

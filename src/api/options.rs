@@ -1,9 +1,13 @@
-use std::time::{Duration, Instant};
+use std::panic::AssertUnwindSafe;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
-use concolog_engine::Interrupt;
+use concolog_project::{Settings, Verify};
 
-/// The share of the time that the first search has. Choosing among its goals takes the rest.
-const SEARCH_SHARE: f64 = 0.55;
+use super::Event;
+use super::events::Callback;
 
 /// What a suite is to cover.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,70 +34,93 @@ pub enum Criterion {
 /// assert_eq!(suite.tests.len(), 4);
 /// # Ok::<(), concolog::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Options {
-    criterion: Criterion,
-    depth: Option<u32>,
-    max_steps: Option<u64>,
-    timeout: Duration,
-    seed: u64,
-}
+pub struct Options(pub(super) Settings);
 
-impl Default for Options {
-    fn default() -> Options {
-        let timeout = Duration::from_secs(30);
-        Options { criterion: Criterion::default(), depth: None, max_steps: None, timeout, seed: 0 }
+/// For the `concolog` command, which has more flags than this library has options.
+#[doc(hidden)]
+impl From<Settings> for Options {
+    fn from(settings: Settings) -> Options {
+        Options(settings)
     }
 }
 
 impl Options {
     /// What to cover. The default is [`Criterion::Branch`].
     pub fn criterion(self, criterion: Criterion) -> Options {
-        Options { criterion, ..self }
+        let criterion = match criterion {
+            Criterion::Clause => concolog_suite::Criterion::Clause,
+            Criterion::Branch => concolog_suite::Criterion::Branch,
+            Criterion::Choice => concolog_suite::Criterion::Choice,
+        };
+        Options(Settings { criterion, ..self.0 })
     }
 
     /// The greatest depth of a generated argument, where a constant has depth 0. By default the search
     /// deepens while that helps.
     pub fn depth(self, depth: u32) -> Options {
-        Options { depth: Some(depth), ..self }
+        Options(Settings { depth: Some(depth), ..self.0 })
     }
 
     /// The most calls in one run of a goal.
     pub fn max_steps(self, max_steps: u64) -> Options {
-        Options { max_steps: Some(max_steps), ..self }
+        Options(Settings { max_steps: Some(max_steps), ..self.0 })
     }
 
-    /// When to stop, and give the tests found so far. The default is 30 seconds.
+    /// When to stop, and give the tests found so far. The default is 30 seconds, or 10 for each program of a directory.
     pub fn timeout(self, timeout: Duration) -> Options {
-        Options { timeout, ..self }
+        Options(Settings { timeout: Some(timeout), ..self.0 })
     }
 
     /// Varies the search. The default is 0.
     pub fn seed(self, seed: u64) -> Options {
-        Options { seed, ..self }
+        Options(Settings { seed: Some(seed), ..self.0 })
     }
 
-    /// Starts the clock.
-    pub(super) fn start(&self) -> concolog_suite::Options {
-        let after = |share: f64| {
-            let time = Duration::try_from_secs_f64(self.timeout.as_secs_f64() * share).ok();
-            Interrupt {
-                deadline: time.and_then(|time| Instant::now().checked_add(time)),
-                ..Interrupt::default()
-            }
-        };
-        let mut options = concolog_suite::Options::new(match self.criterion {
-            Criterion::Clause => concolog_suite::Criterion::Clause,
-            Criterion::Branch => concolog_suite::Criterion::Branch,
-            Criterion::Choice => concolog_suite::Criterion::Choice,
-        });
-        let search = &mut options.search;
-        (search.depth, search.seed) = (self.depth, self.seed);
-        search.limits.steps = self.max_steps.unwrap_or(search.limits.steps);
-        search.limits.interrupt = after(SEARCH_SHARE);
-        options.flexible_steps = self.max_steps.is_none();
-        options.final_interrupt = after(1.0);
-        options
+    /// Adds something for a [`Project`](super::Project) to test, as `--entry` does. By default that is inferred.
+    pub fn entry(mut self, entry: &str) -> Options {
+        self.0.entries.push(entry.to_owned());
+        self
+    }
+
+    /// Adds an existing suite, or a directory of them, as `--tests` does.
+    pub fn tests(mut self, suite: impl Into<PathBuf>) -> Options {
+        self.0.tests.push(suite.into());
+        self
+    }
+
+    /// Has a project look for `alias(name)` in this directory, as `-p` does.
+    pub fn search_path(mut self, alias: &str, directory: impl AsRef<Path>) -> Options {
+        self.0.search_paths.push(format!("{alias}={}", directory.as_ref().display()));
+        self
+    }
+
+    /// The SWI-Prolog that a project is for. The default is the one on the path, if there is one.
+    pub fn swipl(self, executable: impl Into<PathBuf>) -> Options {
+        Options(Settings { swipl: Some(executable.into()), ..self.0 })
+    }
+
+    /// A project then does not replay its tests and findings in SWI-Prolog.
+    pub fn without_replay(self) -> Options {
+        Options(Settings { verify: Verify::Never, ..self.0 })
+    }
+
+    /// The threads to use. The results do not depend on it. The default is one for each core.
+    pub fn jobs(self, jobs: usize) -> Options {
+        Options(Settings { jobs: Some(jobs), ..self.0 })
+    }
+
+    /// Is told of progress and of warnings, from any thread.
+    pub fn on_event(self, callback: impl Fn(Event) + Send + Sync + 'static) -> Options {
+        Options(Settings {
+            listener: Some(Arc::new(Callback(AssertUnwindSafe(callback)))),
+            ..self.0
+        })
+    }
+
+    /// Once this flag is set, the work ends soon and gives what it has, as at the time limit.
+    pub fn cancelled_by(self, flag: Arc<AtomicBool>) -> Options {
+        Options(Settings { cancelled: flag, ..self.0 })
     }
 }

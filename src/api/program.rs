@@ -1,90 +1,44 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use concolog_engine::{Limits, LoadOptions, Machine};
-use concolog_program::{Analysis, EntrySpec, Severity, Sources};
-use concolog_suite::{Plan, Request};
-use concolog_swipl::Swipl;
+use concolog_program::{Analysis, EntrySpec};
+use concolog_project::{ConfigFile, Project, Settings, Verify};
 
-use super::{Error, Message, Options, Suite};
-use crate::disk::{self, Disk};
-
-/// The compiler and the inference recurse over nested control constructs, within a fixed bound.
-const STACK_BYTES: usize = 64 << 20;
-const DIRECTIVE_STEPS: u64 = 20_000_000;
+use super::{Error, Event, Message, Options, Suite, on_large_stack};
 
 /// A Prolog program that loads without a syntax error.
 ///
 /// Each exploration starts from the program as it is loaded, so one program can serve several threads.
 #[derive(Clone)]
 pub struct Program {
-    origin: Origin,
+    project: Arc<Project>,
     entries: Vec<String>,
     warnings: Vec<Message>,
 }
 
-#[derive(Clone)]
-struct Origin {
-    paths: Vec<PathBuf>,
-    pack_libraries: Vec<PathBuf>,
-    sources: Arc<dyn Sources>,
-    swipl: Option<Arc<Swipl>>,
-}
-
-fn disk() -> Disk {
-    Disk { max_file_bytes: Limits::default().file_bytes }
-}
-
-/// The user's files as they were when the program was loaded. SWI-Prolog's libraries stay on the disk.
-struct Snapshot(Vec<(PathBuf, Vec<u8>)>);
-
-impl Sources for Snapshot {
-    fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
-        let kept = self.0.iter().find(|(known, _)| known == path);
-        kept.map_or_else(|| disk().read(path), |(_, bytes)| Ok(bytes.clone()))
-    }
-}
-
-/// The caller's stack may be too small.
-fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let outcome = worker.expect("the system should allow one more thread").join();
-        outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
-impl Origin {
-    fn load(&self) -> Result<(Machine, concolog_program::Program), Error> {
-        let options = LoadOptions {
-            instrument: true,
-            limits: Limits { steps: DIRECTIVE_STEPS, ..Limits::default() },
-            pack_libraries: self.pack_libraries.clone(),
-            ..disk::as_swipl(self.swipl.as_ref(), LoadOptions::default())
-        };
-        let (machine, program) = Machine::load(&self.paths, Arc::clone(&self.sources), &options);
-        let fatal = program.diagnostics.iter().filter(|it| it.severity == Severity::Fatal);
-        let errors: Vec<Message> = fatal.map(|it| Message::of(&program, it)).collect();
-        if errors.is_empty() { Ok((machine, program)) } else { Err(Error::Load(errors)) }
-    }
-
-    /// Also gives the files that it has loaded.
-    fn into_program(self) -> Result<(Program, Vec<PathBuf>), Error> {
+impl Program {
+    fn of(mut project: Project) -> Result<Program, Error> {
         on_large_stack(|| {
-            let (_, program) = self.load()?;
+            let messages = Arc::new(Mutex::new(Vec::new()));
+            let kept = Arc::clone(&messages);
+            let Options(settings) = Options::default().on_event(move |event| {
+                if let (Event::Message(message), Ok(mut kept)) = (event, kept.lock()) {
+                    kept.push(message);
+                }
+            });
+            let options = settings.load_options(Default::default());
+            let (_, program) = project.with(settings).load(project.files(), &options)?;
+            project.keep_in_memory(&program);
             let analysis = Analysis::new(&program);
-            let keys = analysis.default_entries();
-            let signatures = keys.iter().flat_map(|key| analysis.signatures(key));
+            let signatures =
+                analysis.default_entries().into_iter().flat_map(|key| analysis.signatures(&key));
             let entries = signatures.map(|signature| signature.entry.to_string()).collect();
-            let warnings = program.diagnostics.iter().map(|it| Message::of(&program, it)).collect();
-            let files = program.files.iter().map(|file| file.path.clone()).collect();
-            Ok((Program { origin: self, entries, warnings }, files))
+            let warnings = messages.lock().map(|it| it.clone()).unwrap_or_default();
+            Ok(Program { project: Arc::new(project), entries, warnings })
         })
     }
-}
 
-impl Program {
     /// Loads files in order, with what they load. In a pack, `library(name)` finds the pack's own files.
     /// The `swipl` on the path, if there is one, gives the dialect, the libraries and the installed packs.
     ///
@@ -94,14 +48,10 @@ impl Program {
     /// ```
     pub fn from_files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Program, Error> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        let pack_libraries = disk::pack_libraries(&paths);
-        let swipl = Swipl::on_path().and_then(Result::ok).map(Arc::new);
-        let origin = Origin { paths, pack_libraries, sources: Arc::new(disk()), swipl };
-        let (mut program, files) = origin.into_program()?;
-        let kept =
-            files.into_iter().filter_map(|file| Some((file.clone(), disk().read(&file).ok()?)));
-        program.origin.sources = Arc::new(Snapshot(kept.collect()));
-        Ok(program)
+        Program::of(Project::open(
+            &paths,
+            Settings { config: ConfigFile::None, ..Settings::default() },
+        )?)
     }
 
     /// Loads a text as if it were the file `name`. Nothing is read from the disk, so it can use only
@@ -112,10 +62,7 @@ impl Program {
     /// assert!(error.to_string().starts_with("p.pl:2: syntax error"));
     /// ```
     pub fn from_text(name: impl AsRef<Path>, text: &str) -> Result<Program, Error> {
-        let path = name.as_ref().to_owned();
-        let sources = Arc::new(vec![(path.clone(), text.to_owned())]);
-        let origin = Origin { paths: vec![path], pack_libraries: Vec::new(), sources, swipl: None };
-        Ok(origin.into_program()?.0)
+        Program::of(Project::of_text(name.as_ref().to_owned(), text))
     }
 
     /// What [`Program::explore_all`] starts from: a module's exports, or else the predicates that are
@@ -137,30 +84,24 @@ impl Program {
 
     /// Generates tests for one entry: `p(+,-,?)`, `p(+list(integer),-)`, `p/2` or `g//1`.
     pub fn explore(&self, entry: &str, options: &Options) -> Result<Suite, Error> {
-        let entry =
-            EntrySpec::parse(entry).map_err(|error| Error::Entry(format!("{entry}: {error}")))?;
-        self.generate(&Request { entries: vec![entry], ..Request::default() }, options)
+        EntrySpec::parse(entry).map_err(|error| Error::Entry(format!("{entry}: {error}")))?;
+        self.generate(vec![entry.to_owned()], options)
     }
 
     /// Generates tests for all of [`Program::entries`], as `concolog gen` does.
     pub fn explore_all(&self, options: &Options) -> Result<Suite, Error> {
-        self.generate(&Request::default(), options)
+        self.generate(Vec::new(), options)
     }
 
-    fn generate(&self, request: &Request, options: &Options) -> Result<Suite, Error> {
-        on_large_stack(|| {
-            let options = options.start();
-            let (machine, program) = self.origin.load()?;
-            let plan =
-                Plan::new(&program, request).map_err(|error| Error::Entry(error.to_string()))?;
-            let suite = concolog_suite::generate(&program, machine, &plan, &options, &mut |_| {});
-            Ok(Suite::of(&program, &suite))
-        })
+    fn generate(&self, entries: Vec<String>, options: &Options) -> Result<Suite, Error> {
+        let project =
+            self.project.with(Settings { entries, verify: Verify::Never, ..options.0.clone() });
+        Ok(Suite::of(on_large_stack(|| project.generate())?))
     }
 }
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Program").field("paths", &self.origin.paths).finish_non_exhaustive()
+        f.debug_struct("Program").field("paths", &self.project.files()).finish_non_exhaustive()
     }
 }

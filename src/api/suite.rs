@@ -1,6 +1,4 @@
-use concolog_program::{BranchKind, Program};
-use concolog_report::{Layout, Report};
-use concolog_term::Term;
+use concolog_record::{self as record, Record};
 
 use super::Location;
 
@@ -68,6 +66,8 @@ pub enum Outcome {
 pub struct Coverage {
     /// The clauses that were entered.
     pub clauses: Tally,
+    /// Those whose bodies succeeded. One that can only fail or throw needs only to be entered.
+    pub completed_clauses: Tally,
     /// Each clause's head matching and not matching, each outcome of a test, each side of a disjunction.
     pub branches: Tally,
     /// The heads of the clauses that were not entered.
@@ -101,58 +101,60 @@ impl Suite {
         &self.plunit
     }
 
-    pub(super) fn of(program: &Program, suite: &concolog_suite::Suite) -> Suite {
-        let report = Report::new(program, suite);
-        let path_of =
-            |path: &std::path::Path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        let tests = suite.entries.iter().flat_map(|entry| {
-            entry
-                .tests
-                .iter()
-                .map(|test| Test::of(&report, entry.signature.entry.to_string(), test))
-        });
+    pub(super) fn of(
+        concolog_project::Outcome { record, suites, .. }: concolog_project::Outcome,
+    ) -> Suite {
         Suite {
-            tests: tests.collect(),
-            coverage: Coverage::of(program, &report.coverage),
-            complete: suite.summary().is_complete(),
-            unsupported: report.unsupported(),
-            plunit: concolog_report::plunit(
-                &report,
-                &Layout { file_name: None, path_of: &path_of },
-            )
-            .text,
+            tests: Test::all(&record),
+            coverage: Coverage::of(&record),
+            complete: record.entries.iter().all(|entry| entry.complete),
+            unsupported: record.unsupported.into_iter().collect(),
+            plunit: suites.into_iter().map(|(_, text)| text).collect(),
         }
     }
 }
 
 impl Test {
-    fn of(report: &Report, entry: String, test: &concolog_suite::Test) -> Test {
-        use concolog_suite::Outcome as Inner;
-        let text = |instance: &Term| report.call_text(&test.goal, instance);
-        let outcome = match &test.outcome {
-            Inner::Success(answers) => {
-                Outcome::Success { answers: answers.instances.iter().map(text).collect() }
+    pub(super) fn all(record: &Record) -> Vec<Test> {
+        let tests = record
+            .entries
+            .iter()
+            .flat_map(|entry| entry.tests.iter().map(|test| (entry.entry.clone(), test.clone())));
+        let test = |(entry, test): (String, record::Test)| {
+            let outcome = match test.outcome {
+                record::Outcome::Success => Outcome::Success { answers: test.answers },
+                record::Outcome::Failure => Outcome::Failure,
+                record::Outcome::Error => Outcome::Error { ball: test.error.unwrap_or_default() },
+                record::Outcome::Limit => Outcome::Limit,
+                record::Outcome::Blocked => Outcome::Blocked { predicate: test.blocked_by },
+            };
+            Test {
+                name: test.name,
+                entry,
+                goal: test.goal,
+                outcome,
+                output: test.output,
+                well_typed: test.well_typed,
             }
-            Inner::Failure => Outcome::Failure,
-            Inner::Error(ball) => {
-                Outcome::Error { ball: concolog_report::term_text(ball, &Default::default()) }
-            }
-            Inner::Limit(_) => Outcome::Limit,
-            Inner::Blocked(predicate) => Outcome::Blocked { predicate: predicate.clone() },
         };
-        let (name, goal, output) = (test.name.clone(), text(&test.goal.term), test.output.clone());
-        Test { name, entry, goal, outcome, output, well_typed: test.well_typed }
+        tests.map(test).collect()
+    }
+}
+
+impl Tally {
+    pub(super) fn of(concolog_explore::Tally { covered, total }: concolog_explore::Tally) -> Tally {
+        Tally { covered, total }
     }
 }
 
 impl Coverage {
-    fn of(program: &Program, coverage: &concolog_suite::Coverage) -> Coverage {
-        let tally = |tally: concolog_suite::Tally| Tally { covered: tally.hit, total: tally.total };
-        let clauses = coverage.uncovered.iter().filter(|it| it.kind == BranchKind::Entered);
+    pub(super) fn of(record: &Record) -> Coverage {
+        let uncovered = record.clauses.iter().filter(|clause| clause.runs == Some(0));
         Coverage {
-            clauses: tally(coverage.clauses),
-            branches: tally(coverage.branches),
-            uncovered_clauses: clauses.map(|it| Location::of(program, it.file, it.span)).collect(),
+            clauses: Tally::of(record.entered()),
+            completed_clauses: Tally::of(record.completed()),
+            branches: Tally::of(record.branches()),
+            uncovered_clauses: uncovered.map(|clause| Location::of(&clause.place)).collect(),
         }
     }
 }

@@ -8,7 +8,7 @@ use clap_mangen::Man;
 
 use crate::Verdict;
 use crate::arguments::Arguments;
-use crate::output::print;
+use crate::terminal::print;
 
 pub fn completions(shell: Shell) -> Verdict {
     let mut script = Vec::new();
@@ -18,6 +18,11 @@ pub fn completions(shell: Shell) -> Verdict {
 
 /// One page, with a section for each command.
 pub fn man() -> Verdict {
+    // Writing to memory does not fail.
+    print(&String::from_utf8_lossy(&page().unwrap_or_default())).map(|_| true)
+}
+
+fn page() -> std::io::Result<Vec<u8>> {
     let mut top = Arguments::command().disable_help_subcommand(true);
     top.build();
     let mut page = Vec::new();
@@ -38,7 +43,7 @@ pub fn man() -> Verdict {
         write!(page, ".SH \"CONCOLOG {}\"\n{parts}", command.get_name().to_uppercase())?;
         write_examples(command, ".SS", &mut page)?;
     }
-    print(&String::from_utf8_lossy(&page)).map(|_| true)
+    Ok(page)
 }
 
 /// Each paragraph of the text after `--help` has a heading, and lines that must not be refilled.

@@ -2,15 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use concolog_engine::{End, Goal, RunOptions, Stop};
-use concolog_report::{answer_text, term_text};
+use concolog_engine::{End, Goal, LoadOptions, RunOptions, Stop};
+use concolog_project::{Clock, Project};
+use concolog_record::notation::{answer_text, term_text};
 
 use crate::Verdict;
 use crate::arguments::Run;
-use crate::diagnostics::{read_argument, say};
-use crate::output::print;
-use crate::progress::Clock;
-use crate::sources::Loader;
+use crate::terminal::{print, say};
 
 /// Standard output, which the program and the answers share.
 struct Screen {
@@ -45,11 +43,14 @@ fn remedy(stop: &Stop) -> &'static str {
 }
 
 pub fn run(arguments: &Run) -> Verdict {
-    let clock = Clock::start(arguments.execution.timeout);
-    let load_options = arguments.execution.load_options(&clock);
-    let loader = Loader::near(&arguments.setup, arguments.files.first())?;
-    let (mut machine, program) = loader.load(&arguments.files, &load_options)?;
-    let mut goal = read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
+    let project =
+        Project::open(&arguments.files, arguments.setup.add_to(arguments.execution.settings()))?;
+    let clock = Clock::start(arguments.execution.timeout, &project.settings.cancelled);
+    let load_options =
+        LoadOptions { instrument: false, ..project.settings.run_options(clock.after(1.0)) };
+    let (mut machine, program) = project.load(&arguments.files, &load_options)?;
+    let mut goal =
+        project.read_argument("--goal", &arguments.goal, &program.operators, &program.flags)?;
     goal.term = machine.expand_goal(&Goal::user(goal.term)).term;
     let mut screen = Screen { at_line_start: true, open: Ok(true) };
     screen.add(&program.output);

@@ -1,24 +1,23 @@
 //! `concolog trace`.
 
-use concolog_engine::{Limits, LoadOptions};
 use concolog_paper::{Clause, Names, Outcome, derive, render};
+use concolog_project::{Clock, Project};
 use concolog_term::Term;
 
-use super::DIRECTIVE_STEPS;
 use crate::Verdict;
 use crate::arguments::Trace;
-use crate::diagnostics::read_argument;
-use crate::output::print;
-use crate::sources::Loader;
+use crate::terminal::print;
 
 pub fn trace(arguments: &Trace) -> Verdict {
-    let options = LoadOptions {
-        limits: Limits { steps: DIRECTIVE_STEPS, ..Limits::default() },
-        ..LoadOptions::default()
-    };
-    let loader = Loader::near(&arguments.setup, Some(&arguments.file))?;
-    let (machine, program) = loader.load(std::slice::from_ref(&arguments.file), &options)?;
-    let goal = read_argument("GOAL", &arguments.goal, &program.operators, &program.flags)?;
+    let project = Project::open(
+        std::slice::from_ref(&arguments.file),
+        arguments.setup.add_to(crate::settings::base(false)),
+    )?;
+    let options =
+        project.settings.load_options(Clock::start(None, &project.settings.cancelled).after(1.0));
+    let (machine, program) = project.load(project.files(), &options)?;
+    let goal =
+        project.read_argument("GOAL", &arguments.goal, &program.operators, &program.flags)?;
     // The paper has no rule for `=>`, so a call of such a predicate ends the trace.
     let clauses = program.clauses.iter().filter(|clause| clause.rule.guard.is_none());
     let mut rules = concolog_paper::Program::new(clauses.map(|clause| Clause {

@@ -1,23 +1,25 @@
 //! `concolog unify`.
 
 use concolog_paper::{Problem, Search, maximal_unifiers, pos_neg, render_unifier};
-use concolog_report::answer_text;
+use concolog_project::Project;
+use concolog_record::notation::{answer_text, term_text};
 use concolog_solve::{Solution, selective_unify};
 use concolog_syntax::{Operators, ReadFlags, ReadTerm};
 use concolog_term::Term;
 
 use crate::arguments::Unify;
-use crate::diagnostics::{read_argument, warn};
-use crate::output::print;
+use crate::terminal::{print, say};
 use crate::{Failure, Verdict};
 
 /// The symbols that one of the paper's algorithms may look at.
 const WORK: usize = 20_000_000;
 
 pub fn unify(arguments: &Unify) -> Verdict {
-    let operators = Operators::default();
-    let read =
-        |origin: &str, text: &str| read_argument(origin, text, &operators, &ReadFlags::default());
+    let (operators, project) =
+        (Operators::default(), Project::of_text("".into(), "").with(crate::settings::base(false)));
+    let read = |origin: &str, text: &str| {
+        project.read_argument(origin, text, &operators, &ReadFlags::default())
+    };
     let read_all = |origin: &str, texts: &[String]| {
         texts
             .iter()
@@ -59,7 +61,7 @@ pub fn unify(arguments: &Unify) -> Verdict {
 fn maximal(problem: &Problem, atom: &ReadTerm, operators: &Operators) -> Result<String, String> {
     let found = maximal_unifiers(&problem.atom, &problem.positive, WORK);
     if !found.complete {
-        warn("the limit on work was reached, so there may be more");
+        say("warning: the limit on work was reached, so there may be more");
     }
     let lines: Vec<String> = found
         .unifiers
@@ -98,7 +100,7 @@ fn selective(
                 (&[], &[]),
                 operators,
             );
-            Ok(format!("{}.  % {bindings}", concolog_report::term_text(instance, operators)))
+            Ok(format!("{}.  % {bindings}", term_text(instance, operators)))
         }
         Solution::Unsat => Err("unsatisfiable".to_owned()),
         Solution::OutOfBounds => Err(format!("unsatisfiable within depth {depth} (--depth)")),

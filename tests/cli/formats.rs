@@ -8,8 +8,6 @@ use std::sync::Arc;
 
 use concolog_engine::{LoadOptions, Machine, TestOptions};
 use concolog_oracle::Oracle;
-use concolog_report::Measured;
-use concolog_suite::Measurement;
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
 
@@ -264,34 +262,6 @@ fn a_mutant_that_the_suite_kills_is_no_survivor() {
     let measured =
         parsed(&sandbox, &[&["mutate", "--tests", "suite.plt"], &flags[..]].concat(), "json");
     assert_eq!(sandbox.report(&flags)["survivors"], measured["survivors"]);
-}
-
-#[test]
-fn one_file_holds_several_programs() {
-    let load = |(name, text): (&str, &str)| {
-        let text = format!("{text}\n:- begin_tests(u).\ntest(t) :- p(1).\n:- end_tests(u).\n");
-        let files = [PathBuf::from(name)];
-        let options = LoadOptions { instrument: true, ..LoadOptions::default() };
-        let (mut machine, program) =
-            Machine::load(&files, Arc::new(vec![(name.into(), text)]), &options);
-        let measurement = Measurement::new(&program, &mut machine, &TestOptions::default());
-        (program, measurement)
-    };
-    let programs = [("a.pl", "p(1). p(2)."), ("b.pl", "p(3).")].map(load);
-    let digests = programs.each_ref().map(|(program, measurement)| {
-        Measured { program, measurement, choices: None, mutation: None }.digest()
-    });
-
-    let tracefile = concolog_report::lcov(&digests);
-    let files: Vec<&str> = tracefile.lines().filter(|line| line.starts_with("SF:")).collect();
-    assert_eq!(files, ["SF:a.pl", "SF:b.pl"]);
-    let xml = concolog_report::junit(&digests);
-    assert_eq!(totals(&Document::parse(&xml).unwrap()), ["2", "1", "0"]);
-    let log: Value = serde_json::from_str(&concolog_report::sarif(&digests)).unwrap();
-    assert_eq!((items(&log["runs"]).len(), items(&log["runs"][0]["results"]).len()), (1, 2));
-    let Some(seen) = visit(&Sandbox::new(), &concolog_report::html(&digests)) else { return };
-    assert_eq!(seen["title"], "a.pl (1 of 2 clauses)b.pl (0 of 1 clauses)");
-    assert_eq!(seen["source"]["missed"], json!(["p(3)."]));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use concolog_engine::{Answer, End, Goal, Run};
 use concolog_term::{Bindings, Term, subsumes};
 
-use crate::goals;
-use crate::lab::{has_unthrown_error, is_endless};
+use crate::runner::{has_unthrown_error, is_endless};
+use concolog_explore::goals;
 
 /// SWI-Prolog is asked to confirm that a goal has not ended after this many inferences.
 const INFERENCES: i64 = 100_000;

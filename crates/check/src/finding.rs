@@ -1,15 +1,21 @@
 //! The record of one fault.
 
 use concolog_engine::{Call, Goal};
+use concolog_explore::Coverage;
+use concolog_explore::goals;
+use concolog_inputs::stable_hash;
 use concolog_program::{Label, PredicateKey, Program, SourceClause, SourceFile};
-use concolog_suite::Coverage;
 use concolog_syntax::{Span, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
-use crate::{Behaviour, Examined, Inspection, goals, silence};
+use crate::examined::Footprint;
+use crate::{Behaviour, Examined, Inspection, silence};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Deserialize, serde::Serialize,
+)]
+#[serde(rename_all = "snake_case")]
 pub enum Kind {
     Error,
     Loop,
@@ -24,6 +30,21 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub fn description(self) -> &'static str {
+        match self {
+            Kind::Error => "A call raises an error that the program did not throw on purpose",
+            Kind::Loop => "A call never ends",
+            Kind::Runaway => "A call recurses away from its base case",
+            Kind::Determinism => "A call breaks its declared determinism",
+            Kind::Steadfastness => "A call behaves differently when its output is bound",
+            Kind::UnboundOutput => "A call succeeds and leaves an output unbound",
+            Kind::Property => "A property or an assertion fails",
+            Kind::Floundering => "A negation runs before its variable is bound",
+            Kind::DeadClause => "No call reaches a clause",
+            Kind::Difference => "The new version behaves differently from the old",
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Kind::Error => "error",
@@ -188,11 +209,7 @@ impl Finding {
     /// Sixteen hex digits that depend on the kind and the cause alone: on no path, line, layout, variable
     /// name or goal, and on no clause but the faulty one. They are the same in every release.
     pub fn fingerprint(&self) -> String {
-        // FNV-1a, since the standard library's hashes may change.
-        let bytes = self.kind.name().bytes().chain([0]).chain(self.cause.bytes());
-        let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        });
+        let hash = stable_hash(self.kind.name().bytes().chain([0]).chain(self.cause.bytes()));
         format!("{hash:016x}")
     }
 }
@@ -222,14 +239,19 @@ pub(crate) fn callers(program: &Program, calls: &[Call]) -> Vec<Caller> {
 
 impl Inspection {
     /// Keeps the best of the findings for each cause.
-    pub(crate) fn new(
+    pub(crate) fn new<'f>(
         program: &Program,
         entries: Vec<Examined>,
         mut all: Vec<Finding>,
-        coverage: Coverage,
+        footprints: impl Iterator<Item = &'f Footprint>,
     ) -> Inspection {
+        let coverage =
+            Coverage::of(program, &footprints.map(Footprint::observation).collect::<Vec<_>>());
         let answers = |found: &Finding| found.example.as_ref().map(|it| it.behaviour.answers.len());
-        all.sort_by_key(|found| (found.level, found.kind, answers(found)));
+        let calls = |found: &Finding| {
+            found.example.as_ref().map(|it| it.goal.term.conjuncts().len().min(2))
+        };
+        all.sort_by_key(|found| (found.level, found.kind, calls(found), answers(found)));
         let mut causes = FxHashSet::default();
         all.retain(|found| causes.insert(found.cause.clone()));
         let allowed = all.extract_if(.., |found| silence::is_allowed(program, found));

@@ -3,7 +3,7 @@
 //! Internal to concolog: this API may change in any release.
 //!
 //! [`check`] searches one program for faults, and [`diff`] searches two versions for differences.
-//! Each gives an [`Inspection`], whose [`Finding`]s feed every output format.
+//! Each observes a campaign for each predicate, and gives an [`Inspection`].
 //!
 //! The search only proposes goals. Whatever is reported comes from a run without shadows, and what
 //! that run does not make sure is a note.
@@ -11,56 +11,21 @@
 mod behaviour;
 mod check;
 mod diff;
+mod examined;
 mod finding;
-mod goals;
-mod lab;
 mod runaway;
+mod runner;
 mod silence;
-mod subject;
-mod survey;
-mod union;
 
-use concolog_engine::{Interrupt, Limits};
-use concolog_explore::{Strategy, Summary};
-use concolog_program::Signature;
-use concolog_suite::Coverage;
+use concolog_explore::{Coverage, Options, Subject};
+use concolog_inputs::{Aim, Verdict};
+use concolog_term::Term;
 
 pub use behaviour::{Behaviour, Ending};
-pub use check::check;
-pub use diff::{Version, diff};
+pub use check::{add_properties, check};
+pub use diff::{diff, plan_for_both};
+pub use examined::Examined;
 pub use finding::{Caller, Example, Finding, Kind, Level, Place, Replay};
-pub use survey::Extent;
-
-#[derive(Clone, Debug)]
-pub struct Options {
-    /// Its interrupt ends the search.
-    pub search: concolog_explore::Options,
-    /// Ends the work of confirming and shrinking what the search has found.
-    pub final_interrupt: Interrupt,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        let limits = Limits {
-            steps: 20_000,
-            memory_bytes: 256 << 20,
-            output_bytes: 1 << 20,
-            ..Limits::default()
-        };
-        let search = concolog_explore::Options {
-            strategy: Strategy::Guided,
-            depth: None,
-            max_alternatives: Some(64),
-            max_branches: 200,
-            max_answers: 20,
-            impatient: false,
-            content_with_coverage: false,
-            limits,
-            seed: 0,
-        };
-        Options { search, final_interrupt: Interrupt::default() }
-    }
-}
 
 /// What `check` or `diff` has found. The places are in the checked program, or in the new version.
 pub struct Inspection {
@@ -79,20 +44,22 @@ pub struct Inspection {
     pub dropped: Vec<Finding>,
 }
 
-/// How far one entry was searched.
-pub struct Examined {
-    pub signature: Signature,
-    pub summary: Summary,
-    pub is_property: bool,
-    /// The well-typed inputs whose every path was run.
-    pub extent: Option<Extent>,
-    /// No goal showed a fault or a difference, nor a sign of one that the extent would hide.
-    pub clean: bool,
-}
-
-impl Inspection {
-    /// The predicates and features that SWI-Prolog has, and that some run lacked.
-    pub fn unsupported(&self) -> impl Iterator<Item = &String> {
-        self.entries.iter().flat_map(|entry| &entry.summary.unsupported)
-    }
+/// Simplifies inputs for as long as `judge` finds the same in them. Gives what it found last.
+fn shrink<T>(
+    subject: &Subject,
+    values: &[Term],
+    mut best: T,
+    options: &Options,
+    mut judge: impl FnMut(&[Term], &T) -> Option<T>,
+) -> T {
+    let mut attempts = 0..options.tuning.shrink_attempts;
+    concolog_inputs::shrink(&subject.target.inputs, values, Aim::Smallest, |simpler| {
+        if attempts.next().is_none() || options.finish.is_due() {
+            return Verdict::Stop;
+        }
+        judge(simpler, &best)
+            .map(|found| best = found)
+            .map_or(Verdict::Reject, |()| Verdict::Accept)
+    });
+    best
 }

@@ -5,12 +5,14 @@
 
 use concolog_constraint::{Fact, Guard, Input, Moment, Operand, Operation, Path, Site, is_local};
 use concolog_engine::{Goal, Run, RunOptions, Symbolic};
+use concolog_explore::entered;
+use concolog_inputs::cost;
 use concolog_program::Program;
 use concolog_term::{Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::goals::mentions;
-use crate::lab::{Lab, cost, entered, passed_a_limit};
+use crate::runner::{Runner, passed_a_limit};
+use concolog_explore::goals::mentions;
 
 /// A recursion is suspect from this depth on.
 const MIN_DEPTH: usize = 300;
@@ -51,21 +53,21 @@ pub(crate) fn is_suspect(run: &Run, values: &[Term]) -> bool {
 }
 
 /// `run` must have kept the arguments of its calls.
-pub(crate) fn is_proved(lab: &mut Lab, goal: &Goal, run: &Run) -> bool {
+pub(crate) fn is_proved(runner: &mut Runner, goal: &Goal, run: &Run) -> bool {
     let calls = run.observation.watched.calls.iter();
     let deepest = calls.rev().find_map(|call| Some((call.predicate, call.goal.as_ref()?)));
     let Some((predicate, call)) = deepest else { return false };
     let (term, symbolic) = generalise(call);
-    let module = lab.program.clause(predicate).predicate.module.clone();
-    let options = RunOptions { symbolic: Some(symbolic), ..lab.run_options() };
-    let deep = lab.machine.run(&Goal { module, term }, &options);
+    let module = runner.program.clause(predicate).predicate.module.clone();
+    let options = RunOptions { symbolic: Some(symbolic), ..runner.run_options() };
+    let deep = runner.machine.run(&Goal { module, term }, &options);
     passed_a_limit(&deep)
         && deep.answers.is_empty()
         && deep.observation.watched.depth >= MIN_DEPTH / 2
         && deep.recording.losses.is_empty()
-        && !has_hidden_test(lab.program, &deep)
+        && !has_hidden_test(runner.program, &deep)
         && recedes(&deep.recording.path)
-        && lab.stays_stuck(goal, run)
+        && runner.stays_stuck(goal, run)
 }
 
 /// Whether the recursion has a test that the path does not show, such as one on the length of a list

@@ -14,6 +14,10 @@ const MAX_TRACE_LABELS: usize = 100_000;
 /// The same for a run that is observed only for the sake of its path.
 const MAX_INCIDENTAL_LABELS: usize = 64;
 
+/// Frames are kept this often to see one clause complete, so a long loop still runs in constant space.
+const MAX_WAITS: u16 = 500;
+const COVERED: u16 = u16::MAX;
+
 /// The clauses that matched a call to one of the user's predicates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CallOutcome {
@@ -47,7 +51,8 @@ pub struct Observation {
 #[derive(Default)]
 pub(crate) struct Observer {
     pub observation: Observation,
-    covered: Vec<bool>,
+    /// For each branch point, how often it has been awaited, or `COVERED`.
+    waits: Vec<u16>,
     /// The hashes of the observation's calls.
     calls: FxHashSet<u64>,
     /// The clauses that match the current call.
@@ -76,13 +81,23 @@ impl Observer {
         observation.lengths_at_last_answer = (observation.branches.len(), observation.calls.len());
     }
 
-    pub fn cover(&mut self, branch: u32) {
-        if self.covered.len() <= branch as usize {
-            self.covered.resize(branch as usize + 1, false);
+    fn waits(&mut self, branch: u32) -> &mut u16 {
+        if self.waits.len() <= branch as usize {
+            self.waits.resize(branch as usize + 1, 0);
         }
-        if !std::mem::replace(&mut self.covered[branch as usize], true) {
+        &mut self.waits[branch as usize]
+    }
+
+    pub fn cover(&mut self, branch: u32) {
+        if std::mem::replace(self.waits(branch), COVERED) != COVERED {
             self.observation.branches.push(branch);
         }
+    }
+
+    pub fn awaits(&mut self, branch: u32) -> bool {
+        let waits = self.waits(branch);
+        *waits = waits.saturating_add(u16::from(*waits <= MAX_WAITS));
+        *waits <= MAX_WAITS
     }
 
     fn record(&mut self, site: Option<u32>, predicate: Label) {

@@ -2,11 +2,11 @@
 
 use concolog_constraint::{Fact, Guard, Operand, Path, Relation, Site, Step};
 use concolog_engine::{CallOutcome, End, Run};
+use concolog_inputs::{hash_of, is_plain, is_special, stable_hash};
 use concolog_program::{BranchKind, Label, Program};
-use concolog_term::{Number, Term, VarId};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::route::hash_of;
+use concolog_syntax::writeq;
+use concolog_term::{Term, VarId};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Feature {
@@ -157,33 +157,18 @@ fn named_results(run: &Run, values: &[Term], program: &Program) -> Vec<Feature> 
         .collect()
 }
 
-/// Whether it is a value with which many wrong programs give the right result.
-pub(crate) fn is_special(value: &Term) -> bool {
-    matches!(value, Term::Number(Number::Int(-1..=1)))
-        || matches!(value, Term::String(text) if text.is_empty())
-}
-
-/// Whether no input or part of one is empty, and their numbers all differ and are not special.
-pub(crate) fn is_plain(values: &[Term]) -> bool {
-    let mut numbers = FxHashSet::default();
-    let mut parts = values.iter().flat_map(Term::subterms);
-    !values.contains(&Term::Nil)
-        && parts.all(|part| {
-            let holds_empty =
-                part.as_cons().map_or(part.args(), |_| &part.args()[..1]).contains(&Term::Nil);
-            !is_special(part)
-                && !holds_empty
-                && part.as_int().is_none_or(|number| numbers.insert(number))
-        })
-}
-
 fn shown(
     branches: &[u32],
     succeeds: bool,
     plain: bool,
     program: &Program,
 ) -> impl Iterator<Item = Feature> {
-    let is_outcome = |branch: u32| program.branches[branch as usize].kind != BranchKind::Entered;
+    let is_outcome = |branch: u32| {
+        !matches!(
+            program.branches[branch as usize].kind,
+            BranchKind::Entered | BranchKind::Completed
+        )
+    };
     branches.iter().flat_map(move |&branch| {
         let wanted = [(false, succeeds), (true, plain && (succeeds || is_outcome(branch)))];
         wanted.into_iter().filter(|(_, is_so)| *is_so).map(move |(plain, _)| Feature::Shown {
@@ -196,10 +181,10 @@ fn shown(
 
 /// A counter can make one site use any number of constants, so only so many are told apart.
 fn class_of(constant: &Term) -> u8 {
-    constant
-        .as_int()
-        .map_or_else(|| 16 + hash_of(constant) % 200, |number| number.rem_euclid(11) as u64)
-        as u8
+    constant.as_int().map_or_else(
+        || 16 + stable_hash(writeq(constant).bytes()) % 200,
+        |number| number.rem_euclid(11) as u64,
+    ) as u8
 }
 
 /// Type tests are left out, since only ill-typed goals fail them.

@@ -7,9 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-/// A class keeps only its cheapest flips, which bounds memory.
-const FLIPS_PER_CLASS: usize = 48;
-
 struct Class<T> {
     /// The class with the lowest rank goes next.
     rank: u64,
@@ -23,6 +20,7 @@ pub(crate) struct Frontier<T> {
     /// The rank and number of each class that has flips.
     waiting: BTreeSet<(u64, usize)>,
     pushes: u64,
+    flips_per_class: usize,
     /// A flip has been dropped, so the search cannot be complete.
     pub overflowed: bool,
 }
@@ -31,14 +29,19 @@ pub(crate) struct Frontier<T> {
 pub(crate) struct Turn(usize);
 
 impl<T> Frontier<T> {
-    pub fn new() -> Frontier<T> {
+    pub fn new(flips_per_class: usize) -> Frontier<T> {
         Frontier {
             classes: Vec::new(),
             numbers: FxHashMap::default(),
             waiting: BTreeSet::new(),
             pushes: 0,
+            flips_per_class,
             overflowed: false,
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.classes.iter().map(|class| class.flips.len()).sum()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -62,7 +65,7 @@ impl<T> Frontier<T> {
         let class = &mut self.classes[number];
         self.pushes += 1;
         class.flips.insert((cost, self.pushes), flip);
-        if class.flips.len() > FLIPS_PER_CLASS {
+        if class.flips.len() > self.flips_per_class {
             class.flips.pop_last();
             self.overflowed = true;
         }
@@ -94,7 +97,7 @@ mod tests {
 
     #[test]
     fn a_crowded_class_does_not_starve_another() {
-        let mut frontier = Frontier::new();
+        let mut frontier = Frontier::new(48);
         for n in 0..1000 {
             frontier.push(1, 0, 1000 - n, "loop");
         }

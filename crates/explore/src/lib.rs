@@ -1,28 +1,49 @@
-//! The testing loop.
+//! The one driver of all searches.
 //!
 //! Internal to concolog: this API may change in any release.
 //!
-//! A [`Search`] runs a goal, flips the steps of its path, and runs the goals that this gives. An
-//! [`Explorer`] shares the work among the searches for several [`Target`]s.
+//! A [`Plan`] has a [`Task`] for each predicate to test. A [`Campaign`] takes one task through the
+//! phases, and shows each goal that it runs to an [`Observer`]. A [`Pool`] spreads the tasks over threads.
 
-mod crew;
-mod explorer;
+mod call_graph;
+mod campaign;
+mod coverage;
+mod examples;
 mod features;
 mod frontier;
+pub mod goals;
+mod options;
+mod phases;
+mod plan;
+mod pool;
+mod preconditions;
+mod request;
 mod route;
-mod samples;
+mod scheduler;
 mod search;
 mod shard;
+mod subject;
 mod summary;
+mod survey;
 mod target;
+mod tuning;
 mod twin;
+mod worker;
 
-pub use crew::Crew;
-pub use explorer::{Bench, Explorer, Found, Options, Strategy};
+pub use campaign::{Campaign, Observer, Pass, Searched, run_tasks};
+pub use coverage::{Branch, Coverage, Gap, Tally, entered};
 pub use features::{Feature, code_features, features_of};
-pub use samples::Sampler;
+pub use options::{Options, SEEDS, Strategy, Until};
+pub use plan::{Plan, Task};
+pub use pool::{Pool, Progress, Resources, STACK_BYTES};
+pub use request::{EntryError, Request};
+pub use scheduler::{Found, Scheduler};
 pub use search::has_non_finite;
 pub use shard::Shard;
-pub use summary::{StopReason, Summary};
+pub use subject::{Role, Subject};
+pub use summary::{Ending, StopReason, Summary};
+pub use survey::{Extent, Survey};
 pub use target::Target;
+pub use tuning::Tuning;
 pub use twin::Twin;
+pub use worker::Worker;

@@ -1,8 +1,7 @@
 //! Short names for the places in the tree of paths.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use concolog_constraint::{Moment, Path, Step};
+use concolog_inputs::hash_of;
 
 /// A hash of the branches that held on the way to some point of a run.
 ///
@@ -10,12 +9,6 @@ use concolog_constraint::{Moment, Path, Step};
 /// branches can no longer hold, and the route must not depend on that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Route(u64);
-
-pub(crate) fn hash_of(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
 
 /// The targets of the branches that held.
 pub(crate) fn held_targets(step: &Step) -> Vec<u32> {

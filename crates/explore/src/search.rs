@@ -5,35 +5,33 @@
 
 mod attempt;
 mod flip;
-mod hazards;
+mod follow_up;
 mod plain_values;
-mod pursuit;
+mod rare_values;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use concolog_constraint::{Moment, Path, Site};
 use concolog_engine::{End, Run, Stop};
+use concolog_inputs::Sampler;
 use concolog_solve::Solution;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
-use crate::explorer::{Bench, Found, Options, Strategy};
 use crate::frontier::Frontier;
-use crate::route::{Route, hash_of};
-use crate::{Feature, Sampler, Shard, StopReason, Summary, Target};
-pub(crate) use attempt::{Attempt, Job};
-use attempt::{Candidate, Origin};
+use crate::route::Route;
+use crate::{Ending, Feature, Shard, StopReason, Summary, Target};
+use crate::{Found, Options, Strategy, Worker};
+pub(crate) use attempt::Job;
+use attempt::{Attempt, Candidate, Origin};
+use concolog_inputs::hash_of;
 use flip::{Flip, bounds};
-pub use hazards::has_non_finite;
-use pursuit::Pursuit;
+use follow_up::FollowUp;
+pub use rare_values::has_non_finite;
 
 /// The first bound of a search that was given no depth.
 const FIRST_DEPTH: u32 = 2;
-/// The lengths of the lists in the sampled goals that a guided search starts with.
-const SAMPLE_LENGTHS: [usize; 8] = [3, 1, 0, 4, 2, 3, 5, 3];
-/// One turn in this many varies a goal instead of flipping a step, where the solver cannot do all.
-const TURNS_PER_VARIATION: u64 = 3;
 /// With more goals waiting than this, the latest go first, which keeps their number from growing.
 const MAX_READY: usize = 20_000;
 /// The shards explore together until there are this many goals for each to start from.
@@ -51,9 +49,9 @@ pub(crate) struct Search {
     parked: Vec<Flip>,
     /// Flips that are due as soon as no goal is ready.
     resumed: VecDeque<Flip>,
-    /// The paths of fruitful goals, which may make better tests with other numbers.
+    /// The paths of novel goals, which may make better tests with other numbers.
     special: Vec<Arc<Path>>,
-    pursuit: Pursuit,
+    following: FollowUp,
     depth: u32,
     /// The forks that some run has undertaken to flip, and the exits that a goal has been found for.
     claimed: FxHashSet<u64>,
@@ -64,11 +62,13 @@ pub(crate) struct Search {
     /// Each branch that some well-typed run has seen come out this way.
     outcomes: FxHashSet<(Site, u32, bool)>,
     /// The inputs that found something new, to be varied.
-    fruitful: Vec<Vec<Term>>,
+    novel: Vec<Vec<Term>>,
     sampler: Sampler,
     turns: u64,
     pub work: u64,
     work_at_last_find: u64,
+    /// The flips on which the solver has given up.
+    undecided_flips: usize,
     /// The levels of depth since one covered something new.
     pub barren_levels: u32,
     shard: Shard,
@@ -78,7 +78,7 @@ pub(crate) struct Search {
 
 impl Search {
     pub fn new(
-        bench: &mut Bench,
+        worker: &mut Worker,
         position: usize,
         target: Target,
         seeds: Vec<Vec<Term>>,
@@ -93,43 +93,44 @@ impl Search {
             },
             target: Arc::new(target),
             ready: VecDeque::new(),
-            frontier: Frontier::new(),
+            frontier: Frontier::new(options.tuning.flips_per_class),
             parked: Vec::new(),
             resumed: VecDeque::new(),
             special: Vec::new(),
-            pursuit: Pursuit::default(),
+            following: FollowUp::default(),
             depth: options.depth.unwrap_or(FIRST_DEPTH),
             claimed: FxHashSet::default(),
             ends: FxHashSet::default(),
             tried: FxHashSet::default(),
             features: FxHashSet::default(),
             outcomes: FxHashSet::default(),
-            fruitful: Vec::new(),
-            sampler: Sampler::new(hash_of((options.seed, position)), &bench.constants),
+            novel: Vec::new(),
+            sampler: options.sampler(1 + position as u64, &worker.constants),
             turns: 0,
             work: 0,
             work_at_last_find: 0,
+            undecided_flips: 0,
             barren_levels: 0,
             shard,
             common_runs: (shard != Shard::WHOLE).then_some(0),
         };
         seeds.into_iter().for_each(|values| search.offer(values));
         if search.ready.is_empty() {
-            search.start(bench, options);
+            search.start(worker, options);
         }
         if options.strategy == Strategy::Guided && !search.target.has_open_inputs() {
-            for length in SAMPLE_LENGTHS {
-                let values = search.sampler.values(&search.target, length);
+            for &length in &options.tuning.sample_lengths {
+                let values = search.sampler.values(&search.target.inputs, length);
                 search.offer_within_bounds(values, options);
             }
         }
         search
     }
 
-    fn start(&mut self, bench: &mut Bench, options: &Options) {
+    fn start(&mut self, worker: &mut Worker, options: &Options) {
         // A declared type can need more depth than a search starts with.
         let depth = options.depth.unwrap_or(flip::MAX_DEPTH);
-        match bench.solver.initial(&self.target.inputs, &bounds(depth, options)) {
+        match worker.solver.initial(&self.target.inputs, &bounds(depth, options)) {
             Solution::Sat(values) => self.offer(values),
             Solution::Unknown => self.summary.note(StopReason::Unknown),
             Solution::OutOfBounds => self.summary.pruned_by_depth = true,
@@ -208,37 +209,49 @@ impl Search {
             self.summary.note(StopReason::Stalled);
         }
         self.summary.pruned_by_depth |= self.has_parked_flips();
-        (self.ready, self.resumed, self.parked, self.frontier) =
-            (VecDeque::new(), VecDeque::new(), Vec::new(), Frontier::new());
+    }
+
+    pub fn ending<'e>(&'e self, phase: &'e str, missed: usize) -> Ending<'e> {
+        Ending {
+            phase,
+            target: &self.target,
+            summary: &self.summary,
+            work: self.work,
+            idle_work: self.idle_work(),
+            untried_flips: self.frontier.count() + self.parked.len() + self.resumed.len(),
+            undecided_flips: self.undecided_flips,
+            missed,
+        }
     }
 
     /// Runs a goal if one is ready, and otherwise works on getting one.
-    pub fn advance(&mut self, bench: &mut Bench, options: &Options) -> Option<Found> {
+    pub fn advance(&mut self, worker: &mut Worker, options: &Options) -> Option<Found> {
         if let Some(job) = self.take_jobs(1).pop() {
-            return self.absorb(job.perform(bench, options), options);
+            return self.absorb(job.perform(worker, options), options);
         }
         self.turns += 1;
         if let Some(flip) = self.resumed.pop_front() {
-            self.resume(bench, flip, options);
+            self.resume(worker, flip, options);
         } else if let Some(path) = self.special.pop() {
-            self.seek_plain_values(bench, &path, options);
-        } else if self.pursue(bench, options) {
+            self.seek_plain_values(worker, &path, options);
+        } else if self.take_follow_up_turn(worker, options) {
             return None;
         } else if self.needs_variations()
-            && (self.frontier.is_empty() || self.turns.is_multiple_of(TURNS_PER_VARIATION))
+            && (self.frontier.is_empty()
+                || self.turns.is_multiple_of(options.tuning.turns_per_variation))
         {
             self.vary(options);
         } else {
-            self.flip_best(bench, options);
+            self.flip_best(worker, options);
         }
         None
     }
 
     fn vary(&mut self, options: &Options) {
         self.work += 20;
-        let values = match self.fruitful.get(self.sampler.below(self.fruitful.len())) {
-            Some(values) => self.sampler.vary(&self.target, values),
-            None => self.sampler.values(&self.target, 3),
+        let values = match self.novel.get(self.sampler.below(self.novel.len())) {
+            Some(values) => self.sampler.vary(&self.target.inputs, values),
+            None => self.sampler.values(&self.target.inputs, 3),
         };
         self.offer_within_bounds(values, options);
     }
@@ -266,23 +279,23 @@ impl Search {
 
     /// Takes in what a goal has shown. Gives the goal, unless it was interrupted or is another shard's.
     pub fn absorb(&mut self, attempt: Attempt, options: &Options) -> Option<Found> {
-        let Attempt { mut found, diverged, end, work, origin, forks, hazards, path } = attempt;
+        let Attempt { mut found, diverged, end, work, origin, forks, rare_values, path } = attempt;
         if found.run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;
         }
-        self.work += work + WORK_PER_QUESTION * hazards.questions;
-        self.summary.partial |= hazards.exist;
-        self.summary.pruned_by_depth |= hazards.out_of_bounds;
+        self.work += work + WORK_PER_QUESTION * rare_values.questions;
+        self.summary.partial |= rare_values.exist;
+        self.summary.pruned_by_depth |= rare_values.out_of_bounds;
         // Such a goal may be on a path that has been run, and each path is to be one test.
         if options.strategy == Strategy::Guided || self.target.runs_rare_values {
             let is_wanted = |it: &Vec<Term>| self.target.runs_rare_values || !has_non_finite(it);
-            let goals: Vec<Vec<Term>> = hazards.goals.into_iter().filter(is_wanted).collect();
-            if self.claimed.insert(hash_of((end, "hazards"))) {
+            let goals: Vec<Vec<Term>> = rare_values.goals.into_iter().filter(is_wanted).collect();
+            if self.claimed.insert(hash_of((end, "rare_values"))) {
                 goals.into_iter().for_each(|values| self.offer(values));
             }
         }
-        let fruitful = self.note_features(&found.features, found.well_typed);
+        let novel = self.note_features(&found.features, found.well_typed);
         self.note_gaps(&mut found.run, found.well_typed, options);
         for step in path.iter().filter(|_| found.well_typed).flat_map(|path| &path.steps) {
             self.outcomes
@@ -299,12 +312,12 @@ impl Search {
         }
         let path = path.filter(|_| found.well_typed && !self.target.has_open_inputs());
         if path.is_some() {
-            self.follow_up(&found, &flips, (origin, work), fruitful);
+            self.follow_up(&found, &flips, (origin, work), novel, options);
         }
-        self.enqueue(flips, &found.values, fruitful, options);
-        if fruitful {
+        self.enqueue(flips, &found.values, novel, options);
+        if novel {
             self.work_at_last_find = self.work;
-            self.fruitful.push(found.values.clone());
+            self.novel.push(found.values.clone());
             self.special.extend(path);
         }
         found.new_path = self.ends.insert(end);
@@ -331,17 +344,17 @@ impl Search {
 
     /// Gives whether any is new. One that only an ill-typed goal had is new again in a well-typed one.
     fn note_features(&mut self, features: &[Feature], well_typed: bool) -> bool {
-        let mut fruitful = false;
+        let mut novel = false;
         for &feature in features {
             if !self.features.contains(&(feature, true))
                 && self.features.insert((feature, well_typed))
             {
-                fruitful = true;
+                novel = true;
                 self.barren_levels =
                     if matches!(feature, Feature::Branch(_)) { 0 } else { self.barren_levels };
             }
         }
-        fruitful
+        novel
     }
 
     /// Notes what this run keeps the search from being sure of.
@@ -351,6 +364,7 @@ impl Search {
             self.summary.losses.extend(run.recording.losses.drain(..));
         }
         self.summary.partial |= run.unstable || !run.recording.losses.is_empty();
+        self.summary.has_more_answers |= run.answers.len() >= options.max_answers;
         let has_choice_left = run.answers.last().is_some_and(|answer| answer.choice_left);
         self.summary.may_reach_more |=
             has_choice_left && matches!(run.end, End::Enough | End::Stopped(_));

@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 /// Written `I/N`, with I from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct Shard {
     pub number: usize,
     pub count: usize,
@@ -26,7 +27,7 @@ impl Shard {
     }
 
     /// Keeps its own items.
-    pub fn share<T, C: FromIterator<T>>(self, items: impl IntoIterator<Item = T>) -> C {
+    pub(crate) fn share<T, C: FromIterator<T>>(self, items: impl IntoIterator<Item = T>) -> C {
         items
             .into_iter()
             .enumerate()
@@ -60,5 +61,19 @@ impl FromStr for Shard {
 impl fmt::Display for Shard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}/{}", self.number, self.count)
+    }
+}
+
+impl TryFrom<String> for Shard {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Shard, String> {
+        text.parse()
+    }
+}
+
+impl From<Shard> for String {
+    fn from(shard: Shard) -> String {
+        shard.to_string()
     }
 }

@@ -3,9 +3,13 @@
 use std::collections::BTreeSet;
 
 use concolog_engine::Loss;
+use serde::{Deserialize, Serialize};
+
+use crate::Target;
 
 /// Why paths may be left. The later a reason comes here, the more it explains.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum StopReason {
     /// Nothing was left to try within the bounds.
     #[default]
@@ -20,31 +24,24 @@ pub enum StopReason {
     Depth,
     /// New goals had stopped covering anything new.
     Stalled,
+    /// It was still finding things when its work was spent.
+    Budget,
     Time,
 }
 
-impl StopReason {
-    /// In their order.
-    pub const ALL: [StopReason; 7] = [
-        StopReason::Exhausted,
-        StopReason::Alternatives,
-        StopReason::Unknown,
-        StopReason::Steps,
-        StopReason::Depth,
-        StopReason::Stalled,
-        StopReason::Time,
-    ];
-    pub fn name(self) -> &'static str {
-        match self {
-            StopReason::Exhausted => "exhausted",
-            StopReason::Alternatives => "alternatives",
-            StopReason::Unknown => "unknown",
-            StopReason::Steps => "steps",
-            StopReason::Depth => "depth",
-            StopReason::Stalled => "stalled",
-            StopReason::Time => "time",
-        }
-    }
+/// How one search ended, for the log.
+pub struct Ending<'e> {
+    pub phase: &'e str,
+    pub target: &'e Target,
+    pub summary: &'e Summary,
+    pub work: u64,
+    /// The part of that since it last found something.
+    pub idle_work: u64,
+    /// The flips that it had not tried, and those on which the solver gave up.
+    pub untried_flips: usize,
+    pub undecided_flips: usize,
+    /// The branch points that it was to cover and did not.
+    pub missed: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -64,6 +61,8 @@ pub struct Summary {
     pub pruned_by_depth: bool,
     /// Answers that were not asked for, or the same goals in another state, may get to other code.
     pub may_reach_more: bool,
+    /// Some goal had as many answers as were asked for.
+    pub has_more_answers: bool,
 }
 
 impl Summary {
@@ -93,5 +92,6 @@ impl Summary {
         self.partial |= other.partial;
         self.pruned_by_depth |= other.pruned_by_depth;
         self.may_reach_more |= other.may_reach_more;
+        self.has_more_answers |= other.has_more_answers;
     }
 }

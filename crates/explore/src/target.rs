@@ -126,6 +126,25 @@ impl Target {
         }
     }
 
+    /// With its inputs held to the types that they should have.
+    pub fn typed(&self) -> Target {
+        let mut target = self.clone();
+        target.inputs.iter_mut().for_each(|input| input.declared = input.preferred.clone());
+        target
+    }
+
+    /// The one goal that has these inputs.
+    pub(crate) fn with_inputs(&self, values: &[Term]) -> Target {
+        let goal = self.goal(values).term;
+        let name = |var: concolog_term::VarId| {
+            self.names.get(var.index()).cloned().unwrap_or_else(|| Atom::new("X"))
+        };
+        Target {
+            names: goal.vars().into_iter().map(name).collect(),
+            ..Target::fixed(self.predicate.clone(), &goal)
+        }
+    }
+
     /// This call and then `next`, for a program that keeps state. Both must be in one module.
     pub fn then(&self, next: &Target) -> Target {
         let holes = |target: &Target| {
@@ -147,6 +166,12 @@ impl Target {
 
     pub fn is_sequence(&self) -> bool {
         matches!(self.template.as_callable(), Some((",", [_, _])))
+    }
+
+    /// The calls before the last, with these inputs.
+    pub fn earlier_calls(&self, values: &[Term]) -> Option<Goal> {
+        let Goal { module, term } = self.is_sequence().then(|| self.goal(values))?;
+        Some(Goal { module, term: term.args()[0].clone() })
     }
 
     pub fn has_open_inputs(&self) -> bool {
@@ -186,25 +211,11 @@ impl Target {
 
     /// Whether the values meet the modes and the declared types.
     pub fn allows(&self, values: &[Term]) -> bool {
-        self.inputs.iter().zip(values).all(|(input, value)| {
-            !input.ground || (value.is_ground() && input.declared.admits(value))
-        })
+        concolog_inputs::allows(&self.inputs, values)
     }
 
     /// Whether the values are what the program's author had in mind, as far as that can be told.
     pub fn is_well_typed(&self, values: &[Term]) -> bool {
-        self.ill_typed_input(values).is_none()
-    }
-
-    /// The position of the first value that is not.
-    pub fn ill_typed_input(&self, values: &[Term]) -> Option<usize> {
-        let has_bad_tail = |term: &Term| {
-            term.as_cons().is_some_and(|(_, tail)| {
-                !matches!(tail, Term::Nil | Term::Var(_)) && tail.as_cons().is_none()
-            })
-        };
-        self.inputs.iter().zip(values).position(|(input, value)| {
-            (input.ground && !input.preferred.admits(value)) || value.subterms().any(has_bad_tail)
-        })
+        concolog_inputs::first_ill_typed(&self.inputs, values).is_none()
     }
 }

@@ -7,10 +7,9 @@ use concolog_constraint::{
     Branch, Fact, Guard, Moment, Operand, Path, Pattern, Site, Step, is_local,
 };
 use concolog_engine::{End, Goal, Machine, Run, RunOptions, Stop};
+use concolog_inputs::hash_of;
 use concolog_term::{Atom, Term, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::route::hash_of;
 
 /// The moments of the twin's steps start here, and those of the comparisons at twice this.
 const LATER: u64 = 1 << 48;

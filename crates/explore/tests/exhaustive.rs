@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use concolog_engine::{End, Limits, LoadOptions, Machine, Run, RunOptions};
-use concolog_explore::{Bench, Explorer, Options, Strategy, Target};
+use concolog_explore::{Options, Scheduler, Shard, Strategy, Target, Worker};
 use concolog_oracle::RandomProgram;
 use concolog_program::{Analysis, EntrySpec, Label};
 use concolog_solve::Solver;
@@ -46,13 +46,8 @@ fn check(text: &str, entry: &str, depth: u32, max_answers: usize) -> usize {
     let target =
         Target::of(&Analysis::new(&program).with_modes(&program.clauses[0].predicate, moded), true)
             .remove(0);
-    let mut bench = Bench {
-        twin: None,
-        program: &program,
-        machine,
-        solver: Solver::new(["a", "b"].map(Atom::new)),
-        constants: Vec::new(),
-    };
+    let mut worker = Worker::new(&program, machine);
+    worker.solver = Solver::new(["a", "b"].map(Atom::new));
     let limits = Limits { steps: 40, ..Limits::default() };
     let options = Options {
         strategy: Strategy::Exhaustive,
@@ -60,27 +55,25 @@ fn check(text: &str, entry: &str, depth: u32, max_answers: usize) -> usize {
         max_alternatives: None,
         max_branches: 1000,
         max_answers,
-        impatient: false,
-        content_with_coverage: false,
         limits,
-        seed: 0,
+        ..Options::default()
     };
     let plain = RunOptions { observe: true, ..options.run_options(&target) };
-    let mut explorer = Explorer::new(options);
-    explorer.add(&mut bench, target.clone(), Vec::new());
+    let mut scheduler = Scheduler::new(options, Default::default(), Shard::WHOLE);
+    scheduler.add(&mut worker, target.clone(), Vec::new());
     let context = format!("for {entry} at depth {depth} in\n{text}");
     let mut traces = BTreeSet::new();
-    while let Some(found) = explorer.next_goal(&mut bench) {
+    while let Some(found) = scheduler.next_goal(&mut worker) {
         assert!(
             target.allows(&found.values) && found.values.iter().all(|value| value.depth() <= depth),
             "{:?} {context}",
             found.values
         );
-        if let Some(trace) = trace_of(bench.machine.run(&target.goal(&found.values), &plain)) {
+        if let Some(trace) = trace_of(worker.machine.run(&target.goal(&found.values), &plain)) {
             assert!(traces.insert(trace), "{:?} repeats a trace {context}", found.values);
         }
     }
-    assert_eq!(explorer.summary(0).divergences, 0, "{context}");
+    assert_eq!(scheduler.summary(0).divergences, 0, "{context}");
     let mut all_values = vec![Vec::new()];
     for input in &target.inputs {
         let choices = terms(depth, !input.ground);
@@ -92,7 +85,7 @@ fn check(text: &str, entry: &str, depth: u32, max_answers: usize) -> usize {
             .collect();
     }
     for values in all_values {
-        let trace = trace_of(bench.machine.run(&target.goal(&values), &plain));
+        let trace = trace_of(worker.machine.run(&target.goal(&values), &plain));
         assert!(
             trace.is_none_or(|trace| traces.contains(&trace)),
             "the trace of {values:?} is missed {context}"

@@ -24,11 +24,6 @@ impl Budget {
         rest.map(|_| ()).ok_or(Stop::GaveUp)
     }
 
-    /// Pays for work whose amount is known only afterwards.
-    pub fn overdraw(&mut self, units: usize) {
-        self.0 = self.0.saturating_sub(units);
-    }
-
     /// Runs a task on at most one `parts`th of what is left.
     pub fn share<T>(&mut self, parts: usize, task: impl FnOnce(&mut Budget) -> T) -> T {
         let mut share = Budget(self.0 / parts);

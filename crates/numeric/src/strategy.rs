@@ -10,7 +10,7 @@ use crate::cases::cases;
 use crate::circuit::Circuit;
 use crate::encode::{Gaps, Reading, encode};
 use crate::kinds::narrow;
-use crate::linear::{self, Formula, Rz3};
+use crate::linear::{self, Formula};
 use crate::natural::{self, neighbours};
 use crate::{Definition, Problem, Verdict, bounds, boxes, search};
 
@@ -197,7 +197,7 @@ impl Strategy<'_> {
                 .system
                 .require(Formula::sign(encoding.values[var].clone(), Relation::GreaterOrEqual));
         }
-        let point = linear::solve::<Rz3>(encoding.system, budget)?;
+        let point = linear::solve(encoding.system, budget)?;
         for &var in &self.circuit.inputs {
             values[var] = nearest(&encoding.values[var].value_at(&point), kinds[var]);
         }

@@ -196,6 +196,8 @@ fn became(written: &Term, goal: &Term) -> bool {
 pub enum BranchKind {
     /// The clause's head has unified, and its body is about to run.
     Entered,
+    /// Its body has succeeded. One that can only fail or throw needs only to be entered.
+    Completed,
     /// A test or a condition has succeeded.
     Succeeds,
     Fails,

@@ -1,44 +1,23 @@
-//! What a command has learnt about one program, in the one shape that HTML, LCOV, JUnit XML and SARIF
-//! are written from. Each of those takes a slice, so that one file can report on a whole project.
+//! The tests and the remarks of any command, in the one shape that HTML, JUnit XML and SARIF are written from.
 
-use std::path::Path;
-
-use concolog_engine::{Observation, TestResult, Verdict};
-use concolog_program::{Label, Program, SourceFile};
-use concolog_suite::{Coverage, MutationScore, Outcome, Tally, Test};
-use concolog_syntax::Span;
+use concolog_record::wording::printable;
+use concolog_record::{Command, Finding, Outcome, Place, Record, Trace, Verdict};
+use concolog_suite::Fate;
 use serde::Serialize;
 
-use crate::measured::reason;
-use crate::notation::Notation;
-use crate::text::{path_text, row};
-use crate::{Detail, Measured, Report};
+use crate::text::verdict;
 
-pub struct Digest<'d> {
-    pub(crate) program: &'d Program,
-    /// The command that made it.
-    pub(crate) command: &'static str,
-    /// How far the work got, as the text format says it.
-    pub(crate) summary: String,
-    pub(crate) coverage: &'d Coverage,
-    pub(crate) mutants: Option<Tally>,
-    pub(crate) cases: Vec<Case<'d>>,
-    pub(crate) remarks: Vec<Remark>,
-}
-
-/// A test, generated or not.
+/// A test, generated or not. For `check` and `diff`, a clean entry passes, a finding fails, and a note is skipped.
 pub(crate) struct Case<'d> {
     /// Its entry, or its plunit unit.
-    pub group: String,
+    pub group: &'d str,
     pub name: String,
     /// A test of an existing suite has a place instead.
-    pub goal: Option<String>,
-    pub place: Option<(&'d Path, usize)>,
+    pub goal: Option<&'d str>,
+    pub place: Option<(&'d str, usize)>,
     pub status: Status,
     pub result: String,
-    pub observation: Option<&'d Observation>,
-    /// The coverage includes its run.
-    pub covers: bool,
+    pub trace: Option<&'d Trace>,
 }
 
 /// The first three are what a generated goal does. The test that records this passes.
@@ -64,34 +43,36 @@ pub(crate) enum Topic {
     Uncovered,
 }
 
-/// What the remarks of one sort have in common.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rule {
-    pub id: &'static str,
-    pub description: &'static str,
-}
-
-const SURVIVING_MUTANT: Rule =
-    Rule { id: "surviving_mutant", description: "A change to the program that no test notices" };
-const UNCOVERED_CLAUSE: Rule =
-    Rule { id: "uncovered_clause", description: "A clause that no test enters" };
-
 /// Something to say about a place in the source.
-pub(crate) struct Remark {
+pub(crate) struct Remark<'d> {
     pub topic: Topic,
-    pub rule: Rule,
-    pub clause: Label,
-    pub span: Span,
+    /// The name and the description that the remarks of one sort have in common.
+    pub rule: (&'static str, &'static str),
+    pub predicate: &'d str,
+    /// That of its clause.
+    pub label: usize,
+    pub place: &'d Place,
     pub message: String,
     /// Each under a label, such as "goal".
-    pub details: Vec<(&'static str, String)>,
+    pub details: &'d [(&'static str, String)],
     /// Stays the same when the rest of the file changes.
-    pub fingerprint: Option<String>,
+    pub fingerprint: Option<&'d str>,
 }
 
-impl Remark {
-    fn new(topic: Topic, rule: Rule, clause: Label, span: Span, message: String) -> Remark {
-        Remark { topic, rule, clause, span, message, details: Vec::new(), fingerprint: None }
+impl<'d> Remark<'d> {
+    fn of(topic: Topic, finding: &'d Finding) -> Remark<'d> {
+        let Finding { kind, predicate, place, details, .. } = finding;
+        let (rule, fingerprint) = ((kind.name(), kind.description()), Some(&*finding.fingerprint));
+        Remark {
+            topic,
+            rule,
+            predicate,
+            label: finding.clause as usize,
+            place,
+            message: finding.message.clone(),
+            details,
+            fingerprint,
+        }
     }
 
     /// The message, and then a line for each detail.
@@ -101,116 +82,100 @@ impl Remark {
     }
 }
 
-impl Digest<'_> {
-    /// The files that the user named, or the first of many.
-    pub(crate) fn name(&self) -> String {
-        let roots = self.program.files.iter().filter(|file| file.root && !file.suite);
-        let names: Vec<String> = roots.map(|file| path_text(&file.path)).collect();
-        match &names[..] {
-            [first, _, _, _, ..] => format!("{first} and {} more files", names.len() - 1),
-            few => few.join(", "),
-        }
-    }
-
-    pub(crate) fn file_of(&self, clause: Label) -> &SourceFile {
-        self.program.file(self.program.clause(clause).file)
+/// The files that the user named, or the first of many.
+pub(crate) fn name(record: &Record) -> String {
+    let roots = record.files.iter().filter(|file| file.root && !file.suite);
+    let names: Vec<String> = roots.map(|file| printable(&file.path.to_string_lossy())).collect();
+    match &names[..] {
+        [first, _, _, _, ..] => format!("{first} and {} more files", names.len() - 1),
+        few => few.join(", "),
     }
 }
 
-fn survivors(score: Option<&MutationScore>) -> impl Iterator<Item = Remark> {
-    score.into_iter().flat_map(|score| &score.survivors).map(|mutant| {
-        let message = mutant.description.clone();
-        Remark::new(Topic::Mutant, SURVIVING_MUTANT, mutant.clause, mutant.span, message)
-    })
+fn of_findings(record: &Record) -> impl Iterator<Item = Remark<'_>> {
+    let findings = record.findings.iter().map(|it| Remark::of(Topic::Finding, it));
+    findings.chain(record.notes.iter().map(|it| Remark::of(Topic::Note, it)))
 }
 
-impl Report<'_> {
-    pub fn digest(&self) -> Digest<'_> {
-        let notation = Notation::of(self.program);
-        let mut cases = Vec::new();
-        for entry in &self.suite.entries {
-            let group = entry.signature.entry.to_string();
-            cases.extend(entry.tests.iter().map(|test| generated_case(&group, test, &notation)));
-        }
-        let score = self.suite.mutants.as_ref();
-        Digest {
-            program: self.program,
-            command: "gen",
-            summary: crate::text(self, Detail::Summary),
-            coverage: &self.coverage,
-            mutants: score.map(|score| score.killed),
-            cases,
-            remarks: survivors(score).collect(),
-        }
-    }
-}
-
-fn generated_case<'d>(group: &str, test: &'d Test, notation: &Notation) -> Case<'d> {
-    let (goal, result) = row(test, notation);
-    Case {
-        group: group.to_owned(),
-        name: test.name.clone(),
-        goal: Some(goal),
-        place: None,
-        status: match test.outcome {
-            Outcome::Success(_) => Status::Succeeds,
-            Outcome::Failure => Status::Fails,
-            Outcome::Error(_) => Status::Raises,
-            Outcome::Limit(_) | Outcome::Blocked(_) => Status::Skipped,
-        },
-        result,
-        observation: Some(&test.observation),
-        covers: test.runs(),
-    }
-}
-
-impl<'m> Measured<'m> {
-    pub fn digest(&self) -> Digest<'m> {
-        let text = self.text();
-        let uncovered = self.mutation.is_none().then(|| self.uncovered_clauses());
-        Digest {
-            program: self.program,
-            command: if self.mutation.is_some() { "mutate" } else { "cover" },
-            summary: text.split_once("\n\n").map_or("", |(_, body)| body).to_owned(),
-            coverage: &self.measurement.coverage,
-            mutants: self.mutation.map(|score| score.killed),
-            cases: self.measurement.results.iter().map(|result| self.case(result)).collect(),
-            remarks: survivors(self.mutation).chain(uncovered.into_iter().flatten()).collect(),
-        }
-    }
-
-    fn case(&self, result: &'m TestResult) -> Case<'m> {
-        Case {
-            group: result.unit.to_string(),
-            name: self.name(result),
-            goal: None,
-            place: Some((&result.path, result.line)),
-            status: match &result.verdict {
-                Verdict::Passed => Status::Passed,
-                verdict if verdict.is_failure() => Status::Failed,
-                _ => Status::Skipped,
-            },
-            result: reason(&result.verdict).unwrap_or_else(|| "passed".to_owned()),
-            observation: Some(&result.observation),
-            covers: true,
-        }
-    }
-
-    fn uncovered_clauses(&self) -> Vec<Remark> {
-        let entered = self.measurement.coverage.entered(self.program);
-        let clauses = self.program.clauses.iter();
-        let missed =
-            clauses.filter(|clause| !clause.dynamic && !entered.contains_key(&clause.label));
-        let remarks = missed.map(|clause| {
+pub(crate) fn remarks(record: &Record) -> Vec<Remark<'_>> {
+    let mut others = Vec::new();
+    for (label, clause) in (1..).zip(&record.clauses) {
+        let plain = |topic, rule, place, message| Remark {
+            topic,
+            rule,
+            predicate: &clause.predicate,
+            label,
+            place,
+            message,
+            details: &[],
+            fingerprint: None,
+        };
+        others.extend(clause.mutants.iter().filter(|it| it.fate == Fate::Survived).map(|it| {
+            let rule = ("surviving_mutant", "A change to the program that no test notices");
+            plain(Topic::Mutant, rule, &it.place, it.description.clone())
+        }));
+        others.extend((clause.runs == Some(0) && record.command == Command::Cover).then(|| {
             let message = format!("no test enters this clause of {}", clause.predicate);
-            Remark::new(
+            plain(
                 Topic::Uncovered,
-                UNCOVERED_CLAUSE,
-                clause.label,
-                clause.head_span(),
+                ("uncovered_clause", "A clause that no test enters"),
+                &clause.place,
                 message,
             )
-        });
-        remarks.collect()
+        }));
     }
+    of_findings(record).chain(others).collect()
+}
+
+pub(crate) fn cases(record: &Record) -> Vec<Case<'_>> {
+    let case = |group, name: &str, status, result| Case {
+        group,
+        name: name.to_owned(),
+        goal: None,
+        place: None,
+        status,
+        result,
+        trace: None,
+    };
+    let mut cases = Vec::new();
+    for entry in &record.entries {
+        cases.extend(entry.tests.iter().map(|test| {
+            let status = match test.outcome {
+                Outcome::Success => Status::Succeeds,
+                Outcome::Failure => Status::Fails,
+                Outcome::Error => Status::Raises,
+                Outcome::Limit | Outcome::Blocked => Status::Skipped,
+            };
+            Case {
+                goal: Some(&test.row.0),
+                trace: Some(&test.trace),
+                ..case(&*entry.entry, &test.name, status, test.row.1.clone())
+            }
+        }));
+        cases.extend(entry.clean.then(|| {
+            case(&entry.predicate, &entry.entry, Status::Passed, verdict(entry, record.command))
+        }));
+    }
+    cases.extend(of_findings(record).map(|remark| {
+        let status = if remark.topic == Topic::Note { Status::Skipped } else { Status::Failed };
+        let name = format!("{} {}", remark.rule.0, remark.fingerprint.unwrap_or_default());
+        Case {
+            place: Some((&remark.place.file, remark.place.line)),
+            ..case(remark.predicate, &name, status, remark.text())
+        }
+    }));
+    cases.extend(record.suite_tests.iter().map(|test| {
+        let status = match test.outcome {
+            Verdict::Passed => Status::Passed,
+            Verdict::Failed => Status::Failed,
+            Verdict::Skipped => Status::Skipped,
+        };
+        let result = test.reason.clone().unwrap_or_else(|| "passed".to_owned());
+        Case {
+            place: Some((&test.file, test.line)),
+            trace: Some(&test.trace),
+            ..case(&test.unit, &test.name, status, result)
+        }
+    }));
+    cases
 }

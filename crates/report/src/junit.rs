@@ -1,22 +1,24 @@
-//! Tests as JUnit XML. Each program is a `testsuite`, and each entry or unit a class.
+//! Tests as JUnit XML. Each entry or unit is a class.
 
 use std::io;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesComment, BytesDecl, BytesText, Event};
 
-use crate::digest::{Case, Status};
-use crate::text::{escaped, path_text};
-use crate::{Digest, MARKER};
+use concolog_record::wording::{escaped, printable};
+use concolog_record::{MARKER, Record};
+
+use crate::digest::{self, Case, Status};
+use crate::text::summary;
 
 const FORMAT: u32 = 1;
 
 type Xml = Writer<Vec<u8>>;
 
-pub fn junit(digests: &[Digest]) -> String {
+pub(crate) fn junit(record: &Record) -> String {
     let mut xml = Writer::new_with_indent(Vec::new(), ' ', 2);
     // Writing to memory does not fail.
-    let _ = write_document(&mut xml, digests);
+    let _ = write_document(&mut xml, record);
     String::from_utf8_lossy(&xml.into_inner()).into_owned() + "\n"
 }
 
@@ -38,34 +40,35 @@ fn totals<'c>(cases: impl Iterator<Item = &'c Case<'c>> + Clone) -> [(&'static s
     ]
 }
 
-fn write_document(xml: &mut Xml, digests: &[Digest]) -> io::Result<()> {
+fn write_document(xml: &mut Xml, record: &Record) -> io::Result<()> {
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     let marker = format!(" {MARKER}, in format {FORMAT} ");
     let comment = BytesComment::new(&marker).map_err(|_| io::ErrorKind::InvalidInput)?;
     xml.write_event(Event::Comment(comment))?;
-    let totals = totals(digests.iter().flat_map(|digest| &digest.cases));
+    let cases = digest::cases(record);
+    let totals = totals(cases.iter());
     xml.create_element("testsuites")
         .with_attribute(("name", "concolog"))
         .with_attributes(totals.iter().map(|(key, count)| (*key, count.as_str())))
-        .write_inner_content(|xml| digests.iter().try_for_each(|digest| write_suite(xml, digest)))
+        .write_inner_content(|xml| write_suite(xml, record, &cases))
         .map(drop)
 }
 
-fn write_suite(xml: &mut Xml, digest: &Digest) -> io::Result<()> {
+fn write_suite(xml: &mut Xml, record: &Record, cases: &[Case]) -> io::Result<()> {
     xml.create_element("testsuite")
-        .with_attribute(("name", legal(&digest.name()).as_str()))
-        .with_attributes(totals(digest.cases.iter()).iter().map(|(key, n)| (*key, n.as_str())))
+        .with_attribute(("name", legal(&digest::name(record)).as_str()))
+        .with_attributes(totals(cases.iter()).iter().map(|(key, n)| (*key, n.as_str())))
         .write_inner_content(|xml| {
-            digest.cases.iter().try_for_each(|case| write_case(xml, case))?;
-            write_output(xml, &digest.summary)
+            cases.iter().try_for_each(|case| write_case(xml, case))?;
+            write_output(xml, &summary(record))
         })
         .map(drop)
 }
 
 fn write_case(xml: &mut Xml, case: &Case) -> io::Result<()> {
-    let mut attributes = vec![("classname", legal(&case.group)), ("name", legal(&case.name))];
+    let mut attributes = vec![("classname", legal(case.group)), ("name", legal(&case.name))];
     if let Some((path, line)) = case.place {
-        attributes.extend([("file", legal(&path_text(path))), ("line", line.to_string())]);
+        attributes.extend([("file", legal(&printable(path))), ("line", line.to_string())]);
     }
     xml.create_element("testcase")
         .with_attributes(attributes.iter().map(|(key, value)| (*key, value.as_str())))

@@ -3,77 +3,57 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use concolog_program::{BranchKind, FileId, Label, PredicateKey, SourceFile};
-use concolog_syntax::quote_atom;
-use rustc_hash::FxHashMap;
-
-use crate::text::{escaped, path_text};
-use crate::{Digest, MARKER};
+use concolog_record::wording::{escaped, printable};
+use concolog_record::{BranchKind, MARKER, Record};
 
 /// What is known of one source file.
 #[derive(Default)]
-struct Record<'r> {
+struct File<'r> {
     /// The first line of each, and the entries into its clauses.
-    predicates: BTreeMap<&'r PredicateKey, (usize, usize)>,
+    predicates: BTreeMap<&'r str, (usize, usize)>,
     /// The most runs that got to one of a line's branches.
     lines: BTreeMap<usize, usize>,
     /// The runs that took each of a line's branches. In a clause that none entered, there is no count.
     branches: BTreeMap<usize, Vec<Option<usize>>>,
 }
 
-/// A file that several programs load has a record for each. Readers add those up.
-pub fn lcov(digests: &[Digest]) -> String {
-    let mut text = format!("TN:{}\n", MARKER.replace(' ', "_"));
-    for digest in digests {
-        for (file, record) in records(digest) {
-            record.write(&mut text, digest.program.file(file));
+pub(crate) fn lcov(record: &Record) -> String {
+    let mut files: BTreeMap<(usize, &str), File> = BTreeMap::new();
+    for clause in &record.clauses {
+        let Some(entries) = clause.runs else { continue };
+        let file = files.entry((clause.place.source.0, &clause.place.file)).or_default();
+        file.predicates.entry(&clause.predicate).or_insert((clause.place.line, 0)).1 += entries;
+        for branch in &clause.branches {
+            // A call that does not match the head has run nothing of its line.
+            if branch.kind.is_some() {
+                let runs = file.lines.entry(branch.place.line).or_default();
+                *runs = branch.runs.max(*runs);
+            }
+            let is_reached = entries > 0 || matches!(branch.kind, None | Some(BranchKind::Clause));
+            file.branches
+                .entry(branch.place.line)
+                .or_default()
+                .push(is_reached.then_some(branch.runs));
         }
     }
+    let mut text = format!("TN:{}\n", MARKER.replace(' ', "_"));
+    files.iter().for_each(|((_, path), file)| file.write(&mut text, path));
     text
 }
 
-fn records<'d>(digest: &Digest<'d>) -> BTreeMap<FileId, Record<'d>> {
-    let program = digest.program;
-    let entered: FxHashMap<Label, usize> = digest.coverage.entered(program);
-    let mut records: BTreeMap<FileId, Record> = BTreeMap::new();
-    for branch in &digest.coverage.counted {
-        let (clause, kind) = (program.clause(branch.clause), branch.kind(program));
-        let line = program.file(clause.file).lines.line(branch.span(program).start);
-        let record = records.entry(clause.file).or_default();
-        if kind == Some(BranchKind::Entered) {
-            record.predicates.entry(&clause.predicate).or_insert((line, 0)).1 += branch.runs;
-        }
-        // A call that does not match the head has run nothing of its line.
-        if kind.is_some() {
-            let runs = record.lines.entry(line).or_default();
-            *runs = branch.runs.max(*runs);
-        }
-        let is_in_head = matches!(kind, None | Some(BranchKind::Entered));
-        let is_reached = is_in_head || entered.contains_key(&clause.label);
-        record.branches.entry(line).or_default().push(is_reached.then_some(branch.runs));
-    }
-    records
+/// A comma would end the field.
+fn function_name(predicate: &str) -> String {
+    escaped(predicate, |character| character == ',')
 }
 
-fn function_name(predicate: &PredicateKey, file: &SourceFile) -> String {
-    let home = file.module.as_ref().map_or("user", |(module, _)| module);
-    let name = if predicate.module.as_str() == home {
-        predicate.to_string()
-    } else {
-        format!("{}:{predicate}", quote_atom(&predicate.module))
-    };
-    // A comma would end the field.
-    escaped(&name, |character| character == ',')
-}
-
-impl Record<'_> {
-    fn write(&self, text: &mut String, file: &SourceFile) {
-        let _ = writeln!(text, "SF:{}", path_text(&file.path));
+impl File<'_> {
+    fn write(&self, text: &mut String, path: &str) {
+        let _ = writeln!(text, "SF:{}", printable(path));
         for (predicate, (line, _)) in &self.predicates {
-            let _ = writeln!(text, "FN:{line},{}", function_name(predicate, file));
+            let _ = writeln!(text, "FN:{line},{}", function_name(predicate));
         }
         for (predicate, (_, entries)) in &self.predicates {
-            let _ = writeln!(text, "FNDA:{entries},{}", function_name(predicate, file));
+            let _ = writeln!(text, "FNDA:{entries},{}", function_name(predicate));
         }
         write_totals(text, "FN", self.predicates.values().map(|&(_, entries)| entries));
         for (line, branches) in &self.branches {

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path};
 
 use concolog_program::SourceFile;
+use concolog_record::{MARKER, Record};
 use concolog_syntax::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::digest::{Remark, Rule, Topic};
-use crate::{Digest, MARKER};
+use crate::digest::{Remark, Topic, remarks};
 
 const FORMAT: u32 = 1;
 const SCHEMA: &str =
@@ -27,19 +27,13 @@ struct Log {
     runs: [Value; 1],
 }
 
-/// All the programs share one run, as code-scanning services take one from each tool.
-pub fn sarif(digests: &[Digest]) -> String {
-    let remarks =
-        || digests.iter().flat_map(|digest| digest.remarks.iter().map(move |it| (digest, it)));
-    let rules: BTreeSet<Rule> = remarks().map(|(_, remark)| remark.rule).collect();
+pub(crate) fn sarif(record: &Record) -> String {
+    let remarks = remarks(record);
+    let rules: BTreeSet<_> = remarks.iter().map(|remark| remark.rule).collect();
     let rules = rules
         .iter()
-        .map(|rule| json!({"id": rule.id, "shortDescription": {"text": rule.description}}));
-    // A file that several programs load would repeat its results.
-    let mut seen = BTreeSet::new();
-    let results = remarks()
-        .map(|(digest, remark)| result(digest, remark))
-        .filter(|result| seen.insert(result.to_string()));
+        .map(|(id, description)| json!({"id": id, "shortDescription": {"text": description}}));
+    let results = remarks.iter().map(|remark| result(record, remark));
     let run = json!({
         "tool": {"driver": {"name": "concolog", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>()}},
         "columnKind": "unicodeCodePoints",
@@ -50,21 +44,20 @@ pub fn sarif(digests: &[Digest]) -> String {
     serde_json::to_string(&log).unwrap_or_default() + "\n"
 }
 
-fn result(digest: &Digest, remark: &Remark) -> Value {
+fn result(record: &Record, remark: &Remark) -> Value {
     let (level, text) = match remark.topic {
         Topic::Finding => ("error", remark.text()),
         Topic::Note => ("note", remark.text()),
         Topic::Mutant => ("warning", format!("no test notices this change: {}", remark.text())),
         Topic::Uncovered => ("warning", remark.text()),
     };
-    let predicate = &digest.program.clause(remark.clause).predicate;
     let mut result = json!({
-        "ruleId": remark.rule.id,
+        "ruleId": remark.rule.0,
         "level": level,
         "message": message(&text),
         "locations": [{
-            "physicalLocation": location(digest.file_of(remark.clause), remark.span),
-            "logicalLocations": [{"name": predicate.to_string(), "kind": "function"}],
+            "physicalLocation": location(record.file(remark.place), remark.place.source.1),
+            "logicalLocations": [{"name": remark.predicate, "kind": "function"}],
         }],
     });
     if let Some(fingerprint) = &remark.fingerprint {

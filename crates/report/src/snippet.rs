@@ -3,19 +3,16 @@
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
-use concolog_syntax::LineIndex;
 
-/// The line in which `span` starts, with the span marked. The renderer goes through all the text that it
-/// is given, and only the first line of a long clause is worth showing.
-pub fn marked_line<'t>(
-    text: &'t str,
-    lines: &LineIndex,
-    span: Range<usize>,
-) -> Snippet<'t, Annotation<'t>> {
+/// The line in which `span` starts, and the span within that. Only the first line of a long clause is worth showing.
+pub fn line_around(text: &str, span: Range<usize>) -> (Range<usize>, Range<usize>) {
     // What is missing at the end of a file is missing from its last line.
     let start = span.start.min(text.strip_suffix('\n').unwrap_or(text).len());
     let from = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
     let to = text[start..].find('\n').map_or(text.len(), |length| start + length);
-    let marked = AnnotationKind::Primary.span(start - from..span.end.clamp(start, to) - from);
-    Snippet::source(&text[from..to]).line_start(lines.line(start)).annotation(marked)
+    (from..to, start - from..span.end.clamp(start, to) - from)
+}
+
+pub fn marked_line(line: &str, number: usize, marked: Range<usize>) -> Snippet<'_, Annotation<'_>> {
+    Snippet::source(line).line_start(number).annotation(AnnotationKind::Primary.span(marked))
 }

@@ -2,55 +2,48 @@
 //!
 //! Internal to concolog: this API may change in any release.
 //!
-//! [`generate`] explores the entries, picks the goals worth keeping, and records what each does. The
-//! [`Suite`] that it gives feeds every output format.
+//! [`generate`] observes a campaign for each predicate, picks the goals worth keeping, and records what
+//! each does.
 
 pub mod authorship;
 mod calling;
-mod coverage;
-mod entries;
-mod examples;
+mod candidates;
 mod generate;
 mod kills;
 mod measure;
 mod mutation;
 mod naming;
+mod options;
 pub mod outline;
-mod pool;
 mod portable;
 mod review;
 mod select;
 mod shrink;
 mod test;
-mod union;
 
-use concolog_engine::{Change, Observation};
-use concolog_explore::{Shard, Summary};
-use concolog_program::Signature;
+use concolog_engine::{Change, Machine, Observation};
+use concolog_explore::{Coverage, Gap, Shard, Summary};
+use concolog_program::{Label, Mutant, Program, Signature};
 use concolog_term::{Atom, Term};
+use rustc_hash::FxHashMap;
 
 pub use calling::Calling;
-pub use coverage::{Branch, Coverage, Gap, Tally, Uncovered};
-pub use entries::{EntryError, Plan, Request};
-pub use generate::{
-    Criterion, Facilities, Options, Progress, SECOND_CHANCE, generate, generate_with,
-};
+pub use generate::{Spill, generate};
 pub use measure::{Choices, Measurement, MissedChoice};
-pub use mutation::{Judge, MutationScore};
-pub use pool::reading_cost;
+pub use mutation::{Fate, Judge};
+pub use options::{Criterion, Options, SECOND_CHANCE};
 pub use portable::{Extensions, LABELLING_BOUND};
 pub use review::{RESET_STATE, Review, Reviewed, Standing};
-pub use shrink::simpler_terms;
-pub use test::{Answers, Leftover, Outcome, SEEDS, Test};
-pub use union::renumber_summary;
+pub use test::{Answers, Leftover, Outcome, Test};
 
 #[derive(Default)]
 pub struct Suite {
     pub entries: Vec<EntryTests>,
-    /// For each part of the state that some test changes, the goals that put it back.
-    pub undo: Vec<(Change, Vec<Term>)>,
-    /// The mutants that the tests tell from the program, if any were tried.
-    pub mutants: Option<MutationScore>,
+    pub undo: Undo,
+    /// What the tests make of each mutant, if any was to be tried.
+    pub mutants: Vec<(Mutant, Fate)>,
+    /// For each clause that some entry may call, why its search may have left it uncovered.
+    pub gaps: FxHashMap<Label, Gap>,
     /// SWI-Prolog has run the tests and agreed with them.
     pub verified: bool,
     /// The tests that SWI-Prolog disagreed with. Each is a fault of ours.
@@ -64,6 +57,7 @@ pub struct Suite {
     pub taken_units: Vec<Atom>,
 }
 
+#[derive(Clone)]
 pub struct EntryTests {
     pub signature: Signature,
     pub summary: Summary,
@@ -73,9 +67,33 @@ pub struct EntryTests {
     pub spilled: usize,
 }
 
+/// For each part of the state that some test changes, the goals that put it back.
+#[derive(Clone, Default)]
+pub struct Undo(pub Vec<(Change, Vec<Term>)>);
+
+impl Undo {
+    pub(crate) fn add<'t>(&mut self, tests: impl Iterator<Item = &'t Test>, machine: &mut Machine) {
+        for change in tests.flat_map(|test| &test.changes) {
+            if !self.0.iter().any(|(known, _)| known.has_same_place(change)) {
+                self.0.push((change.clone(), machine.undo_goals(change)));
+            }
+        }
+    }
+
+    /// The goals for each place that these tests change, in the order in which they first do.
+    pub fn after<'t>(&self, tests: impl Iterator<Item = &'t Test>) -> Vec<&[Term]> {
+        let mut needed = Vec::new();
+        for change in tests.flat_map(|test| &test.changes) {
+            let position = self.0.iter().position(|(known, _)| known.has_same_place(change));
+            needed.extend(position.filter(|position| !needed.contains(position)));
+        }
+        needed.into_iter().map(|position| &self.0[position].1[..]).collect()
+    }
+}
+
 impl EntryTests {
-    pub fn count(&self) -> usize {
-        self.tests.len() + self.spilled
+    pub(crate) fn new(signature: Signature) -> EntryTests {
+        EntryTests { signature, summary: Summary::default(), tests: Vec::new(), spilled: 0 }
     }
 }
 
@@ -84,20 +102,19 @@ impl Suite {
         self.entries.iter().flat_map(|entry| &entry.tests)
     }
 
-    /// All the entries' searches taken together.
-    pub fn summary(&self) -> Summary {
-        let mut total = Summary::default();
-        self.entries.iter().for_each(|entry| total.merge(&entry.summary));
-        total
+    /// What the tests that run cover.
+    pub fn coverage(&self, program: &Program) -> Coverage {
+        let observations = self.tests().filter(|test| test.runs()).map(|test| &test.observation);
+        Coverage::of(program, observations.chain(&self.witnesses))
     }
 
     /// Moves the tests at these positions in [`Suite::tests`] to `dropped`.
     pub fn drop_tests(&mut self, positions: &[usize]) {
         let mut next = 0..;
         for entry in &mut self.entries {
-            self.dropped.extend(entry.tests.extract_if(.., |_| {
-                next.next().is_some_and(|position| positions.contains(&position))
-            }));
+            let is_wrong =
+                |_: &mut Test| next.next().is_some_and(|position| positions.contains(&position));
+            self.dropped.extend(entry.tests.extract_if(.., is_wrong));
         }
     }
 }

@@ -1,11 +1,12 @@
 //! What an existing plunit suite covers.
 
-use concolog_engine::{Machine, TestOptions, TestResult, Verdict};
-use concolog_explore::{Feature, code_features};
-use concolog_program::{Label, Program};
+use concolog_engine::{CallOutcome, Machine, Observation, TestOptions, TestResult};
+use concolog_explore::{Coverage, Feature, Tally, code_features};
+use concolog_program::paths::identity;
+use concolog_program::{Label, Program, Renumbering};
 use rustc_hash::FxHashSet;
 
-use crate::{Coverage, Suite, Tally};
+use crate::Suite;
 
 /// One run of a suite.
 pub struct Measurement {
@@ -53,35 +54,43 @@ impl Measurement {
         &self.features
     }
 
-    pub fn passed(&self) -> usize {
-        self.results.iter().filter(|result| result.verdict == Verdict::Passed).count()
-    }
-
-    pub fn failed(&self) -> usize {
-        self.results.iter().filter(|result| result.verdict.is_failure()).count()
-    }
-
     /// Whether no test has failed, and plunit would accept them all.
     pub fn is_clean(&self) -> bool {
         !self.results.iter().any(|result| result.verdict.is_fault())
     }
 
-    /// Blocked tests, and those that cannot be read or run.
-    pub fn skipped(&self) -> usize {
-        self.results.len() - self.passed() - self.failed()
+    /// The same runs as they concern another program that shares files with theirs. A test that is in
+    /// more than one counts once.
+    pub fn seen_from<'p>(
+        program: &Program,
+        parts: impl Iterator<Item = (&'p Program, &'p Measurement)>,
+    ) -> Measurement {
+        let place = |result: &TestResult| (identity(&result.path), result.line);
+        let (mut results, mut seen) = (Vec::new(), FxHashSet::default());
+        for (part, measurement) in parts {
+            let numbers = Renumbering::between(part, program);
+            let new = measurement.results.iter().filter(|result| !seen.contains(&place(result)));
+            results.extend(new.map(|it| TestResult {
+                observation: renumbered(&it.observation, &numbers),
+                ..it.clone()
+            }));
+            seen.extend(measurement.results.iter().map(place));
+        }
+        Measurement::of(program, results)
     }
 
-    /// `extension` holds the tests that a search has found for what the suite misses.
-    pub fn choices(&self, program: &Program, extension: Option<&Suite>) -> Choices {
+    /// Each extension holds the tests that a search of one program has found for what the suite misses.
+    pub fn choices(&self, program: &Program, extensions: &[(Program, Suite)]) -> Choices {
         let is_choice = |feature: &&Feature| matches!(feature, Feature::Matches { .. });
         let hit = self.features.iter().filter(is_choice).count();
         let mut seen = self.features.clone();
         let mut missed = Vec::new();
-        let tests = extension
-            .into_iter()
-            .flat_map(Suite::tests)
-            .filter(|test| test.runs() && test.well_typed);
-        for call in tests.flat_map(|test| &test.observation.calls) {
+        let observations = extensions.iter().flat_map(|(part, suite)| {
+            let numbers = Renumbering::between(part, program);
+            let tests = suite.tests().filter(|test| test.runs() && test.well_typed);
+            tests.map(move |test| renumbered(&test.observation, &numbers))
+        });
+        for call in &observations.flat_map(|it| it.calls).collect::<Vec<_>>() {
             let feature = Feature::of_call(call, program);
             if let (Feature::Matches { site, .. }, true) = (feature, seen.insert(feature)) {
                 missed.push(MissedChoice {
@@ -97,6 +106,30 @@ impl Measurement {
                 choice.site,
             )
         });
-        Choices { tally: Tally { hit, total: hit + missed.len() }, missed }
+        Choices { tally: Tally { covered: hit, total: hit + missed.len() }, missed }
+    }
+}
+
+/// Leaves out what the other program does not have.
+fn renumbered(observation: &Observation, numbers: &Renumbering) -> Observation {
+    let labels = |old: &Vec<Label>| {
+        let mut labels: Vec<Label> = old.iter().filter_map(|&label| numbers.label(label)).collect();
+        labels.sort_unstable();
+        labels
+    };
+    let call = |call: &CallOutcome| {
+        let site = call.site.and_then(|site| numbers.site(site));
+        Some(CallOutcome {
+            site,
+            predicate: numbers.label(call.predicate)?,
+            matched: labels(&call.matched),
+        })
+    };
+    Observation {
+        trace: observation.trace.iter().map(labels).collect(),
+        trace_truncated: observation.trace_truncated,
+        branches: observation.branches.iter().filter_map(|&id| numbers.branch(id)).collect(),
+        calls: observation.calls.iter().filter_map(call).collect(),
+        ..Observation::default()
     }
 }

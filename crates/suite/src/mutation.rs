@@ -1,20 +1,23 @@
 //! Which mutants the existing suites notice.
 
 use concolog_engine::{Machine, Stop, TestOptions, Verdict};
+use concolog_explore::Progress;
 use concolog_program::{Mutant, PredicateKey, Program, Renumbering};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use crate::Measurement;
 use crate::kills::spread;
-use crate::{Measurement, Progress, Tally};
 
-#[derive(Default)]
-pub struct MutationScore {
-    /// Of the mutants that were tried.
-    pub killed: Tally,
-    /// In source order.
-    pub survivors: Vec<Mutant>,
-    /// Those that the time did not suffice for.
-    pub untried: usize,
+/// What some tests make of a mutant. Of what several sets of tests do, the last holds for all.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum Fate {
+    Survived,
+    /// The time or the work did not suffice.
+    Untried,
+    Killed,
 }
 
 /// The tests that pass on one machine, ready to run on mutants.
@@ -46,49 +49,45 @@ impl<'j> Judge<'j> {
         Judge { program, machine, options, called }
     }
 
-    /// Runs the tests until one fails. Gives `None` if the mutant does not compile, or time runs out.
-    fn kills(&mut self, mutant: &Mutant, numbers: &Renumbering) -> Option<bool> {
+    /// Runs the tests until one fails.
+    fn fate(&mut self, mutant: &Mutant, numbers: &Renumbering) -> Fate {
         let clause = numbers.label(mutant.clause).map(|label| self.program.clause(label));
         let Some(clause) = clause.filter(|clause| self.called.contains(&clause.predicate)) else {
-            return Some(false);
+            return Fate::Survived;
         };
-        let original = self.machine.mutate(clause, mutant.replacement.as_ref())?;
+        let Some(original) = self.machine.mutate(clause, mutant.replacement.as_ref()) else {
+            return Fate::Untried;
+        };
         let results = self.machine.run_tests(&self.options);
         self.machine.restore(original);
         let is_cut = results.iter().any(|it| it.verdict == Verdict::Stopped(Stop::Interrupted));
-        (!is_cut).then(|| results.iter().any(|result| result.verdict.is_failure()))
+        match results.iter().any(|result| result.verdict.is_failure()) {
+            _ if is_cut => Fate::Untried,
+            true => Fate::Killed,
+            false => Fate::Survived,
+        }
     }
-}
 
-impl MutationScore {
     /// Tries the mutants of `program` on each judge that shares their clause.
-    pub fn of(
+    pub fn try_all(
+        judges: &mut [Judge],
         program: &Program,
         mutants: Vec<Mutant>,
-        judges: &mut [Judge],
-        progress: &mut dyn FnMut(Progress),
-    ) -> MutationScore {
+        progress: &dyn Fn(Progress),
+    ) -> Vec<(Mutant, Fate)> {
         let numbers: Vec<Renumbering> =
             judges.iter().map(|judge| Renumbering::between(program, judge.program)).collect();
-        let mut verdicts: FxHashMap<usize, bool> = FxHashMap::default();
-        for position in spread(mutants.len()) {
+        let mut fates: Vec<_> = mutants.into_iter().map(|mutant| (mutant, Fate::Untried)).collect();
+        for position in spread(fates.len()) {
             if judges.iter().any(|judge| judge.options.limits.interrupt.is_due()) {
                 break;
             }
-            progress(Progress::Mutating { done: verdicts.len(), total: mutants.len() });
-            let trials = judges.iter_mut().zip(&numbers);
-            let mut each = trials.map(|(judge, numbers)| judge.kills(&mutants[position], numbers));
-            if let Some(killed) = each.find(|kills| *kills != Some(false)).unwrap_or(Some(false)) {
-                verdicts.insert(position, killed);
-            }
+            progress(Progress::Mutant);
+            let (mutant, fate) = &mut fates[position];
+            let mut each =
+                judges.iter_mut().zip(&numbers).map(|(judge, numbers)| judge.fate(mutant, numbers));
+            *fate = each.find(|fate| *fate != Fate::Survived).unwrap_or(Fate::Survived);
         }
-        let hit = verdicts.values().filter(|&&killed| killed).count();
-        let untried = mutants.len() - verdicts.len();
-        let survivors = (0..).zip(mutants).filter(|(n, _)| verdicts.get(n) == Some(&false));
-        MutationScore {
-            killed: Tally { hit, total: verdicts.len() },
-            survivors: survivors.map(|(_, mutant)| mutant).collect(),
-            untried,
-        }
+        fates
     }
 }

@@ -1,6 +1,7 @@
 //! Names each test after what it exercises and the others do not.
 
-use concolog_explore::{Explorer, Feature, Target};
+use concolog_explore::{Feature, Target};
+use concolog_inputs::first_ill_typed;
 use concolog_program::{BranchKind, Label, Mutant, Program, SourceClause};
 use concolog_syntax::{WriteOptions, name_variables, write_term};
 use concolog_term::Term;
@@ -62,8 +63,10 @@ impl Namer<'_> {
         let (clause, goal) =
             (self.program.clause(point.clause), || self.source(point.clause, &point.goal));
         Some(match point.kind {
-            BranchKind::Entered if !self.has_siblings(clause) => return None,
-            BranchKind::Entered => Purpose::place(
+            BranchKind::Entered | BranchKind::Completed if !self.has_siblings(clause) => {
+                return None;
+            }
+            BranchKind::Entered | BranchKind::Completed => Purpose::place(
                 2,
                 "uses",
                 &self.program.file(clause.file).excerpt(clause.head_span()),
@@ -122,7 +125,7 @@ impl Namer<'_> {
 
     /// Says what the inputs are. Of an ill-typed goal, only the one that is to blame matters.
     fn of_inputs(&self, target: &Target, values: &[Term]) -> Option<Purpose> {
-        let culprit = target.ill_typed_input(values);
+        let culprit = first_ill_typed(&target.inputs, values);
         let inputs = target
             .names
             .iter()
@@ -204,18 +207,18 @@ fn earlier_calls(target: &Target) -> String {
 
 /// Names the tests of one predicate. No two get the same name.
 pub(crate) fn name_tests(
-    chosen: &mut [&mut Chosen],
-    explorer: &Explorer,
+    chosen: &mut [Chosen],
+    targets: &[Target],
     program: &Program,
     mutants: &[Mutant],
 ) {
     let mut namer = Namer { program, mutants, sharers: FxHashMap::default() };
-    for duty in chosen.iter().flat_map(|made| duties(made)) {
+    for duty in chosen.iter().flat_map(duties) {
         *namer.sharers.entry(duty).or_default() += 1;
     }
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
     for made in chosen {
-        let mut names = namer.names(made, explorer.target(made.candidate.target));
+        let mut names = namer.names(made, &targets[made.candidate.target]);
         let name =
             names.swap_remove(names.iter().position(|name| !uses.contains_key(name)).unwrap_or(0));
         let count = uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);

@@ -1,9 +1,8 @@
 //! Holds a suite that was generated earlier against the program as it is now.
 
 use concolog_engine::{Change, End, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
-use concolog_explore::{Bench, Target};
-use concolog_program::{FileId, PredicateKey, Program};
-use concolog_solve::Solver;
+use concolog_explore::{Coverage, Target, Worker};
+use concolog_program::{FileId, PredicateKey, Program, Signature};
 use concolog_syntax::{LineIndex, ReadTerm, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
@@ -11,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::authorship::{Authorship, format_of};
 use crate::calling::Callings;
 use crate::outline::{Outline, Unit, WrittenTest, rule_head};
-use crate::{Coverage, EntryTests, Measurement, Options, Outcome, Plan, Suite, Test};
+use crate::{EntryTests, Measurement, Options, Outcome, Suite, Test, Undo};
 
 /// The name of the predicate with which a generated unit puts the program's state back.
 pub const RESET_STATE: &str = "reset_state";
@@ -47,8 +46,7 @@ pub struct Review {
     pub other_failures: Vec<TestResult>,
     /// The units whose generated `reset_state` puts back another state than the program now starts with.
     pub stale_units: Vec<usize>,
-    /// For each part of the state that some test changes, the goals that put it back.
-    pub undo: Vec<(Change, Vec<Term>)>,
+    pub undo: Undo,
 }
 
 /// The predicate that a call from `user` names, and its module if the call gives one.
@@ -94,7 +92,7 @@ fn standing_of_personal(result: Option<&TestResult>) -> Standing {
 }
 
 struct Reviewer<'r> {
-    bench: Bench<'r>,
+    worker: Worker<'r>,
     callings: Callings,
     text: &'r str,
     options: &'r Options,
@@ -133,7 +131,7 @@ impl Reviewer<'_> {
         let (_, name, arity) = callee(call)?;
         let options =
             RunOptions { limits: self.options.search.limits.clone(), ..RunOptions::default() };
-        let End::Error(ball) = self.bench.machine.run(&Goal::user(call.clone()), &options).end
+        let End::Error(ball) = self.worker.machine.run(&Goal::user(call.clone()), &options).end
         else {
             return None;
         };
@@ -164,11 +162,11 @@ impl Reviewer<'_> {
         let target = self.target(test)?;
         let mut options = self.options.search.run_options(&target);
         options.limits.steps = options.limits.steps.max(steps.saturating_mul(2));
-        let (now, _) = Test::record_even_if_open(&mut self.bench, &target, &[], &options)?;
+        let (now, _) = Test::record_even_if_open(&mut self.worker, &target, &[], &options)?;
         let parts = test.0.term.subterms().zip(&test.0.positions);
         let quoted = parts.filter(|(_, span)| self.text[span.range()].starts_with('`'));
         let code_lists = quoted.map(|(codes, _)| codes.clone()).collect();
-        let calling = self.callings.of(&mut self.bench.machine, &now.goal);
+        let calling = self.callings.of(&mut self.worker.machine, &now.goal);
         Some(Test { code_lists, calling, ..now })
     }
 
@@ -176,7 +174,7 @@ impl Reviewer<'_> {
     fn target(&self, test: &WrittenTest) -> Option<Target> {
         let key_of = |call: &&Term| {
             let (_, name, arity) = callee(call)?;
-            let mut keys = self.bench.program.clauses.iter().map(|clause| &clause.predicate);
+            let mut keys = self.worker.program.clauses.iter().map(|clause| &clause.predicate);
             keys.find(|key| &*key.name == name && key.arity == arity)
         };
         let calls = test.calls();
@@ -208,10 +206,9 @@ impl Review {
         results: &[TestResult],
         options: &Options,
     ) -> (Review, Machine) {
-        let solver = Solver::new(std::iter::empty());
         let callings = Callings::new(&machine);
-        let bench = Bench { program, machine, twin: None, solver, constants: Vec::new() };
-        let mut reviewer = Reviewer { bench, callings, text: &text, options };
+        let worker = Worker::new(program, machine);
+        let mut reviewer = Reviewer { worker, callings, text: &text, options };
         let (outline, lines) = (Outline::of(&text, program), LineIndex::new(&text));
         let authorship = Authorship::of(&text, &outline);
         let mut tests = Vec::new();
@@ -228,7 +225,7 @@ impl Review {
                 tests.push(Reviewed { place, line, is_generated, standing, now });
             }
         }
-        let mut machine = reviewer.bench.machine;
+        let mut machine = reviewer.worker.machine;
         let is_reported = |result: &TestResult| {
             tests.iter().any(|test| test.line == result.line && test.standing != Standing::Holds)
         };
@@ -236,11 +233,7 @@ impl Review {
         let (other_failures, (stale_units, undo)) = (others.cloned().collect(), Default::default());
         let mut review =
             Review { text, outline, authorship, tests, other_failures, stale_units, undo };
-        for change in review.tests.iter().flat_map(|test| &test.now).flat_map(|now| &now.changes) {
-            if !review.undo.iter().any(|(known, _)| known.has_same_place(change)) {
-                review.undo.push((change.clone(), machine.undo_goals(change)));
-            }
-        }
+        review.undo.add(review.tests.iter().flat_map(|test| &test.now), &mut machine);
         (0..review.outline.units.len()).for_each(|unit| review.protect_reset(unit));
         review.find_stale_units();
         (review, machine)
@@ -252,14 +245,9 @@ impl Review {
 
     /// For each part of the state that the unit's tests change, the goals that put it back.
     fn needed_undo(&self, unit: usize) -> impl Iterator<Item = &[Term]> {
-        let changes = move || {
-            let resetting =
-                self.tests_of(unit).filter(|test| self.written(test).has_option(&["cleanup"]));
-            resetting.flat_map(|test| &test.now).flat_map(|now| &now.changes)
-        };
-        let needed =
-            self.undo.iter().filter(move |(place, _)| changes().any(|it| it.has_same_place(place)));
-        needed.map(|(_, goals)| &goals[..])
+        let resetting =
+            self.tests_of(unit).filter(|test| self.written(test).has_option(&["cleanup"]));
+        self.undo.after(resetting.flat_map(|test| &test.now)).into_iter()
     }
 
     /// Leaves `reset_state` to a person who may count on more than can be written again: with a test
@@ -333,15 +321,14 @@ impl Review {
     }
 
     /// The tests that are to be written again, as a suite that can be replayed.
-    pub fn rerecorded(&self, plan: &Plan) -> Suite {
+    pub fn rerecorded(&self, signature: &Signature) -> Suite {
         let changed =
             self.tests.iter().filter(|it| it.is_generated && it.standing != Standing::Holds);
         let tests = changed.filter_map(|test| {
             Some(Test { name: format!("line {}", test.line), ..test.now.clone()? })
         });
-        let (signature, tests) = (plan.signatures[0].clone(), tests.collect());
         let entries =
-            vec![EntryTests { signature, summary: Default::default(), tests, spilled: 0 }];
+            vec![EntryTests { tests: tests.collect(), ..EntryTests::new(signature.clone()) }];
         Suite { entries, undo: self.undo.clone(), ..Suite::default() }
     }
 
@@ -400,11 +387,7 @@ impl Review {
         }
         let closed = self.outline.units.iter().filter(|unit| !self.is_open(unit));
         further.taken_units.extend(closed.filter_map(|unit| unit.name.as_atom().cloned()));
-        for (change, goals) in &further.undo {
-            if !self.undo.iter().any(|(known, _)| known.has_same_place(change)) {
-                self.undo.push((change.clone(), goals.clone()));
-            }
-        }
+        self.undo.0.extend(further.undo.0.iter().cloned());
         Coverage::of(program, old().chain(further.tests().map(|test| &test.observation)))
             .without(program, foreign)
     }

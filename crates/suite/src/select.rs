@@ -4,19 +4,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
 
-use concolog_engine::{Interrupt, Run, RunOptions, Stop};
-use concolog_explore::{Bench, Explorer, Feature, features_of};
+use concolog_engine::{Run, RunOptions, Stop};
+use concolog_explore::{Feature, Options, Survey, Target, features_of};
+use concolog_inputs::reading_cost;
 use concolog_program::BranchKind;
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::pool::{Candidate, Pool, Requirement, requirement};
-use crate::{Criterion, Options, SECOND_CHANCE, Test};
-
-/// Each target gets this many ill-typed tests, besides those that alone cover a branch.
-const ILL_TYPED_PER_TARGET: usize = 2;
-/// A test is worth as much as this many more characters in another.
-const COST_OF_A_TEST: u64 = 24;
+use crate::candidates::{Candidate, Candidates, Requirement, requirement};
+use crate::kills::Killer;
+use crate::{Criterion, Test};
 
 /// A candidate that has become a test.
 #[derive(Clone)]
@@ -29,20 +26,53 @@ pub(crate) struct Chosen {
 }
 
 /// What is needed to turn candidates into tests.
-pub(crate) struct Workshop<'w, 'p> {
-    pub bench: &'w mut Bench<'p>,
-    pub explorer: &'w Explorer,
-    pub options: &'w concolog_explore::Options,
+pub(crate) struct Selector<'s, 'c, 'p> {
+    pub survey: &'s mut Survey<'c, 'p>,
+    pub targets: &'s [Target],
+    /// For recording. Their `finish` ends the shrinking and the work on mutants.
+    pub options: Options,
     pub criterion: Criterion,
     /// The features of a suite that is being extended.
-    pub known: Option<&'w FxHashSet<Feature>>,
-    /// Ends the shrinking, which only makes tests easier to read.
-    pub polishing: Interrupt,
+    pub known: Option<&'s FxHashSet<Feature>>,
+    /// Those of the tests of other predicates that this one's build on.
+    pub met: &'s FxHashSet<Feature>,
 }
 
-impl Workshop<'_, '_> {
+impl Selector<'_, '_, '_> {
+    /// The tests, in the order in which they are to be read. Those that only fill gaps need not show more.
+    pub fn select(
+        &mut self,
+        candidates: &Candidates,
+        killer: &mut Killer,
+        second_chance: u64,
+        is_for_gaps: bool,
+    ) -> Vec<Chosen> {
+        let mut chosen = self.cover(&candidates.all);
+        self.minimise(&mut chosen);
+        self.shrink_all(&mut chosen);
+        let stopped = self.stopped_tests(candidates, second_chance);
+        let (slow, blocked): (Vec<Chosen>, Vec<Chosen>) =
+            stopped.into_iter().partition(|made| made.test.runs());
+        chosen.extend(slow);
+        killer.run(self, &mut chosen);
+        self.minimise(&mut chosen);
+        if !is_for_gaps && !chosen.iter().any(|made| made.test.runs()) {
+            chosen.extend(self.open_test(&candidates.all));
+        }
+        if !is_for_gaps && self.criterion == Criterion::Branch {
+            chosen.extend(self.ill_typed_examples(&candidates.all, &chosen));
+        }
+        chosen.sort_by(|left, right| {
+            (left.candidate.cost, &left.candidate.values)
+                .cmp(&(right.candidate.cost, &right.candidate.values))
+        });
+        chosen.extend(blocked.into_iter().filter(|_| !is_for_gaps));
+        chosen.sort_by_key(|made| !made.test.well_typed);
+        chosen
+    }
+
     pub fn run_options(&self, target: usize) -> RunOptions {
-        self.options.run_options(self.explorer.target(target))
+        self.options.run_options(&self.targets[target])
     }
 
     pub fn choose(&mut self, candidate: &Candidate) -> Option<Chosen> {
@@ -54,47 +84,35 @@ impl Workshop<'_, '_> {
             return None;
         }
         let (test, run) = Test::record(
-            self.bench,
-            self.explorer.target(candidate.target),
+            self.survey.worker,
+            &self.targets[candidate.target],
             &candidate.values,
             options,
         )?;
         Some(self.chosen(candidate, test, &run))
     }
 
-    /// For each predicate that has no test, one that leaves open whether its goal succeeds.
-    pub fn open_tests(&mut self, candidates: &[Candidate], chosen: &[Chosen]) -> Vec<Chosen> {
-        let explorer = self.explorer;
-        let predicate = |candidate: &Candidate| &explorer.target(candidate.target).predicate;
-        let tested = chosen.iter().filter(|made| made.test.runs());
-        let mut tested: FxHashSet<_> = tested.map(|made| predicate(&made.candidate)).collect();
-        let mut simplest: Vec<&Candidate> = candidates.iter().filter(|it| it.well_typed).collect();
-        simplest.sort_by_key(|candidate| (candidate.target, candidate.cost));
-        simplest.retain(|candidate| tested.insert(predicate(candidate)));
-        let record = |candidate: &Candidate| {
-            let (target, options) =
-                (explorer.target(candidate.target), self.run_options(candidate.target));
-            let (test, run) =
-                Test::record_even_if_open(self.bench, target, &candidate.values, &options)?;
-            test.is_open.then(|| self.chosen(candidate, test, &run))
-        };
-        simplest.into_iter().filter_map(record).collect()
+    /// The simplest test, even if it has to leave open whether its goal succeeds.
+    fn open_test(&mut self, candidates: &[Candidate]) -> Option<Chosen> {
+        let simplest =
+            candidates.iter().filter(|it| it.well_typed).min_by_key(|it| (it.target, it.cost))?;
+        let (target, options) = (&self.targets[simplest.target], self.run_options(simplest.target));
+        let (test, run) =
+            Test::record_even_if_open(self.survey.worker, target, &simplest.values, &options)?;
+        Some(self.chosen(simplest, test, &run))
     }
 
     fn chosen(&self, candidate: &Candidate, test: Test, run: &Run) -> Chosen {
-        let mut features = features_of(run, &candidate.values, self.bench.program);
+        let mut features = features_of(run, &candidate.values, self.survey.worker.program);
         features.extend(candidate.features.iter().filter(|feature| feature.needs_path()));
         Chosen { candidate: Candidate { features, ..candidate.clone() }, test, kills: Vec::new() }
     }
 
-    /// A candidate for inputs that the search did not run. Its features come with [`Workshop::choose`].
+    /// A candidate for inputs that the search did not run. Its features come with [`Selector::choose`].
     pub fn variant_of(&self, candidate: &Candidate, values: Vec<Term>) -> Option<Candidate> {
-        let target = self.explorer.target(candidate.target);
-        let fits = target.allows(&values)
-            && values
-                .iter()
-                .all(|value| self.options.depth.is_none_or(|depth| value.depth() <= depth));
-        let cost = values.iter().map(crate::pool::reading_cost).sum();
+        let target = &self.targets[candidate.target];
+        let fits = target.allows(&values) && self.options.is_within_depth(&values);
+        let cost = values.iter().map(reading_cost).sum();
         fits.then(|| Candidate {
             well_typed: target.is_well_typed(&values),
             values,
@@ -108,21 +126,25 @@ impl Workshop<'_, '_> {
     pub fn requirements(&self, candidate: &Candidate) -> Vec<Requirement> {
         let counts = |feature: &&Feature| match (feature, self.criterion) {
             (Feature::Branch(id), Criterion::Clause) => {
-                self.bench.program.branches[*id as usize].kind == BranchKind::Entered
+                matches!(
+                    self.survey.worker.program.branches[*id as usize].kind,
+                    BranchKind::Entered | BranchKind::Completed
+                )
             }
             (_, Criterion::Clause) => false,
             (Feature::Length { .. } | Feature::Handles { .. }, _)
-                if self.explorer.target(candidate.target).is_sequence() =>
+                if self.targets[candidate.target].is_sequence() =>
             {
                 false
             }
             (feature, _) => candidate.well_typed || matches!(feature, Feature::Branch(_)),
         };
         let is_missed = |feature: &&Feature| {
-            self.known.is_none_or(|known| {
-                matches!(feature, Feature::Branch(_) | Feature::Matches { .. })
-                    && !known.contains(feature)
-            })
+            !self.met.contains(feature)
+                && self.known.is_none_or(|known| {
+                    matches!(feature, Feature::Branch(_) | Feature::Matches { .. })
+                        && !known.contains(feature)
+                })
         };
         candidate
             .features
@@ -133,33 +155,21 @@ impl Workshop<'_, '_> {
             .collect()
     }
 
-    /// Tests that have every feature that some candidate has.
-    pub fn cover(&mut self, candidates: &[Candidate]) -> Vec<Chosen> {
-        self.meet(candidates, FxHashSet::default())
-    }
-
-    /// Tests for the clauses that some candidate enters, and none of `chosen` does.
-    pub fn cover_remaining_clauses(
-        &mut self,
-        candidates: &[Candidate],
-        chosen: &[Chosen],
-    ) -> Vec<Chosen> {
-        let criterion = std::mem::replace(&mut self.criterion, Criterion::Clause);
-        let met = chosen.iter().flat_map(|made| self.requirements(&made.candidate)).collect();
-        let further = self.meet(candidates, met);
-        self.criterion = criterion;
-        further
-    }
-
-    /// Tests for the requirements that are not met yet: well-typed ones where possible.
-    fn meet(&mut self, candidates: &[Candidate], mut met: FxHashSet<Requirement>) -> Vec<Chosen> {
+    /// Tests that meet every requirement that some candidate does: well-typed ones where possible.
+    fn cover(&mut self, candidates: &[Candidate]) -> Vec<Chosen> {
+        let mut met = FxHashSet::default();
         let mut chosen = Vec::new();
         for well_typed in [true, false] {
             let group: Vec<&Candidate> =
                 candidates.iter().filter(|candidate| candidate.well_typed == well_typed).collect();
             let offers = group
                 .iter()
-                .map(|candidate| (self.requirements(candidate), candidate.cost))
+                .map(|candidate| {
+                    (
+                        self.requirements(candidate),
+                        self.options.tuning.cost_of_a_test + candidate.cost,
+                    )
+                })
                 .collect();
             greedy_cover(offers, &mut met, |position| {
                 let made = self.choose(group[position])?;
@@ -172,11 +182,7 @@ impl Workshop<'_, '_> {
     }
 
     /// The simplest ill-typed goals of each target that end in ways that its chosen ones do not.
-    pub fn ill_typed_examples(
-        &mut self,
-        candidates: &[Candidate],
-        chosen: &[Chosen],
-    ) -> Vec<Chosen> {
+    fn ill_typed_examples(&mut self, candidates: &[Candidate], chosen: &[Chosen]) -> Vec<Chosen> {
         let ending = |candidate: &Candidate| {
             let kinds = candidate.features.iter().filter_map(|feature| match feature {
                 Feature::Raises { kind, .. } => Some(*kind),
@@ -196,7 +202,7 @@ impl Workshop<'_, '_> {
         let mut examples = Vec::new();
         for candidate in ill_typed {
             let room = taken.iter().filter(|(target, _)| *target == candidate.target).count()
-                < ILL_TYPED_PER_TARGET;
+                < self.options.tuning.ill_typed_tests;
             if let Some(ending) = ending(candidate).filter(|ending| room && !taken.contains(ending))
                 && let Some(made) = self.choose(candidate)
             {
@@ -208,14 +214,14 @@ impl Workshop<'_, '_> {
     }
 
     /// Tests for the goals that were stopped: blocked ones, unless more steps let a goal end.
-    pub fn stopped_tests(&mut self, pool: &Pool, options: &Options) -> Vec<Chosen> {
+    fn stopped_tests(&mut self, candidates: &Candidates, second_chance: u64) -> Vec<Chosen> {
         let mut tests = Vec::new();
-        for (candidate, stop, branches) in &pool.stopped {
+        for (candidate, stop, branches) in &candidates.stopped {
             let mut run_options = self.run_options(candidate.target);
-            let is_alone = branches.iter().any(|&branch| !self.explorer.has_covered(branch));
-            if options.flexible_steps && *stop == Stop::Steps && is_alone {
-                run_options.limits.steps = run_options.limits.steps.saturating_mul(SECOND_CHANCE);
-                run_options.limits.interrupt = options.final_interrupt.clone();
+            let is_alone = branches.iter().any(|branch| self.survey.wanted.contains(branch));
+            if second_chance > 1 && *stop == Stop::Steps && is_alone {
+                run_options.limits.steps = run_options.limits.steps.saturating_mul(second_chance);
+                run_options.limits.interrupt = self.options.finish.clone();
             }
             tests.extend(
                 self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),
@@ -225,7 +231,7 @@ impl Workshop<'_, '_> {
     }
 
     /// Drops each test whose features and kills the others have too, the least readable first.
-    pub fn minimise(&self, chosen: &mut Vec<Chosen>) {
+    fn minimise(&self, chosen: &mut Vec<Chosen>) {
         let duties = |made: &Chosen| {
             let features = self.requirements(&made.candidate).into_iter().map(Ok);
             features
@@ -256,8 +262,7 @@ fn greedy_cover<N: Copy + Eq + Hash>(
     mut take: impl FnMut(usize) -> Option<Vec<N>>,
 ) {
     let worth = |(needs, cost): &(Vec<N>, u64), met: &FxHashSet<N>| {
-        (needs.iter().filter(|need| !met.contains(need)).count() as u64 * 1_000_000)
-            .div_ceil(COST_OF_A_TEST + cost)
+        (needs.iter().filter(|need| !met.contains(need)).count() as u64 * 1_000_000).div_ceil(*cost)
     };
     let mut queue: BinaryHeap<(u64, Reverse<usize>)> =
         offers.iter().enumerate().map(|(n, offer)| (worth(offer, met), Reverse(n))).collect();

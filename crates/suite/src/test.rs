@@ -1,7 +1,7 @@
 //! The test record: a goal, and as much of what it does as is sure to hold in SWI-Prolog.
 
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
-use concolog_explore::{Bench, Target};
+use concolog_explore::{SEEDS, Target, Worker};
 use concolog_program::PredicateKey;
 use concolog_term::{Atom, Number, Term, Type, subsumes};
 
@@ -11,8 +11,6 @@ use crate::portable::{self, Certainty, Extensions};
 /// Answers with more nodes than this are not worth reading, so only success is asserted.
 const MAX_ANSWER_NODES: usize = 3000;
 const MAX_OUTPUT_BYTES: usize = 10_000;
-/// A goal that uses random numbers is a test only if it ends the same way with this many seeds.
-pub const SEEDS: u64 = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answers {
@@ -80,21 +78,21 @@ impl Test {
     /// Runs the goal without shadows, so that the expectation owes nothing to the symbolic side. Gives
     /// the run too, or `None` for a goal that cannot be a test.
     pub(crate) fn record(
-        bench: &mut Bench,
+        worker: &mut Worker,
         target: &Target,
         values: &[Term],
         options: &RunOptions,
     ) -> Option<(Test, Run)> {
-        Test::record_even_if_open(bench, target, values, options).filter(|(test, _)| !test.is_open)
+        Test::record_even_if_open(worker, target, values, options).filter(|(test, _)| !test.is_open)
     }
 
     pub(crate) fn record_even_if_open(
-        bench: &mut Bench,
+        worker: &mut Worker,
         target: &Target,
         values: &[Term],
         options: &RunOptions,
     ) -> Option<(Test, Run)> {
-        let (machine, goal) = (&mut bench.machine, target.goal(values));
+        let (machine, goal) = (&mut worker.machine, target.goal(values));
         if !goal.term.subterms().all(reads_back) {
             return None;
         }
@@ -115,7 +113,7 @@ impl Test {
             });
         }
         let unstable = run.unstable
-            || bench.program.unstable
+            || worker.program.unstable
             || run.changes.contains(&Change::Other)
             || certainty == Certainty::Doubtful;
         let test = Test { extensions, ..Test::of_run(target, values, &run, certainty)? };

@@ -1,13 +1,14 @@
 //! Answers that break a declaration: too few, too many, or with an output left unbound.
 
 use concolog_engine::{Answer, End, Run};
+use concolog_explore::goals;
 use concolog_program::{Determinism, Mode, Program};
 use concolog_term::{Term, Type, VarId};
 
 use super::case::{Case, GUESSED_TYPES};
 use crate::finding::cause_in;
-use crate::lab::has_plain_answers;
-use crate::{Behaviour, Finding, Kind, Place, Replay, goals};
+use crate::runner::has_plain_answers;
+use crate::{Behaviour, Finding, Kind, Place, Replay};
 
 pub(super) fn judge(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
     let broken = [determinism(case, program, run), unbound_output(case, program, run)];

@@ -2,15 +2,16 @@
 
 use concolog_engine::{End, Goal, Run, RunOptions};
 use concolog_explore::Target;
+use concolog_explore::entered;
 use concolog_program::Program;
 use concolog_term::{Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
 use super::{Traced, answers, endings, errors, properties, steadfast};
 use crate::finding::callers;
-use crate::lab::{Lab, entered};
-use crate::subject::{Role, Subject};
+use crate::runner::Runner;
 use crate::{Behaviour, Ending, Example, Finding, Kind, Place};
+use concolog_explore::{Role, Subject};
 
 pub(super) const GUESSED_TYPES: &str =
     "the input may be outside the types that were meant; declare them to be sure";
@@ -64,7 +65,11 @@ pub(super) struct Case<'c> {
     pub goal: Goal,
 }
 
-impl Case<'_> {
+impl<'c> Case<'c> {
+    pub fn new(subject: &'c Subject, experience: &'c Experience, values: &'c [Term]) -> Case<'c> {
+        Case { subject, experience, values, goal: subject.target.goal(values) }
+    }
+
     /// Whether each part of the input is of a declared type, or has been accepted in another goal.
     pub fn is_vouched_for(&self) -> bool {
         let parts = untyped_parts(self.subject, self.values);
@@ -116,36 +121,48 @@ impl Case<'_> {
     }
 
     /// What a run of the search suggests. It takes little work, and is not to be reported.
-    pub fn suspect(&self, lab: &mut Lab, run: &Run) -> Option<Finding> {
+    pub fn suspect(&self, runner: &mut Runner, run: &Run) -> Option<Finding> {
         let finding = match self.subject.role {
-            Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
-            _ if !self.is_as_guessed() => properties::judge(self, lab, run),
-            _ => self.judge(lab, run).or_else(|| endings::suspect(self, lab.program, run)),
+            Role::BoundOutput { argument, input } => {
+                steadfast::judge(self, runner, argument, input)
+            }
+            _ if self.subject.target.is_sequence() => self.judge_last_call(runner, run),
+            _ if !self.is_as_guessed() => properties::judge(self, runner, run),
+            _ => self.judge(runner, run).or_else(|| endings::suspect(self, runner.program, run)),
         };
-        self.held_against_the_program(lab, finding?)
+        self.held_against_the_program(runner, finding?)
     }
 
-    fn judge(&self, lab: &mut Lab, run: &Run) -> Option<Finding> {
+    fn judge(&self, runner: &mut Runner, run: &Run) -> Option<Finding> {
         let finding = match &run.end {
-            End::Error(ball) => errors::judge(self, lab.program, run, ball),
+            End::Error(ball) => errors::judge(self, runner.program, run, ball),
             _ => None,
         };
         let broken = match self.subject.role {
             Role::Property if finding.is_some() => None,
-            Role::Property => properties::judge(self, lab, run),
-            _ => answers::judge(self, lab.program, run),
+            Role::Property => properties::judge(self, runner, run),
+            _ => answers::judge(self, runner.program, run),
         };
         finding.into_iter().chain(broken).min_by_key(|finding| finding.level)
     }
 
+    /// After other calls only an error counts, and only if they have succeeded. Their answers would blur the rest.
+    fn judge_last_call(&self, runner: &mut Runner, run: &Run) -> Option<Finding> {
+        let End::Error(ball) = &run.end else { return None };
+        let earlier = runner.run(&self.subject.target.earlier_calls(self.values)?);
+        let is_its_own = !earlier.answers.is_empty() && !matches!(earlier.end, End::Error(_));
+        (is_its_own && self.is_as_guessed())
+            .then(|| errors::judge(self, runner.program, run, ball))?
+    }
+
     /// What is left of a finding where a closure was made up, or where a declared type is not understood.
-    fn held_against_the_program(&self, lab: &mut Lab, finding: Finding) -> Option<Finding> {
+    fn held_against_the_program(&self, runner: &mut Runner, finding: Finding) -> Option<Finding> {
         let subject = self.subject;
         if finding.is_in_the_text {
             return Some(finding);
         }
         if subject.takes_closure() && subject.role != Role::Property {
-            let clause = lab.program.clause(finding.place.clause);
+            let clause = runner.program.clause(finding.place.clause);
             let goal = clause.source.positions.iter().position(|&span| span == finding.place.span);
             let goal = goal.and_then(|position| clause.source.term.subterms().nth(position));
             let is_own = finding.kind == Kind::Error && goal.is_some_and(errors::is_arithmetic);
@@ -154,8 +171,8 @@ impl Case<'_> {
         if let Some(test) = &subject.precondition {
             let goal =
                 Target { template: test.clone(), ..subject.target.clone() }.goal(self.values);
-            let options = RunOptions { max_answers: 1, ..lab.run_options() };
-            return (!lab.machine.run(&goal, &options).answers.is_empty()).then_some(finding);
+            let options = RunOptions { max_answers: 1, ..runner.run_options() };
+            return (!runner.machine.run(&goal, &options).answers.is_empty()).then_some(finding);
         }
         // An answer shows that the program takes the input.
         let is_accepted =
@@ -164,22 +181,25 @@ impl Case<'_> {
     }
 
     /// Runs the goal anew, and gives all that there is to report.
-    pub fn confirm(&self, lab: &mut Lab) -> Option<Traced> {
-        let program = lab.program;
+    pub fn confirm(&self, runner: &mut Runner) -> Option<Traced> {
+        let program = runner.program;
         // A dict with a number for its tag, say, is no input that anybody can give.
         if !self.values.iter().all(Term::can_be_source) {
             return None;
         }
-        let run = lab.run_closely(&self.goal);
+        let run = runner.run_closely(&self.goal);
         if self.subject.role == Role::Property && !run.answers.is_empty() {
             return None;
         }
         let finding = match self.subject.role {
-            Role::BoundOutput { argument, input } => steadfast::judge(self, lab, argument, input),
-            _ if !self.is_as_guessed() => properties::judge(self, lab, &run),
-            _ => self.judge(lab, &run).or_else(|| endings::confirm(self, lab, &run)),
+            Role::BoundOutput { argument, input } => {
+                steadfast::judge(self, runner, argument, input)
+            }
+            _ if self.subject.target.is_sequence() => self.judge_last_call(runner, &run),
+            _ if !self.is_as_guessed() => properties::judge(self, runner, &run),
+            _ => self.judge(runner, &run).or_else(|| endings::confirm(self, runner, &run)),
         }?;
-        let finding = self.held_against_the_program(lab, finding)?;
+        let finding = self.held_against_the_program(runner, finding)?;
         let mut behaviour = Behaviour::of(&run);
         if finding.kind == Kind::Runaway && finding.replay.is_some() {
             behaviour.ending = Ending::Never;

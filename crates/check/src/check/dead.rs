@@ -2,20 +2,18 @@
 
 use std::ops::ControlFlow;
 
-use concolog_explore::{Bench, StopReason, Target};
+use concolog_explore::Extent;
+use concolog_explore::Options;
+use concolog_explore::{Plan, Searched, StopReason, Subject, Survey, Target, Worker};
 use concolog_program::{Analysis, Label, Program, SourceClause};
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Record;
-use crate::goals::mentions;
-use crate::lab::entered;
-use crate::subject::{Role, Subject};
-use crate::survey::{self, VARIABLE_TESTS};
-use crate::{Extent, Finding, Kind, Level, Options, Place};
+use crate::examined::{VARIABLE_TESTS, looks_for_variables};
+use crate::{Finding, Kind, Level, Place};
+use concolog_explore::entered;
+use concolog_explore::goals::mentions;
 
-/// The work for running every path of the entries that may lead to an unused clause.
-const WORK: u64 = 1_000_000;
 /// A clause with one of these is there for the calls that are not well-typed.
 const REJECTIONS: [&str; 8] = [
     "throw",
@@ -98,24 +96,32 @@ struct Reach {
 
 /// Runs every path of an entry, with no guessed type and with any of its outputs bound. It may fail to.
 fn reach(
-    bench: &mut Bench,
+    worker: &mut Worker,
+    plan: &Plan,
     of: &Subject,
     catches: bool,
     options: &Options,
-    work: u64,
 ) -> Option<Reach> {
-    let options = concolog_explore::Options { depth: None, ..options.search.clone() };
+    worker.focus_on(plan, plan.tasks.iter().find(|task| task.predicate == of.signature.predicate)?);
+    worker.machine.set_watch(concolog_engine::Watch::Calls);
+    let mut survey = Survey::new(worker, Options { depth: None, ..options.clone() }, &|_| {});
+    let (subjects, true) = Subject::with_bound_outputs(plan, of.entry, &of.signature) else {
+        return None;
+    };
     let mut reach = Reach::default();
-    for subject in Subject::with_each_set_bound(of.entry, &of.signature)? {
+    for subject in subjects {
         let target = Target { runs_rare_values: true, ignores_errors: !catches, ..subject.target };
-        let extent = survey::exhaust(bench, &target, &options, work, &mut |bench, found| {
-            reach.entered.extend(entered(bench.program, &found.run).map(|clause| clause.label));
-            for call in &found.run.observation.calls {
-                reach.matched.extend(&call.matched);
-                reach.called.insert(call.predicate);
-            }
-            ControlFlow::Continue(())
-        });
+        let extent =
+            survey.all_paths(&target, options.tuning.dead_clause_work, &mut |worker, found| {
+                reach
+                    .entered
+                    .extend(entered(worker.program, &found.run).map(|clause| clause.label));
+                for call in &found.run.observation.calls {
+                    reach.matched.extend(&call.matched);
+                    reach.called.insert(call.predicate);
+                }
+                ControlFlow::Continue(())
+            });
         extent.filter(|extent| *extent == Extent::All)?;
     }
     Some(reach)
@@ -123,15 +129,19 @@ fn reach(
 
 /// A clause behind a fault that is among the `others` may come alive once that is mended.
 pub(super) fn findings(
-    bench: &mut Bench,
-    records: &[Record],
+    worker: &mut Worker,
+    plan: &Plan,
+    searches: &[&Searched],
     others: &[Finding],
     options: &Options,
 ) -> Vec<Finding> {
-    let program = bench.program;
-    let used: FxHashSet<Label> = records.iter().flat_map(|it| &it.clauses).copied().collect();
-    let mut unused: Vec<&SourceClause> =
-        program.clauses.iter().filter(|it| !it.dynamic && !used.contains(&it.label)).collect();
+    let program = worker.program;
+    let used: FxHashSet<Label> = searches.iter().flat_map(|it| &it.clauses).copied().collect();
+    let mut unused: Vec<&SourceClause> = program
+        .clauses
+        .iter()
+        .filter(|it| !it.dynamic && !used.contains(&it.label) && plan.owns(&it.predicate))
+        .collect();
     // What was not loaded may call anything.
     let is_loaded = [&program.blocked_directives, &program.unsupported, &program.missing]
         .iter()
@@ -143,14 +153,14 @@ pub(super) fn findings(
     for clause in &program.clauses {
         by_name.entry(&clause.predicate.name).or_default().push(clause);
     }
-    let records = records.iter().filter(|it| !matches!(it.subject.role, Role::BoundOutput { .. }));
-    let name = |record: &'_ Record| record.subject.target.predicate.name.clone();
-    let names: Vec<_> = records.clone().map(name).collect();
-    let callers: Vec<(&Record, Names)> = records
+    let searches = searches.iter().copied().filter(|it| !it.subject.binds_an_output());
+    let name = |search: &'_ Searched| search.subject.target.predicate.name.clone();
+    let names: Vec<_> = searches.clone().map(name).collect();
+    let callers: Vec<(&Searched, Names)> = searches
         .zip(&names)
-        .map(|(record, name)| (record, reachable(&by_name, vec![name], &Names::default())))
+        .map(|(search, name)| (search, reachable(&by_name, vec![name], &Names::default())))
         .collect();
-    let (directives, readers) = (Analysis::directives(program), Analysis::state_readers(program));
+    let (directives, readers) = (Analysis::directives(program), plan.state_readers());
     let entries = names.iter().map(|name| &**name).collect();
     let otherwise = reachable_otherwise(program, &directives, &by_name, &entries);
     unused.retain(|clause| !otherwise.contains(&*clause.predicate.name));
@@ -158,17 +168,16 @@ pub(super) fn findings(
     let faulty = others.iter().filter(|finding| finding.level == Level::Finding);
     let faulty: Vec<&str> =
         faulty.map(|it| &*program.clause(it.place.clause).predicate.name).collect();
-    let mut search = |(record, names): &(&Record, Names)| {
-        let is_hopeless = record.summary.stopped_by != StopReason::Exhausted
+    let mut reach_of = |(search, names): &(&Searched, Names)| {
+        let is_hopeless = search.summary.stopped_by != StopReason::Exhausted
             || faulty.iter().any(|name| names.contains(name))
-            || record.clauses.iter().any(|clause| readers.contains(clause));
+            || search.clauses.iter().any(|clause| readers.contains(clause));
         let catches = HANDLERS.iter().any(|name| names.contains(name));
-        let work = WORK / callers.len() as u64;
         let found =
-            (!is_hopeless).then(|| reach(bench, &record.subject, catches, options, work))??;
+            (!is_hopeless).then(|| reach(worker, plan, &search.subject, catches, options))??;
         let clauses = found.entered.iter().map(|&label| program.clause(label));
-        let is_open = survey::looks_for_variables(&record.subject.target, clauses);
-        (!is_open && found.entered.is_disjoint(&readers)).then_some(found)
+        let is_open = looks_for_variables(&search.subject.target, clauses);
+        (!is_open && found.entered.is_disjoint(readers)).then_some(found)
     };
     let mut reaches: FxHashMap<usize, Option<Reach>> = FxHashMap::default();
     let judge = |clause: &SourceClause| {
@@ -177,7 +186,7 @@ pub(super) fn findings(
         let (mut own, mut is_called, mut is_cut_off) = (Vec::new(), false, false);
         for (position, caller) in callers.iter().enumerate() {
             if caller.1.contains(&*clause.predicate.name) {
-                let reach = reaches.entry(position).or_insert_with(|| search(caller)).as_ref();
+                let reach = reaches.entry(position).or_insert_with(|| reach_of(caller)).as_ref();
                 let reach = reach.filter(|reach| !reach.entered.contains(&clause.label))?;
                 is_called |= reach.called.contains(&first);
                 is_cut_off |= reach.matched.contains(&clause.label);
@@ -194,14 +203,14 @@ fn finding(
     program: &Program,
     clause: &SourceClause,
     siblings: &[&SourceClause],
-    callers: &[&Record],
+    callers: &[&Searched],
     is_cut_off: bool,
 ) -> Option<Finding> {
-    let is_entry = callers.iter().any(|record| record.subject.target.predicate == clause.predicate);
+    let is_entry = callers.iter().any(|search| search.subject.target.predicate == clause.predicate);
     let is_table = siblings.iter().all(|sibling| sibling.rule.body == Term::atom("true"));
     let is_meant = mentions(&clause.rule.body, &REJECTIONS)
         || siblings.iter().any(|sibling| mentions(&sibling.rule.body, &VARIABLE_TESTS));
-    let is_sure = callers.iter().all(|record| !record.subject.signature.inferred);
+    let is_sure = callers.iter().all(|search| !search.subject.signature.inferred);
     if callers.is_empty() || is_meant || (is_table && !is_entry) || !(is_sure || is_cut_off) {
         return None;
     }

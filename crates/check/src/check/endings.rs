@@ -5,7 +5,7 @@ use concolog_program::{Determinism, Program};
 
 use super::case::{Case, GUESSED_MODES, GUESSED_TYPES};
 use crate::finding::cause_in;
-use crate::lab::{Lab, is_endless, passed_a_limit};
+use crate::runner::{Runner, is_endless, passed_a_limit};
 use crate::{Behaviour, Ending, Finding, Kind, Place, runaway};
 
 /// Answers are called a cycle once this many have brought nothing new after their first quarter.
@@ -27,10 +27,10 @@ pub(super) fn suspect(case: &Case, program: &Program, run: &Run) -> Option<Findi
 }
 
 /// `run` must have kept the arguments of its calls.
-pub(super) fn confirm(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> {
-    let program = lab.program;
+pub(super) fn confirm(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let program = runner.program;
     if repeats_answers(run, run.answers.len() / 2) {
-        return cycling(case, lab);
+        return cycling(case, runner);
     }
     if !passed_a_limit(run) {
         return None;
@@ -39,10 +39,10 @@ pub(super) fn confirm(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> 
         return past_the_limit(case, program, "limit", RECOVERS);
     }
     let finding = if (is_endless(run) || generates_in_vain(case, run))
-        && lab.stays_stuck(&case.goal, run)
+        && runner.stays_stuck(&case.goal, run)
     {
         looping(case, program, run)?
-    } else if runaway::is_suspect(run, case.values) && runaway::is_proved(lab, &case.goal, run) {
+    } else if runaway::is_suspect(run, case.values) && runaway::is_proved(runner, &case.goal, run) {
         running_away(case, program, run)?
     } else {
         return past_the_limit(case, program, "limit", SLOW);
@@ -120,15 +120,15 @@ fn running_away(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
 }
 
 /// The goal gives a few answers over and over. `repeat/0` and its like, with no argument, mean to.
-fn cycling(case: &Case, lab: &mut Lab) -> Option<Finding> {
-    let options = RunOptions { max_answers: ANSWERS_OF_A_CYCLE, ..lab.patient_options() };
-    let run = lab.machine.run(&case.goal, &options);
-    let is_meant = lab.program.clause(recursive_call(&run)?.predicate).predicate.arity == 0;
+fn cycling(case: &Case, runner: &mut Runner) -> Option<Finding> {
+    let options = RunOptions { max_answers: ANSWERS_OF_A_CYCLE, ..runner.patient_options() };
+    let run = runner.machine.run(&case.goal, &options);
+    let is_meant = runner.program.clause(recursive_call(&run)?.predicate).predicate.arity == 0;
     if is_meant || !has_uncut_repetition(&run) || !repeats_answers(&run, run.answers.len() / 4) {
         return None;
     }
     let finding =
-        in_recursion(Kind::Loop, case, lab.program, &run, "repeats its answers without end")?;
+        in_recursion(Kind::Loop, case, runner.program, &run, "repeats its answers without end")?;
     let behaviour = Behaviour { answers: Vec::new(), ending: Ending::Never, ..Behaviour::of(&run) };
     let finding = finding.witnessed_by(behaviour.witness(&case.goal, i32::MAX as usize));
     Some(finding.expecting("an end, but this call repeats an ancestor and brings no new answer"))

@@ -1,29 +1,18 @@
 //! Which predicates are checked, and as what.
 
-use concolog_program::{Analysis, Mode, PredicateKey, Program, Signature};
-use concolog_suite::Plan;
+use concolog_explore::Plan;
+use concolog_explore::goals::mentions;
+use concolog_program::{Mode, PredicateKey, Signature};
 use concolog_term::Term;
 
-use crate::goals::mentions;
-use crate::subject::Role;
-
-pub(super) fn role_of(signature: &Signature) -> Role {
-    let is_property = signature.predicate.name.starts_with("prop_")
-        && !signature.entry.grammar
-        && signature.entry.arguments.iter().all(|argument| argument.mode == Mode::In);
-    if is_property { Role::Property } else { Role::Plain }
-}
-
-/// The plan's entries and the properties. All the arguments of an undocumented property are inputs.
-pub(super) fn signatures(program: &Program, plan: &Plan) -> Vec<Signature> {
+/// Makes entries of the properties. All the arguments of an undocumented property are inputs.
+pub fn add_properties(plan: &mut Plan) {
     let is_named = |key: &PredicateKey| key.name.starts_with("prop_");
-    let mut signatures = plan.signatures.clone();
-    let mut analysis = None;
+    let (program, mut signatures) = (plan.program, Vec::from_iter(plan.signatures().cloned()));
     for clause in program.clauses.iter().filter(|clause| is_named(&clause.predicate)) {
         let is_new = signatures.iter().all(|known| known.predicate != clause.predicate);
         if plan.by_default && is_new && program.file(clause.file).root {
-            let analysis = analysis.get_or_insert_with(|| Analysis::new(program));
-            signatures.extend(analysis.signatures(&clause.predicate));
+            signatures.extend(plan.analysis.signatures(&clause.predicate));
         }
     }
     for signature in signatures.iter_mut().filter(|it| it.inferred && is_named(&it.predicate)) {
@@ -39,13 +28,13 @@ pub(super) fn signatures(program: &Program, plan: &Plan) -> Vec<Signature> {
         let mode = if has_rule && !is_used { Mode::In } else { Mode::Any };
         signature.entry.arguments.iter_mut().for_each(|argument| argument.mode = mode);
     }
-    signatures
+    plan.set_entries(signatures);
 }
 
 /// Whether it is an entry only by its place in the file, so that its callers may guard it. A caller
 /// with no argument is a demonstration, and shows nothing about that.
-pub(super) fn is_helper(program: &Program, plan: &Plan, signature: &Signature) -> bool {
-    let key = &signature.predicate;
+pub(super) fn is_helper(plan: &Plan, signature: &Signature) -> bool {
+    let (program, key) = (plan.program, &signature.predicate);
     let is_exported = program
         .files
         .iter()

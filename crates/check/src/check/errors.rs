@@ -1,14 +1,15 @@
 //! Errors that the program did not mean to raise, and assertions that fail.
 
 use concolog_engine::{Run, describe_error};
+use concolog_explore::entered;
 use concolog_program::{CallSite, Program};
 use concolog_term::{Kinds, Term, Type};
 
 use super::case::Case;
-use crate::goals::mentions;
-use crate::lab::{entered, has_unthrown_error};
-use crate::subject::Role;
+use crate::runner::has_unthrown_error;
 use crate::{Behaviour, Finding, Kind, Place};
+use concolog_explore::Role;
+use concolog_explore::goals::mentions;
 
 pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> Option<Finding> {
     let Some(("error", [formal, _])) = ball.as_callable() else { return None };

@@ -6,18 +6,19 @@
 use std::ops::ControlFlow;
 
 use concolog_engine::{End, Run};
-use concolog_explore::Bench;
-use concolog_program::{Program, Rule, SourceClause};
+use concolog_explore::Options;
+use concolog_explore::goals;
+use concolog_explore::{Searched, Survey, Worker};
+use concolog_inputs::cost;
+use concolog_program::{Label, Program, Rule, SourceClause};
 use concolog_term::{Term, VarId};
 use rustc_hash::FxHashSet;
 
-use super::{Record, Traced};
-use crate::lab::{Lab, cost, has_plain_answers};
-use crate::subject::Role;
-use crate::{Behaviour, Finding, Kind, Options, Place, goals, survey};
+use super::Traced;
+use super::case::{Case, Experience};
+use crate::runner::{Runner, has_plain_answers};
+use crate::{Behaviour, Finding, Kind, Place};
 
-/// The work for searching the program with one negation put off.
-const WORK: u64 = 100_000;
 /// A negation of these asks how far a term is instantiated, and is meant to run when it does.
 const INSTANTIATION_TESTS: [&str; 16] = [
     "var", "nonvar", "ground", "atom", "atomic", "number", "integer", "float", "string",
@@ -48,7 +49,7 @@ fn name_of(goal: &Term) -> Option<(&str, usize)> {
     goal.as_callable().map(|(name, args)| (name, args.len()))
 }
 
-fn negations(program: &Program) -> Vec<Negation<'_>> {
+fn negations<'p>(program: &'p Program, entered: &FxHashSet<Label>) -> Vec<Negation<'p>> {
     // A predicate that is nothing but negations counts as one.
     let is_wrapper = |it: &&SourceClause| it.rule.body.conjuncts().into_iter().all(is_negation);
     let (wrappers, others): (Vec<_>, Vec<_>) = program.clauses.iter().partition(is_wrapper);
@@ -57,7 +58,7 @@ fn negations(program: &Program) -> Vec<Negation<'_>> {
     wrappers.retain(|name| !others.contains(name));
     let is_negative = |goal: &Term| is_negation(goal) || wrappers.contains(&name_of(goal));
     let mut found = Vec::new();
-    for clause in program.clauses.iter().filter(|clause| !clause.dynamic) {
+    for clause in program.clauses.iter().filter(|it| !it.dynamic && entered.contains(&it.label)) {
         for conjunction in clause.rule.body.subterms() {
             let Some((",", [goal, after])) = conjunction.as_callable() else { continue };
             if !is_negative(goal) {
@@ -93,30 +94,30 @@ impl Negation<'_> {
 
     fn changed<T>(
         &self,
-        bench: &mut Bench,
+        worker: &mut Worker,
         instead: Term,
-        work: impl FnOnce(&mut Bench) -> T,
+        work: impl FnOnce(&mut Worker) -> T,
     ) -> Option<T> {
-        let original = bench.machine.mutate(self.clause, Some(&self.rule_with(instead)))?;
-        let result = work(bench);
-        bench.machine.restore(original);
+        let original = worker.machine.mutate(self.clause, Some(&self.rule_with(instead)))?;
+        let result = work(worker);
+        worker.machine.restore(original);
         Some(result)
     }
 
     /// The samples on which the negation meets an unbound variable.
     fn early_samples(
         &self,
-        bench: &mut Bench,
-        record: &Record,
+        worker: &mut Worker,
+        searched: &Searched,
         options: &Options,
     ) -> Vec<Vec<Term>> {
         let signal = Term::compound("throw", [Term::atom(SIGNAL)]);
-        let early = self.changed(bench, signal, |bench| {
-            let mut lab = lab(bench, options);
-            let mut samples = record.samples.clone();
+        let early = self.changed(worker, signal, |worker| {
+            let mut runner = Runner::new(worker, options);
+            let mut samples = searched.inputs.clone();
             samples.retain(|values| {
-                !options.final_interrupt.is_due()
-                    && lab.run(&record.subject.target.goal(values)).end
+                !options.finish.is_due()
+                    && runner.run(&searched.subject.target.goal(values)).end
                         == End::Error(Term::atom(SIGNAL))
             });
             samples
@@ -127,35 +128,47 @@ impl Negation<'_> {
     /// Inputs with their runs when the negation is put off, the simplest first.
     fn runs_when_put_off(
         &self,
-        bench: &mut Bench,
-        record: &Record,
+        worker: &mut Worker,
+        searched: &Searched,
         options: &Options,
     ) -> Vec<(Vec<Term>, Run)> {
-        let mut inputs = self.early_samples(bench, record, options);
+        let mut inputs = self.early_samples(worker, searched, options);
         if inputs.is_empty() {
             return Vec::new();
         }
         let put_off = goals::all(self.later.iter().copied().chain([self.goal]).cloned());
-        let runs = self.changed(bench, put_off, |bench| {
-            let starts = vec![(record.subject.typed_target(), inputs.clone())];
-            survey::explore(bench, starts, &options.search, &mut { WORK }, &mut |_, found| {
-                inputs.extend((found.well_typed && found.new_path).then(|| found.values.clone()));
-                ControlFlow::Continue(())
-            });
+        let runs = self.changed(worker, put_off, |worker| {
+            let starts = vec![(searched.subject.target.typed(), inputs.clone())];
+            Survey::new(worker, options.clone(), &|_| {}).search(
+                starts,
+                options.tuning.negation_work,
+                &mut |_, found| {
+                    inputs
+                        .extend((found.well_typed && found.new_path).then(|| found.values.clone()));
+                    ControlFlow::Continue(())
+                },
+            );
             inputs.sort_by_cached_key(|values| cost(values));
-            let mut lab = lab(bench, options);
-            let runs = inputs.iter().map(|values| lab.run(&record.subject.target.goal(values)));
+            let mut runner = Runner::new(worker, options);
+            let runs =
+                inputs.iter().map(|values| runner.run(&searched.subject.target.goal(values)));
             runs.collect::<Vec<_>>()
         });
         inputs.into_iter().zip(runs.unwrap_or_default()).collect()
     }
 
-    fn finding(&self, bench: &mut Bench, record: &Record, options: &Options) -> Option<Traced> {
-        let runs = self.runs_when_put_off(bench, record, options);
-        let (program, mut lab) = (bench.program, lab(bench, options));
+    fn finding(
+        &self,
+        worker: &mut Worker,
+        searched: &Searched,
+        experience: &Experience,
+        options: &Options,
+    ) -> Option<Traced> {
+        let runs = self.runs_when_put_off(worker, searched, options);
+        let (program, mut runner) = (worker.program, Runner::new(worker, options));
         let (case, run, put_off) = runs.iter().find_map(|(values, put_off)| {
-            let case = record.case(values);
-            let run = lab.run(&case.goal);
+            let case = Case::new(&searched.subject, experience, values);
+            let run = runner.run(&case.goal);
             have_other_answers(&run, put_off).then_some((case, run, put_off))
         })?;
         let place = Place { clause: self.clause.label, span: self.clause.span_of(self.goal) };
@@ -177,10 +190,6 @@ impl Negation<'_> {
     }
 }
 
-fn lab<'l>(bench: &'l mut Bench, options: &'l Options) -> Lab<'l> {
-    Lab { program: bench.program, machine: &mut bench.machine, options }
-}
-
 /// Whether one has an answer that the other lacks. Order matters to a side effect, so none may occur.
 fn have_other_answers(first: &Run, second: &Run) -> bool {
     let is_plain = |run: &Run| {
@@ -199,14 +208,15 @@ fn have_other_answers(first: &Run, second: &Run) -> bool {
         && (lacks(first, second) || lacks(second, first))
 }
 
-pub(super) fn findings(bench: &mut Bench, records: &[Record], options: &Options) -> Vec<Traced> {
-    let mut found = Vec::new();
-    for negation in negations(bench.program) {
-        let callers = records.iter().filter(|record| {
-            !matches!(record.subject.role, Role::BoundOutput { .. })
-                && record.clauses.contains(&negation.clause.label)
-        });
-        found.extend(callers.filter_map(|record| negation.finding(bench, record, options)));
+pub(super) fn findings(
+    worker: &mut Worker,
+    searched: &Searched,
+    experience: &Experience,
+    options: &Options,
+) -> Vec<Traced> {
+    if searched.subject.binds_an_output() || searched.subject.target.is_sequence() {
+        return Vec::new();
     }
-    found
+    let negations = negations(worker.program, &searched.clauses);
+    negations.iter().filter_map(|it| it.finding(worker, searched, experience, options)).collect()
 }

@@ -6,15 +6,15 @@ use concolog_term::{Kinds, Term, Type};
 
 use super::case::{Case, GUESSED_TYPES};
 use crate::finding::cause_in;
-use crate::goals::mentions;
-use crate::lab::{Lab, has_unthrown_error};
+use crate::runner::{Runner, has_unthrown_error};
 use crate::{Behaviour, Finding, Kind, Place};
+use concolog_explore::goals::mentions;
 
 /// An atom that no program knows.
 const STRANGER: &str = "no such value";
 
-pub(super) fn judge(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> {
-    let (program, predicate) = (lab.program, &case.subject.signature.predicate);
+pub(super) fn judge(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let (program, predicate) = (runner.program, &case.subject.signature.predicate);
     let throws = matches!(run.end, End::Error(_)) && !has_unthrown_error(run);
     let is_broken = run.has_failed() || (throws && run.answers.is_empty() && case.is_as_guessed());
     let place = is_broken.then(|| Place::of_predicate(program, predicate))??;
@@ -24,7 +24,7 @@ pub(super) fn judge(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> {
             program.clause(site.clause).predicate == *predicate
                 && mentions(&site.goal, &["must_be"])
         });
-    let is_meant = case.is_fully_declared() || (!throws && is_meant(case, lab, run));
+    let is_meant = case.is_fully_declared() || (!throws && is_meant(case, runner, run));
     let message = format!("the property {predicate} does not hold");
     let finding = Finding::new(Kind::Property, place, cause_in(predicate, "property"), message)
         .expecting("success, since a property must hold for every input of its types")
@@ -35,7 +35,7 @@ pub(super) fn judge(case: &Case, lab: &mut Lab, run: &Run) -> Option<Finding> {
 }
 
 /// Whether an input that no declaration covers is one that the property is about.
-fn is_meant(case: &Case, lab: &mut Lab, run: &Run) -> bool {
+fn is_meant(case: &Case, runner: &mut Runner, run: &Run) -> bool {
     if case.subject.has_unknown_types() {
         return false;
     }
@@ -49,9 +49,9 @@ fn is_meant(case: &Case, lab: &mut Lab, run: &Run) -> bool {
     match case.is_as_guessed() {
         true if is_typed || case.is_vouched_for() => true,
         false if outside.all(|(it, value)| is_other_number(&it.preferred, value)) => {
-            !matches_on_integers(lab.program, run)
+            !matches_on_integers(runner.program, run)
         }
-        _ => takes_any_term(case, lab),
+        _ => takes_any_term(case, runner),
     }
 }
 
@@ -64,11 +64,11 @@ fn matches_on_integers(program: &Program, run: &Run) -> bool {
 }
 
 /// A property that holds for nonsense picks its own inputs, as `( tree(T) -> ... ; true )` does.
-fn takes_any_term(case: &Case, lab: &mut Lab) -> bool {
+fn takes_any_term(case: &Case, runner: &mut Runner) -> bool {
     let inputs = case.subject.target.inputs.iter().zip(case.values);
     let nonsense = inputs.map(|(input, value)| match input.declared == Type::ANY {
         true => Term::atom(STRANGER),
         false => value.clone(),
     });
-    !lab.run(&case.subject.target.goal(&nonsense.collect::<Vec<_>>())).answers.is_empty()
+    !runner.run(&case.subject.target.goal(&nonsense.collect::<Vec<_>>())).answers.is_empty()
 }

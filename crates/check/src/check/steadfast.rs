@@ -1,20 +1,27 @@
 //! Outputs that get another answer when they are bound at the call.
 
 use concolog_engine::{End, Run};
+use concolog_explore::entered;
+use concolog_explore::goals;
 use concolog_program::{Program, SourceClause};
 use concolog_syntax::writeq;
 use concolog_term::{Term, unifiable};
 
 use super::case::Case;
 use crate::finding::cause_in;
-use crate::lab::{Lab, entered, has_plain_answers};
-use crate::{Behaviour, Example, Finding, Kind, Place, goals};
+use crate::runner::{Runner, has_plain_answers};
+use crate::{Behaviour, Example, Finding, Kind, Place};
 
 /// `argument` is the bound output, and `input` is where its value stands among the case's.
-pub(super) fn judge(case: &Case, lab: &mut Lab, argument: usize, input: usize) -> Option<Finding> {
+pub(super) fn judge(
+    case: &Case,
+    runner: &mut Runner,
+    argument: usize,
+    input: usize,
+) -> Option<Finding> {
     let (subject, given) = (case.subject, &case.values[input]);
     let free_goal = subject.goal_without(case.values, input);
-    let (bound, free) = (lab.run(&case.goal), lab.run(&free_goal));
+    let (bound, free) = (runner.run(&case.goal), runner.run(&free_goal));
     let is_plain = |run: &Run| !run.unstable && run.changes.is_empty();
     if !is_plain(&bound) || !is_plain(&free) || !has_plain_answers(&free) {
         return None;
@@ -34,8 +41,8 @@ pub(super) fn judge(case: &Case, lab: &mut Lab, argument: usize, input: usize) -
         accepts.then(|| ("accepts", "never produces", [call.clone(), goals::not(yields("="))]))?
     };
     let (predicate, name) = (&subject.signature.predicate, subject.name_of(argument));
-    let place = culprit(lab.program, &free, &bound).map(Place::of_head);
-    let place = place.or_else(|| case.latest_clause(lab.program, &free))?;
+    let place = culprit(runner.program, &free, &bound).map(Place::of_head);
+    let place = place.or_else(|| case.latest_clause(runner.program, &free))?;
     let message = format!("{predicate} {verb} a value of {name} that it {relation}");
     let cause = cause_in(predicate, &format!("bound output {}", argument + 1));
     let contrast = Example { goal: free_goal, ..case.example(Behaviour::of(&free)) };

@@ -1,14 +1,17 @@
 //! Runs one goal in both versions, and says where they part.
 
+use crate::examined::looks_for_variables;
 use concolog_engine::{End, Goal, Run, RunOptions};
-use concolog_explore::{Bench, Twin, has_non_finite};
+use concolog_explore::Options;
+use concolog_explore::SEEDS;
+use concolog_explore::entered;
+use concolog_explore::{Twin, Worker, has_non_finite};
 use concolog_program::{Program, SourceClause};
-use concolog_suite::SEEDS;
 use concolog_term::Term;
 
-use crate::lab::{Lab, entered, has_plain_answers, has_unthrown_error, passed_a_limit};
-use crate::subject::{Role, Subject};
-use crate::{Behaviour, Ending, Example, Finding, Kind, Options, Place, Replay, runaway, survey};
+use crate::runner::{Runner, has_plain_answers, has_unthrown_error, passed_a_limit};
+use crate::{Behaviour, Ending, Example, Finding, Kind, Place, Replay, runaway};
+use concolog_explore::{Role, Subject};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -29,7 +32,7 @@ pub(super) struct Comparison {
 pub(super) struct Pair<'p> {
     old: &'p Program,
     twin: &'p mut Twin,
-    new: Lab<'p>,
+    new: Runner<'p>,
 }
 
 /// What one version does.
@@ -49,14 +52,15 @@ struct Parting {
 }
 
 impl Side {
-    fn new(lab: &mut Lab, goal: Goal) -> Side {
-        let run = lab.run(&goal);
+    fn new(runner: &mut Runner, goal: Goal) -> Side {
+        let run = runner.run(&goal);
         Side { goal, behaviour: Behaviour::of(&run), run }
     }
 
     /// Goes only as far as the first answer.
-    fn start(lab: &mut Lab, goal: Goal, seed: u64) -> Side {
-        let run = lab.machine.run(&goal, &RunOptions { max_answers: 1, seed, ..lab.run_options() });
+    fn start(runner: &mut Runner, goal: Goal, seed: u64) -> Side {
+        let run =
+            runner.machine.run(&goal, &RunOptions { max_answers: 1, seed, ..runner.run_options() });
         let mut behaviour = Behaviour::of(&run);
         if !run.answers.is_empty() {
             behaviour.ending = Ending::More;
@@ -73,8 +77,8 @@ impl Side {
         self.behaviour.ending.is_same(&other.behaviour.ending)
     }
 
-    fn is_steady(&self, lab: &mut Lab) -> bool {
-        let mut others = (1..=SEEDS).map(|seed| Side::start(lab, self.goal.clone(), seed));
+    fn is_steady(&self, runner: &mut Runner) -> bool {
+        let mut others = (1..=SEEDS).map(|seed| Side::start(runner, self.goal.clone(), seed));
         !self.run.unstable || others.all(|other| self.starts_like(&other))
     }
 
@@ -85,19 +89,19 @@ impl Side {
         passed_a_limit(&self.run) && (own < others || (own == others && other_ends))
     }
 
-    fn follow_up(&mut self, lab: &mut Lab, values: &[Term]) {
+    fn follow_up(&mut self, runner: &mut Runner, values: &[Term]) {
         let is_endless = match self.behaviour.ending {
-            Ending::Never => lab.stays_stuck(&self.goal, &self.run),
+            Ending::Never => runner.stays_stuck(&self.goal, &self.run),
             _ if runaway::is_suspect(&self.run, values) => {
-                let run = lab.run_closely(&self.goal);
-                runaway::is_proved(lab, &self.goal, &run)
+                let run = runner.run_closely(&self.goal);
+                runaway::is_proved(runner, &self.goal, &run)
             }
             _ => false,
         };
         if is_endless {
             self.behaviour.ending = Ending::Never;
         } else {
-            self.run = lab.machine.run(&self.goal, &lab.patient_options());
+            self.run = runner.machine.run(&self.goal, &runner.patient_options());
             self.behaviour = Behaviour::of(&self.run);
         }
     }
@@ -157,13 +161,13 @@ fn parting(old: &Behaviour, new: &Behaviour) -> Option<Parting> {
 }
 
 impl<'p> Pair<'p> {
-    pub fn new(bench: &'p mut Bench, old: &'p Program, options: &'p Options) -> Option<Pair<'p>> {
-        let new = Lab { program: bench.program, machine: &mut bench.machine, options };
-        Some(Pair { old, twin: bench.twin.as_mut()?, new })
+    pub fn new(worker: &'p mut Worker, old: &'p Program, options: &'p Options) -> Option<Pair<'p>> {
+        let new = Runner { program: worker.program, machine: &mut worker.machine, options };
+        Some(Pair { old, twin: worker.twin.as_mut()?, new })
     }
 
-    fn old(&mut self) -> Lab<'_> {
-        Lab { program: self.old, machine: &mut self.twin.machine, options: self.new.options }
+    fn old(&mut self) -> Runner<'_> {
+        Runner { program: self.old, machine: &mut self.twin.machine, options: self.new.options }
     }
 
     pub fn compare(&mut self, subject: &Subject, values: &[Term], effort: Effort) -> Comparison {
@@ -200,7 +204,7 @@ impl<'p> Pair<'p> {
         }
         let has_blind_spot = !(old.run.changes.is_empty() && new.run.changes.is_empty())
             || (!values.is_empty() && (old.has_blind_spot() || new.has_blind_spot()))
-            || survey::looks_for_variables(
+            || looks_for_variables(
                 &subject.target,
                 entered(self.old, &old.run).chain(entered(self.new.program, &new.run)),
             );

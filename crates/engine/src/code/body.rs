@@ -37,6 +37,8 @@ pub(crate) struct Compiler<'m> {
     pub(super) database: &'m mut Database,
     /// The label of a clause that is to be instrumented.
     instrumented: Option<Label>,
+    /// The branch point that each of its ends covers.
+    completion: Option<u32>,
     pub(super) occurrences: Vec<u32>,
     pub(super) seen: Vec<bool>,
     pub(super) frame_size: Slot,
@@ -58,6 +60,12 @@ fn is_test(goal: &Term) -> bool {
     }
 }
 
+/// Whether the goal is there to fail or to throw, as `type_error(list, X)` is.
+fn never_succeeds(goal: &Term) -> bool {
+    let name = goal.as_callable().map_or("", |(name, _)| name);
+    ["fail", "false", "throw", "halt"].contains(&name) || name.ends_with("_error")
+}
+
 impl<'m> Compiler<'m> {
     pub fn new(
         store: &'m mut Store,
@@ -71,6 +79,7 @@ impl<'m> Compiler<'m> {
             code,
             database,
             instrumented,
+            completion: None,
             occurrences,
             seen,
             frame_size: 0,
@@ -105,6 +114,18 @@ impl<'m> Compiler<'m> {
             self.emit(Instruction::Cut);
         }
         self.cover(&rule.head, BranchKind::Entered);
+        if rule
+            .body
+            .conjuncts()
+            .into_iter()
+            .rev()
+            .find(|goal| !matches!(goal.as_callable(), Some(("=", _))))
+            .is_some_and(never_succeeds)
+        {
+            self.cover(&rule.head, BranchKind::Completed);
+        } else {
+            self.completion = self.branch_point(&rule.head, BranchKind::Completed);
+        }
         self.body(&rule.body, context)?;
         Ok(Entry { start, frame_size: self.frame_size })
     }
@@ -167,8 +188,9 @@ impl<'m> Compiler<'m> {
         Ok(())
     }
 
-    fn finish(&mut self, context: Context) {
+    pub(super) fn finish(&mut self, context: Context) {
         if context.last {
+            self.code.instructions.extend(self.completion.map(Instruction::Cover));
             self.emit(Instruction::Return);
         }
     }
@@ -185,6 +207,15 @@ impl<'m> Compiler<'m> {
         let is_inlined = matches!((name, args), ("string" | "rational", [Term::Var(_)]));
         let module = if is_inlined { Symbol::SYSTEM } else { context.module };
         let predicate = self.database.predicate_id(module, functor);
+        if let Some(completion) = self.completion.filter(|_| context.last) {
+            let choice = self.placeholder();
+            self.emit(Instruction::Call(predicate));
+            short_cut.into_iter().for_each(|jump| self.land(jump, Instruction::Jump));
+            self.finish(context);
+            self.code.instructions[choice as usize] = Instruction::Await(completion, self.here());
+            self.emit(Instruction::LastCall(predicate));
+            return Ok(());
+        }
         self.emit(if context.last {
             Instruction::LastCall(predicate)
         } else {
@@ -317,11 +348,15 @@ impl<'m> Compiler<'m> {
         }
     }
 
+    fn branch_point(&mut self, goal: &Term, kind: BranchKind) -> Option<u32> {
+        let clause = self.instrumented?;
+        self.code.branches.push(BranchPoint { clause, goal: goal.clone(), kind });
+        Some(self.code.branches.len() as u32 - 1)
+    }
+
     fn cover(&mut self, goal: &Term, kind: BranchKind) {
-        if let Some(clause) = self.instrumented {
-            self.emit(Instruction::Cover(self.code.branches.len() as u32));
-            self.code.branches.push(BranchPoint { clause, goal: goal.clone(), kind });
-        }
+        let point = self.branch_point(goal, kind);
+        self.code.instructions.extend(point.map(Instruction::Cover));
     }
 
     fn site(&mut self, goal: &Term) {

@@ -48,7 +48,7 @@ impl Compiler<'_> {
         self.emit(Instruction::PutValue(level, 0));
         self.emit(Instruction::Call(succeeded));
         self.emit(Instruction::CutTo(level, 0));
-        self.emit(Instruction::Return);
+        self.finish(context);
         self.land(failure, Instruction::Try);
         self.emit(Instruction::LastCall(failed));
         Ok(())

@@ -73,6 +73,7 @@ impl Code {
                 Jump(target) => _ = pending.insert(target),
                 Try(other)
                 | OnFailure(other)
+                | Await(_, other)
                 | IntCompute { general: other, .. }
                 | IntTest { general: other, .. } => pending.extend([other, pc + 1]),
                 _ => _ = pending.insert(pc + 1),

@@ -125,6 +125,8 @@ pub(crate) enum Instruction {
     // Only in the user's clauses, and only when they are instrumented.
     /// Covers one of [`Code::branches`].
     Cover(u32),
+    /// Jumps to a last call, unless the frame is to stay so that this branch can be covered after the call.
+    Await(u32, Pc),
     /// What follows is one of [`Code::sites`].
     At(u32),
 }

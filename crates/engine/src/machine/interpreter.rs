@@ -128,6 +128,11 @@ impl Machine {
                         observer.cover(branch);
                     }
                 }
+                Instruction::Await(branch, last_call) => {
+                    if !self.observer.as_mut().is_some_and(|observer| observer.awaits(branch)) {
+                        pc = last_call;
+                    }
+                }
                 Instruction::At(site) => self.site = Some(site),
                 Instruction::Leave => {
                     self.watch_exit(frame)?;

@@ -9,10 +9,10 @@ use concolog_term::Term;
 use rustc_hash::FxHashMap;
 
 use super::flip::{Flip, MAX_DEPTH, bounds};
-use super::hazards::{self, Hazards};
-use crate::explorer::{Bench, Found, Options, Strategy};
+use super::rare_values::{self, RareValues};
 use crate::features::rejection;
 use crate::route::{Route, held_targets};
+use crate::{Found, Options, Strategy, Worker};
 use crate::{Target, features_of};
 
 /// A goal that is waiting to be run.
@@ -30,8 +30,8 @@ pub(super) struct Candidate {
 #[derive(Clone, Copy)]
 pub(super) enum Origin {
     Ordinary,
-    /// It belongs to a pursuit, which has this many rounds left.
-    Pursuit(u32),
+    /// It follows up a find, with this many rounds left.
+    FollowUp(u32),
     /// It is a goal that succeeds, but for what its settled step looks at.
     NearMiss,
 }
@@ -52,7 +52,7 @@ pub(crate) struct Attempt {
     pub(super) origin: Origin,
     /// The steps after the settled ones.
     pub(super) forks: Vec<Fork>,
-    pub(super) hazards: Hazards,
+    pub(super) rare_values: RareValues,
     /// Only a guided search needs it any longer.
     pub(super) path: Option<Arc<Path>>,
 }
@@ -76,17 +76,17 @@ pub(super) struct Solved {
 }
 
 impl Job {
-    pub fn perform(&self, bench: &mut Bench, options: &Options) -> Attempt {
+    pub fn perform(&self, worker: &mut Worker, options: &Options) -> Attempt {
         let Candidate { values, settled, route, origin } = self.candidate.clone();
         let goal = self.target.symbolic_goal();
         let how = options.symbolic_run_options(&self.target, &values, settled);
-        let mut run = match &mut bench.twin {
-            Some(twin) => twin.run_after(&mut bench.machine, &goal, how),
-            None => bench.machine.run(&goal, &how),
+        let mut run = match &mut worker.twin {
+            Some(twin) => twin.run_after(&mut worker.machine, &goal, how),
+            None => worker.machine.run(&goal, &how),
         };
         let (well_typed, precise) =
             (self.target.is_well_typed(&values), run.recording.losses.is_empty());
-        let mut features = features_of(&run, &values, bench.program);
+        let mut features = features_of(&run, &values, worker.program);
         if matches!(origin, Origin::NearMiss) && well_typed && run.has_failed() {
             let mut steps = run.recording.path.steps.iter();
             features.extend(steps.find(|step| step.moment == settled).and_then(rejection));
@@ -94,7 +94,7 @@ impl Job {
         let path = Arc::new(std::mem::take(&mut run.recording.path));
         let mut forks = self.forks(&path, well_typed, precise, !run.answers.is_empty());
         if options.strategy == Strategy::Exhaustive && !forks.is_empty() {
-            let mut walk = bench.solver.walk(&path, &bounds(self.depth, options));
+            let mut walk = worker.solver.walk(&path, &bounds(self.depth, options));
             walk.include_non_finite(self.minds_rare_values);
             for fork in &mut forks {
                 fork.solved = fork.flip.as_ref().map(|flip| solve(&mut walk, flip, options));
@@ -104,10 +104,10 @@ impl Job {
                 });
             }
         }
-        let mut hazards = Hazards::default();
+        let mut rare_values = RareValues::default();
         if self.minds_rare_values {
-            let (solver, depth) = (&mut bench.solver, options.depth.unwrap_or(MAX_DEPTH));
-            hazards = hazards::examine(&path, settled, &self.target, || {
+            let (solver, depth) = (&mut worker.solver, options.depth.unwrap_or(MAX_DEPTH));
+            rare_values = rare_values::examine(&path, settled, &self.target, || {
                 let mut walk = Solver::walk(solver, &path, &bounds(depth, options));
                 walk.include_non_finite(true);
                 walk
@@ -129,7 +129,7 @@ impl Job {
             },
             origin,
             forks,
-            hazards,
+            rare_values,
             path: (options.strategy == Strategy::Guided).then_some(path),
         }
     }

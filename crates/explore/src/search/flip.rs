@@ -8,26 +8,18 @@ use concolog_term::{Number, Term};
 
 use super::attempt::{Origin, Solved, solve};
 use super::{Search, has_non_finite};
-use crate::explorer::{Bench, Options};
 use crate::features::inequality;
-use crate::route::{Route, hash_of, held_targets};
+use crate::route::{Route, held_targets};
 use crate::{Feature, StopReason};
+use crate::{Options, Worker};
+use concolog_inputs::hash_of;
 
 /// A search that was given no depth goes no deeper than this.
 pub(super) const MAX_DEPTH: u32 = 100;
 /// A text may have this many characters for each level of depth that a term may have.
 const CHARACTERS_PER_LEVEL: usize = 4;
-/// Visits to one site are told apart up to this count, and beyond it only by their power of two.
-const EXACT_VISITS: u32 = 24;
 /// What it costs, in units of work, when the solver gives up.
 const WORK_OF_GIVING_UP: u64 = 4000;
-
-/// How far a class moves back after a turn, by what the turn was good for.
-const CHARGE_FOR_UNSEEN_OUTCOME: u64 = 1;
-const CHARGE_FOR_NEW_PATH: u64 = 3;
-const CHARGE_FOR_NOTHING: u64 = 8;
-/// How far back the flips of ill-typed goals start.
-const RANK_OF_ILL_TYPED: u64 = 30;
 
 #[derive(Clone)]
 pub(super) struct Flip {
@@ -70,8 +62,8 @@ fn size(values: &[Term]) -> u64 {
 
 impl Search {
     /// Tries a parked flip again, now that the depth bound has grown.
-    pub(super) fn resume(&mut self, bench: &mut Bench, flip: Flip, options: &Options) {
-        let mut walk = bench.solver.walk(&flip.path, &bounds(self.depth, options));
+    pub(super) fn resume(&mut self, worker: &mut Worker, flip: Flip, options: &Options) {
+        let mut walk = worker.solver.walk(&flip.path, &bounds(self.depth, options));
         walk.include_non_finite(self.minds_rare_values());
         let solved = solve(&mut walk, &flip, options);
         self.accept_or_park(solved, Some(flip), options);
@@ -88,31 +80,32 @@ impl Search {
         &mut self,
         flips: Vec<Flip>,
         values: &[Term],
-        fruitful: bool,
+        novel: bool,
         options: &Options,
     ) {
         let depth =
             options.depth.unwrap_or_else(|| values.iter().map(Term::depth).max().unwrap_or(0) + 3);
         // Small goals first, but in a varied order, and what found something new before all.
-        let cost = if fruitful { 0 } else { size(values) + self.sampler.below(8) as u64 };
+        let cost = if novel { 0 } else { size(values) + self.sampler.below(8) as u64 };
         for flip in flips {
-            let visit = if flip.visit < EXACT_VISITS {
+            let visit = if flip.visit < options.tuning.exact_visits {
                 flip.visit
             } else {
-                EXACT_VISITS + flip.visit.ilog2()
+                options.tuning.exact_visits + flip.visit.ilog2()
             };
             let class =
                 hash_of((flip.step().site, held_targets(flip.step()), visit, flip.well_typed));
-            let rank = u64::from(visit) + if flip.well_typed { 0 } else { RANK_OF_ILL_TYPED };
+            let rank = u64::from(visit)
+                + if flip.well_typed { 0 } else { options.tuning.rank_of_ill_typed };
             self.frontier.push(class, rank, cost, Flip { depth, ..flip });
         }
     }
 
     /// Takes one turn of a guided search.
-    pub(super) fn flip_best(&mut self, bench: &mut Bench, options: &Options) {
+    pub(super) fn flip_best(&mut self, worker: &mut Worker, options: &Options) {
         let Some((turn, flip)) = self.frontier.pop() else { return };
         let path = Arc::clone(&flip.path);
-        let mut walk = bench.solver.walk(&path, &bounds(flip.depth, options));
+        let mut walk = worker.solver.walk(&path, &bounds(flip.depth, options));
         let gaps = self.take_flip(&mut walk, &flip, options);
         if flip.succeeds && flip.well_typed {
             let whole = size(&path.values[..path.inputs.len()]);
@@ -127,14 +120,15 @@ impl Search {
         let gave_well_typed =
             self.ready.iter().any(|candidate| self.target.is_well_typed(&candidate.values));
         let gave_only_ill_typed = !self.ready.is_empty() && !gave_well_typed;
+        let [for_unseen, for_path, for_nothing] = options.tuning.charges;
         let charge = match () {
-            () if unseen && flip.well_typed && !gave_only_ill_typed => CHARGE_FOR_UNSEEN_OUTCOME,
-            () if gave_well_typed => CHARGE_FOR_NEW_PATH,
-            () => CHARGE_FOR_NOTHING,
+            () if unseen && flip.well_typed && !gave_only_ill_typed => for_unseen,
+            () if gave_well_typed => for_path,
+            () => for_nothing,
         };
         self.frontier.charge(&turn, charge);
         if flip.well_typed && flip.visit < 2 {
-            self.aim_at_boundary(&mut walk, step, bench.program);
+            self.aim_at_boundary(&mut walk, step, worker.program);
         }
         match (gaps.out_of_bounds, options.depth) {
             (true, None) if flip.depth < MAX_DEPTH => {
@@ -176,6 +170,7 @@ impl Search {
         }
         if gaps.unknown {
             self.work += WORK_OF_GIVING_UP;
+            self.undecided_flips += 1;
             self.summary.note(StopReason::Unknown);
         }
         if gaps.singletons_only {

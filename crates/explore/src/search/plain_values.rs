@@ -8,14 +8,11 @@ use concolog_term::{Kinds, Term, VarId};
 
 use super::Search;
 use super::flip::{MAX_DEPTH, bounds};
-use crate::explorer::{Bench, Options};
-use crate::features::is_special;
-
-/// The most numbers of one path that are asked to be ordinary.
-const MAX_NUMBERS: usize = 8;
+use crate::{Options, Worker};
+use concolog_inputs::is_special;
 
 /// The integers in the input that the path names, and then the special ones that it computes with.
-fn integers(path: &Path) -> Vec<VarId> {
+fn integers(path: &Path, most: usize) -> Vec<VarId> {
     let facts = || path.steps.iter().flat_map(|step| &step.facts);
     let parts = facts().flat_map(|fact| match fact {
         Fact::Shape(_, shape) => shape.vars(),
@@ -32,7 +29,7 @@ fn integers(path: &Path) -> Vec<VarId> {
     });
     let mut vars = Vec::new();
     for var in given.filter(|var| path.values[var.index()].as_int().is_some()).chain(computed) {
-        if vars.len() < MAX_NUMBERS && !vars.contains(&var) {
+        if vars.len() < most && !vars.contains(&var) {
             vars.push(var);
         }
     }
@@ -40,13 +37,18 @@ fn integers(path: &Path) -> Vec<VarId> {
 }
 
 impl Search {
-    pub(super) fn seek_plain_values(&mut self, bench: &mut Bench, path: &Path, options: &Options) {
-        let vars = integers(path);
+    pub(super) fn seek_plain_values(
+        &mut self,
+        worker: &mut Worker,
+        path: &Path,
+        options: &Options,
+    ) {
+        let vars = integers(path, options.tuning.plain_numbers);
         if vars.is_empty() {
             return;
         }
         let mut walk =
-            bench.solver.walk(path, &bounds(options.depth.unwrap_or(MAX_DEPTH), options));
+            worker.solver.walk(path, &bounds(options.depth.unwrap_or(MAX_DEPTH), options));
         walk.advance_to(path.steps.len());
         let (mut asked, mut best) = (Vec::new(), None);
         for (position, &var) in vars.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Linear arithmetic over integers and rationals, exact and unbounded.
 //!
-//! [`system`] brings formulas into the form that the library takes, [`simplex`] calls the library,
+//! [`system`] brings formulas into a normal form, [`simplex`] solves that over the rationals,
 //! and [`split`] branches where its answer is not yet a model.
 
 mod formula;
@@ -13,7 +13,6 @@ use formula::Range;
 use sum::Unknown;
 
 pub(crate) use formula::{Edge, Formula};
-pub(crate) use simplex::Rz3;
 pub(crate) use split::solve;
 pub(crate) use sum::Sum;
 pub(crate) use system::System;

@@ -3,8 +3,7 @@
 use concolog_constraint::Relation;
 use dashu_ratio::RBig;
 
-use super::simplex::Backend;
-use super::{Formula, Sum, System, Unknown};
+use super::{Formula, Sum, System, Unknown, simplex};
 use crate::budget::{Budget, Stop};
 
 /// On unbounded integers, cutting off fractions can go on for ever.
@@ -21,7 +20,7 @@ struct Fork {
 }
 
 /// A value for each unknown.
-pub(crate) fn solve<B: Backend>(system: System, budget: &mut Budget) -> Result<Vec<RBig>, Stop> {
+pub(crate) fn solve(system: System, budget: &mut Budget) -> Result<Vec<RBig>, Stop> {
     let mut forks =
         vec![Fork { system, alternatives: vec![Formula::truth(true)].into_iter(), cuts: 0 }];
     let mut failure = Stop::Refuted;
@@ -34,8 +33,9 @@ pub(crate) fn solve<B: Backend>(system: System, budget: &mut Budget) -> Result<V
         let mut system =
             if is_last { std::mem::take(&mut fork.system) } else { fork.system.clone() };
         system.require(alternative);
-        let solution =
-            system.normalise(budget).and_then(|()| B::solve(&system.rows, &system.start, budget));
+        let solution = system
+            .normalise(budget)
+            .and_then(|()| simplex::solve(&system.rows, &system.start, budget));
         let mut point = match solution {
             Err(Stop::Refuted) => continue,
             other => other?,

@@ -34,6 +34,12 @@ impl Sum {
         self.terms.binary_search_by_key(&unknown, |(unknown, _)| *unknown).is_ok()
     }
 
+    /// Takes the unknown out, and gives its coefficient.
+    pub fn take(&mut self, unknown: Unknown) -> Option<RBig> {
+        let position = self.terms.binary_search_by_key(&unknown, |(unknown, _)| *unknown).ok()?;
+        Some(self.terms.remove(position).1)
+    }
+
     pub fn times(&self, factor: &RBig) -> Sum {
         Sum::default().plus_multiple(self, factor)
     }

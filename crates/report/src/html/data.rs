@@ -1,15 +1,14 @@
 //! What the page's script is given. `report.js` declares the same types.
 
-use concolog_engine::Observation;
-use concolog_program::{BranchKind, Label, Program, SourceFile};
-use concolog_suite::Tally;
+use concolog_explore::Tally;
+use concolog_record::wording::printable;
+use concolog_record::{BranchKind, Place, Record};
 use concolog_syntax::Span;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::Digest;
-use crate::digest::{Case, Remark, Status, Topic};
-use crate::text::path_text;
+use crate::digest::{self, Case, Remark, Status, Topic};
+use crate::text::summary;
 
 /// The page has only this many calls of a trace, so that long runs do not make it large.
 const MAX_TRACE: usize = 200;
@@ -18,11 +17,11 @@ const MAX_TRACE: usize = 200;
 pub(super) struct ProgramData<'d> {
     name: String,
     command: &'static str,
-    summary: &'d str,
+    summary: String,
     figures: Vec<Figure>,
     files: Vec<File<'d>>,
     /// The page refers to a clause by its position here, which is one less than its label.
-    clauses: Vec<Clause>,
+    clauses: Vec<Clause<'d>>,
     /// The sets of matching clauses that the traces are made of.
     sets: Vec<Vec<u32>>,
     tests: Vec<Test<'d>>,
@@ -46,10 +45,10 @@ struct File<'d> {
 type Range = [usize; 4];
 
 #[derive(Serialize)]
-struct Clause {
-    file: u32,
+struct Clause<'d> {
+    file: usize,
     range: Range,
-    predicate: String,
+    predicate: &'d str,
     /// Its position in its predicate, from 1.
     number: usize,
     head: String,
@@ -68,11 +67,11 @@ struct Gap {
 #[derive(Serialize)]
 struct Test<'d> {
     group: &'d str,
-    name: &'d str,
+    name: String,
     goal: Option<&'d str>,
     place: Option<String>,
     status: Status,
-    result: &'d str,
+    result: String,
     /// Positions in `sets`.
     trace: Vec<usize>,
     /// The run made more calls than `trace` has.
@@ -84,137 +83,138 @@ struct Test<'d> {
 struct RemarkData<'d> {
     topic: Topic,
     kind: &'static str,
-    clause: u32,
+    clause: usize,
     range: Range,
-    message: &'d str,
+    message: String,
     details: &'d [(&'static str, String)],
 }
 
 /// Gives each distinct set of clauses a number.
 #[derive(Default)]
 struct Sets<'d> {
-    numbers: FxHashMap<&'d [Label], usize>,
+    numbers: FxHashMap<&'d [u32], usize>,
     members: Vec<Vec<u32>>,
 }
 
 impl<'d> Sets<'d> {
-    fn number(&mut self, set: &'d [Label]) -> usize {
+    fn number(&mut self, set: &'d [u32]) -> usize {
         *self.numbers.entry(set).or_insert_with(|| {
-            self.members.push(set.iter().copied().map(position).collect());
+            self.members.push(set.iter().map(|label| label - 1).collect());
             self.members.len() - 1
         })
     }
 }
 
-fn position(label: Label) -> u32 {
-    label.0 - 1
-}
-
-fn range(file: &SourceFile, span: Span) -> Range {
-    let (start, end) = (file.lines.line_column(span.start), file.lines.line_column(span.end));
+fn range(record: &Record, place: &Place, span: Span) -> Range {
+    let lines = &record.file(place).lines;
+    let (start, end) = (lines.line_column(span.start), lines.line_column(span.end));
     [start.0, start.1, end.0, end.1]
 }
 
 impl<'d> ProgramData<'d> {
-    pub fn of(digest: &'d Digest) -> ProgramData<'d> {
+    pub fn of(record: &'d Record) -> ProgramData<'d> {
         let mut sets = Sets::default();
-        let tests = digest
-            .cases
-            .iter()
-            .filter_map(|case| Some(test(case, case.observation?, digest.program, &mut sets)));
+        let tests =
+            digest::cases(record).into_iter().filter_map(|case| test(case, record, &mut sets));
         // The source view shows the uncovered clauses by their colour.
-        let remarks = digest.remarks.iter().filter(|remark| remark.topic != Topic::Uncovered);
+        let remarks =
+            digest::remarks(record).into_iter().filter(|remark| remark.topic != Topic::Uncovered);
+        let files = record.files.iter().map(|file| File {
+            path: printable(&file.path.to_string_lossy()),
+            text: if file.suite { "" } else { &file.text },
+        });
         ProgramData {
-            name: digest.name(),
-            command: digest.command,
-            summary: &digest.summary,
-            figures: figures(digest),
-            files: digest.program.files.iter().map(file).collect(),
-            clauses: clauses(digest),
+            name: digest::name(record),
+            command: record.command.name(),
+            summary: summary(record),
+            figures: figures(record),
+            files: files.collect(),
+            clauses: clauses(record),
             tests: tests.collect(),
             sets: sets.members,
-            remarks: remarks.map(|it| remark(digest, it)).collect(),
+            remarks: remarks.map(|it| remark(record, it)).collect(),
         }
     }
 }
 
-fn figures(digest: &Digest) -> Vec<Figure> {
+fn figures(record: &Record) -> Vec<Figure> {
     let tallies = [
-        ("clauses entered", Some(digest.coverage.clauses)),
-        ("branches taken", Some(digest.coverage.branches)),
-        ("mutants killed", digest.mutants),
+        ("clauses entered", Some(record.entered())),
+        ("clauses completed", Some(record.completed())),
+        ("branches taken", Some(record.branches())),
+        ("mutants killed", record.killed()),
     ];
     let figure = |(label, tally): (_, Option<Tally>)| {
-        tally.map(|Tally { hit, total }| Figure { label, hit, total })
+        tally.map(|it| Figure { label, hit: it.covered, total: it.total })
     };
     tallies.into_iter().filter_map(figure).collect()
 }
 
-fn file(file: &SourceFile) -> File<'_> {
-    File { path: path_text(&file.path), text: if file.suite { "" } else { &file.text } }
-}
-
-fn clauses(digest: &Digest) -> Vec<Clause> {
-    let program = digest.program;
-    let entered = digest.coverage.entered(program);
+fn clauses(record: &Record) -> Vec<Clause<'_>> {
     let mut counts = FxHashMap::default();
-    let clauses = program.clauses.iter().map(|clause| {
-        let file = program.file(clause.file);
+    let clauses = record.clauses.iter().map(|clause| {
+        let gap = |place: &Place, what: &str| Gap {
+            range: range(record, place, place.source.1),
+            message: format!("{} {what}", record.excerpt(place)),
+        };
+        let missed = clause.branches.iter().filter(|branch| branch.runs == 0).map(|branch| {
+            match branch.kind {
+                None => gap(&branch.place, "matched every call"),
+                Some(BranchKind::Success) => gap(&branch.place, "never succeeded"),
+                Some(BranchKind::Failure) => gap(&branch.place, "never failed"),
+                Some(BranchKind::Clause | BranchKind::Alternative) => {
+                    gap(&branch.place, "was never tried")
+                }
+            }
+        });
+        let unfinished = (!clause.completed).then(|| gap(&clause.place, "was never completed"));
+        let file = clause.place.source.0;
         Clause {
-            file: clause.file.0,
-            range: range(file, clause.source.span),
-            predicate: clause.predicate.to_string(),
-            number: *counts.entry(&clause.predicate).and_modify(|count| *count += 1).or_insert(1),
-            head: file.excerpt(clause.head_span()),
-            runs: (!clause.dynamic).then(|| entered.get(&clause.label).copied().unwrap_or(0)),
-            gaps: Vec::new(),
+            file,
+            range: range(record, &clause.place, clause.whole),
+            predicate: &clause.predicate,
+            number: *counts
+                .entry((file, &clause.predicate))
+                .and_modify(|count| *count += 1)
+                .or_insert(1),
+            head: record.excerpt(&clause.place),
+            runs: clause.runs,
+            gaps: if clause.runs > Some(0) {
+                missed.chain(unfinished).collect()
+            } else {
+                Vec::new()
+            },
         }
     });
-    let mut clauses: Vec<Clause> = clauses.collect();
-    let missed = digest.coverage.counted.iter().filter(|branch| branch.runs == 0);
-    for branch in missed.filter(|branch| entered.contains_key(&branch.clause)) {
-        let (file, span) = (digest.file_of(branch.clause), branch.span(program));
-        let source = file.excerpt(span);
-        let message = match branch.kind(program) {
-            None => format!("{source} matched every call"),
-            Some(BranchKind::Succeeds) => format!("{source} never succeeded"),
-            Some(BranchKind::Fails) => format!("{source} never failed"),
-            Some(BranchKind::Entered | BranchKind::Taken) => format!("{source} was never tried"),
-        };
-        let gap = Gap { range: range(file, span), message };
-        clauses[position(branch.clause) as usize].gaps.push(gap);
-    }
-    clauses
+    clauses.collect()
 }
 
-fn test<'d>(
-    case: &'d Case,
-    observation: &'d Observation,
-    program: &Program,
-    sets: &mut Sets<'d>,
-) -> Test<'d> {
-    let passed = observation.branches.iter().map(|&point| &program.branches[point as usize]);
-    let entered = passed.filter(|point| case.covers && point.kind == BranchKind::Entered);
-    Test {
-        group: &case.group,
-        name: &case.name,
-        goal: case.goal.as_deref(),
-        place: case.place.map(|(path, line)| format!("{}:{line}", path_text(path))),
-        status: case.status,
-        result: &case.result,
-        trace: observation.trace.iter().take(MAX_TRACE).map(|set| sets.number(set)).collect(),
-        cut: observation.trace_truncated || observation.trace.len() > MAX_TRACE,
-        enters: entered.map(|point| position(point.clause)).collect(),
-    }
+fn test<'d>(case: Case<'d>, record: &Record, sets: &mut Sets<'d>) -> Option<Test<'d>> {
+    let (trace, Case { group, name, goal, status, result, .. }) = (case.trace?, &case);
+    let covers = *status != Status::Skipped || !record.suite_tests.is_empty();
+    Some(Test {
+        group,
+        name: name.clone(),
+        goal: *goal,
+        place: case.place.map(|(path, line)| format!("{}:{line}", printable(path))),
+        status: *status,
+        result: result.clone(),
+        trace: trace.calls.iter().take(MAX_TRACE).map(|set| sets.number(set)).collect(),
+        cut: trace.truncated || trace.calls.len() > MAX_TRACE,
+        enters: trace.entered.iter().filter(|_| covers).map(|label| label - 1).collect(),
+    })
 }
 
-fn remark<'d>(digest: &Digest, remark: &'d Remark) -> RemarkData<'d> {
+fn remark<'d>(
+    record: &Record,
+    Remark { topic, rule, label, place, message, details, .. }: Remark<'d>,
+) -> RemarkData<'d> {
     RemarkData {
-        topic: remark.topic,
-        kind: remark.rule.id,
-        clause: position(remark.clause),
-        range: range(digest.file_of(remark.clause), remark.span),
-        message: &remark.message,
-        details: &remark.details,
+        topic,
+        kind: rule.0,
+        clause: label - 1,
+        range: range(record, place, place.source.1),
+        message,
+        details,
     }
 }

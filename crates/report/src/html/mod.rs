@@ -5,15 +5,16 @@
 
 mod data;
 
-use crate::{Digest, MARKER};
+use concolog_record::{MARKER, Record};
+
 use data::ProgramData;
 
 const FORMAT: u32 = 1;
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
 
-pub fn html(digests: &[Digest]) -> String {
-    let programs: Vec<ProgramData> = digests.iter().map(ProgramData::of).collect();
+pub(crate) fn html(record: &Record) -> String {
+    let programs = [ProgramData::of(record)];
     // Without a `<`, nothing can end the element that holds the data.
     let data = serde_json::to_string(&programs).unwrap_or_default().replace('<', "\\u003c");
     format!(

@@ -5,7 +5,7 @@ use concolog_suite::{Answers, Leftover, Outcome, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Number, Term};
 
-use crate::notation::{Notation, ended, name_all, quote_codes, values_in};
+use concolog_record::notation::{Notation, ended, name_all, quote_codes, values_in};
 
 const LINE_WIDTH: usize = 80;
 

@@ -1,6 +1,7 @@
 //! The suite as a plunit file.
 
 mod clause;
+mod findings;
 mod revision;
 
 use std::fmt::Write;
@@ -9,13 +10,13 @@ use std::path::Path;
 use concolog_explore::Shard;
 use concolog_program::{PredicateKey, Program, SearchPath};
 use concolog_suite::authorship::{Authorship, FORMAT, TITLE};
-use concolog_suite::{LABELLING_BOUND, Test};
+use concolog_suite::{LABELLING_BOUND, Suite, Test, Undo};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Term};
 
-use crate::Report;
-use crate::notation::{Notation, ended, name_all};
 use clause::{Helper, TestClause};
+use concolog_record::notation::{Notation, ended, name_all};
+pub use findings::{of_findings, replay_script};
 pub use revision::{Revision, failure_line};
 
 const PURPOSE: &str =
@@ -110,22 +111,22 @@ impl Page {
 }
 
 /// Text that is safe in a line comment.
-pub(crate) fn one_line(text: &str) -> String {
+fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
+pub fn of_suite(program: &Program, suite: &Suite, layout: &Layout) -> Plunit {
     let mut page = Page::default();
-    let header = header(report.program, layout, &format!("{PURPOSE}\n% {ON_CHECKSUMS}"));
-    page.add(&Authorship::default().with_checksums(&header, report.program));
+    let header = header(program, layout, &format!("{PURPOSE}\n% {ON_CHECKSUMS}"));
+    page.add(&Authorship::default().with_checksums(&header, program));
     let header_length = page.text.len();
     // No two units may have one name, even in files that are only loaded together.
-    let shard = Some(report.suite.shard)
+    let shard = Some(suite.shard)
         .filter(|shard| *shard != Shard::WHOLE)
         .map(|shard| format!(", shard {shard}"));
     let suffix = shard.unwrap_or_default()
-        + &report.suite.part.map(|part| format!(", part {part}")).unwrap_or_default();
-    let entries = &report.suite.entries;
+        + &suite.part.map(|part| format!(", part {part}")).unwrap_or_default();
+    let entries = &suite.entries;
     let tests: Vec<(&PredicateKey, &Test)> = entries
         .iter()
         .flat_map(|entry| entry.tests.iter().map(|test| (&entry.signature.predicate, test)))
@@ -161,10 +162,10 @@ pub fn plunit(report: &Report, layout: &Layout) -> Plunit {
             let members = (0..tests.len())
                 .filter(|&n| tests[n].0 == key && tests[n].1.well_typed == well_typed);
             let members: Vec<(usize, &Test)> = members.map(|n| (n, tests[n].1)).collect();
-            let name = free_name(&name, &report.suite.taken_units);
+            let name = free_name(&name, &suite.taken_units);
             let mut unit = Page { text: String::new(), lines: page.lines };
-            write_unit(&mut unit, report, (&name, &comment), &members, &mut lines);
-            page.add(&Authorship::default().with_checksums(&unit.text, report.program));
+            write_unit(&mut unit, (program, &suite.undo), (&name, &comment), &members, &mut lines);
+            page.add(&Authorship::default().with_checksums(&unit.text, program));
         }
     }
     Plunit { text: page.text, lines, header_length }
@@ -184,7 +185,7 @@ fn has_taken(program: &Program, name: &str) -> bool {
 }
 
 /// The name by which a suite calls one of plunit's predicates.
-pub(crate) fn plunit_name(program: &Program, name: &str) -> String {
+fn plunit_name(program: &Program, name: &str) -> String {
     if has_taken(program, name) { format!("plunit:{name}") } else { name.to_owned() }
 }
 
@@ -198,7 +199,7 @@ fn plunit_import(program: &Program) -> String {
 }
 
 /// All that comes before the tests. `purpose` is a sentence for its comment.
-pub(crate) fn header(program: &Program, layout: &Layout, purpose: &str) -> String {
+fn header(program: &Program, layout: &Layout, purpose: &str) -> String {
     let roots = || program.files.iter().filter(|file| file.root && !file.suite);
     let names: Vec<_> = roots()
         .filter_map(|file| file.path.file_name())
@@ -264,7 +265,7 @@ fn library_directives(program: &Program, layout: &Layout) -> String {
 
 fn write_unit(
     page: &mut Page,
-    report: &Report,
+    (program, undo): (&Program, &Undo),
     (name, comment): (&str, &str),
     members: &[(usize, &Test)],
     lines: &mut [usize],
@@ -272,11 +273,11 @@ fn write_unit(
     if members.is_empty() {
         return;
     }
-    let notation = Notation::of(report.program);
+    let notation = Notation::of(program);
     let clauses: Vec<TestClause> =
         members.iter().map(|(_, test)| TestClause::of(test, &notation)).collect();
     let needs = |helper: Helper| clauses.iter().any(|clause| clause.helpers.contains(&helper));
-    let [begin, end] = ["begin_tests", "end_tests"].map(|it| plunit_name(report.program, it));
+    let [begin, end] = ["begin_tests", "end_tests"].map(|it| plunit_name(program, it));
     page.add(&format!("\n% {comment}\n:- {begin}({}).\n", quote_atom(name)));
     if needs(Helper::Limit) {
         page.add(":- use_module(library(solution_sequences), [limit/2]).\n");
@@ -290,7 +291,7 @@ fn write_unit(
         page.add(&clause.text(&notation));
     }
     if needs(Helper::ResetState) {
-        page.add(&reset_state(report, members, &notation));
+        page.add(&reset_state(undo, members, &notation));
     }
     if needs(Helper::Labelled) {
         page.add(&format!("\n{}", labelled()));
@@ -301,15 +302,10 @@ fn write_unit(
     page.add(&format!("\n:- {end}({}).\n", quote_atom(name)));
 }
 
-fn reset_state(report: &Report, members: &[(usize, &Test)], notation: &Notation) -> String {
-    let changes = || members.iter().flat_map(|(_, test)| &test.changes);
-    let needed = report
-        .suite
-        .undo
-        .iter()
-        .filter(|(place, _)| changes().any(|change| change.has_same_place(place)));
+fn reset_state(undo: &Undo, members: &[(usize, &Test)], notation: &Notation) -> String {
+    let needed = undo.after(members.iter().map(|(_, test)| *test));
     let mut offset = 0;
-    let apart = needed.flat_map(|(_, goals)| goals).map(|goal| {
+    let apart = needed.into_iter().flatten().map(|goal| {
         offset += goal.var_limit();
         goal.shift_vars(offset - goal.var_limit())
     });

@@ -5,19 +5,19 @@ use std::ops::Range;
 use std::path::Path;
 
 use concolog_engine::TestResult;
+use concolog_explore::Coverage;
 use concolog_program::Program;
+use concolog_record::wording::{counted, shortened};
+use concolog_record::{Command, Record, reason};
 use concolog_suite::authorship::{Edit, FORMAT, edited, format_of};
 use concolog_suite::outline::{Outline, Unit, WrittenTest, comments_before, terms_in};
-use concolog_suite::{Coverage, RESET_STATE, Review, Reviewed, Standing, Suite, Test};
+use concolog_suite::{RESET_STATE, Review, Reviewed, Standing, Suite, Test};
 use concolog_syntax::{ReadTerm, Span, WriteOptions, write_term, writeq};
 use concolog_term::Term;
 
 use super::clause::TestClause;
-use super::{Layout, Page, library_directives, plunit, write_unit};
-use crate::Report;
-use crate::measured::reason;
-use crate::notation::Notation;
-use crate::text::{counted, shortened, write_coverage};
+use super::{Layout, Page, library_directives, of_suite, write_unit};
+use concolog_record::notation::Notation;
 
 const MAX_WIDTH: usize = 300;
 
@@ -136,7 +136,7 @@ impl Revision<'_> {
     }
 
     /// Gives a unit the helpers that its new and rewritten tests need.
-    fn helper_edits(&self, number: usize, added: &[&Test], undo: &Report) -> Vec<Edit> {
+    fn helper_edits(&self, number: usize, added: &[&Test]) -> Vec<Edit> {
         let (unit, source) = (&self.review.outline.units[number], &self.review.text);
         let own = || self.review.tests.iter().filter(|test| test.place.0 == number);
         let is_stale = self.review.stale_units.contains(&number);
@@ -146,7 +146,13 @@ impl Revision<'_> {
         let tests = own().flat_map(|test| &test.now).chain(added.iter().copied());
         let members: Vec<(usize, &Test)> = tests.enumerate().collect();
         let mut page = Page::default();
-        write_unit(&mut page, undo, ("unit", ""), &members, &mut vec![0; members.len()]);
+        write_unit(
+            &mut page,
+            (self.program, &self.review.undo),
+            ("unit", ""),
+            &members,
+            &mut vec![0; members.len()],
+        );
         let needed = Outline::of(&page.text, self.program).units.pop().map(|unit| unit.helpers);
         let edit = |helper: ReadTerm| {
             let old = unit.helpers.iter().find(|old| purpose(old) == purpose(&helper));
@@ -183,7 +189,7 @@ impl Revision<'_> {
 
     fn edits(&self, layout: &Layout) -> Vec<Edit> {
         let (review, source) = (self.review, &self.review.text);
-        let fresh = plunit(&Report::new(self.program, self.further), layout);
+        let fresh = of_suite(self.program, self.further, layout);
         let (fresh_units, lines) = (
             Outline::of(&fresh.text, self.program).units,
             concolog_syntax::LineIndex::new(&fresh.text),
@@ -193,8 +199,7 @@ impl Revision<'_> {
             let tests = self.further.tests().zip(&fresh.lines);
             tests.filter(|(_, line)| range.contains(line)).map(|(test, _)| test).collect::<Vec<_>>()
         };
-        let state = Suite { undo: review.undo.clone(), ..Suite::default() };
-        let (undo, mut edits) = (Report::new(self.program, &state), Vec::new());
+        let mut edits = Vec::new();
         for (number, unit) in review.outline.units.iter().enumerate() {
             let new = fresh_units.iter().find(|new| new.name == unit.name);
             if let Some(removal) = self.removal(number).filter(|_| new.is_none()) {
@@ -208,7 +213,7 @@ impl Revision<'_> {
             for test in new.iter().flat_map(|new| &new.tests) {
                 edits.push((end..end, format!("\n\n{}", &fresh.text[test.0.span.range()])));
             }
-            edits.extend(self.helper_edits(number, &new.map(records).unwrap_or_default(), &undo));
+            edits.extend(self.helper_edits(number, &new.map(records).unwrap_or_default()));
         }
         let end = line_end(source, source.trim_end().len());
         for new in fresh_units
@@ -282,8 +287,8 @@ impl Revision<'_> {
             page.extend((count > 0).then(|| format!(", {count} {what}")));
         }
         page.push('\n');
-        if !coverage.uncovered.is_empty() {
-            write_coverage(&mut page, self.program, coverage, None);
+        if coverage.has_gaps() {
+            page += &crate::text::coverage(&Record::new(Command::Gen, self.program, coverage));
         }
         page
     }

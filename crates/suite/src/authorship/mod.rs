@@ -50,12 +50,10 @@ pub fn format_of(text: &str) -> Option<(u32, Range<usize>)> {
     Some((text[start..end].parse().ok()?, start..end))
 }
 
-/// FNV-1a, folded. Suites store it, so it must never change.
+/// Suites store it, so it must never change.
 fn checksum(words: impl Iterator<Item = String>) -> Checksum {
     let bytes = words.flat_map(|word| word.into_bytes().into_iter().chain([0xff]));
-    let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+    let hash = concolog_inputs::stable_hash(bytes);
     ((hash ^ hash >> 24 ^ hash >> 48) & ((1 << (4 * DIGITS)) - 1)) as Checksum
 }
 

@@ -1,0 +1,148 @@
+//! Observes a campaign, and keeps the goals that may show a fault.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use concolog_explore::{Found, Observer, Options, Pass, Role, Subject, Target, Worker, goals};
+use concolog_inputs::cost;
+use concolog_term::Term;
+
+use super::Traced;
+use super::case::{Case, Experience};
+use crate::Level;
+use crate::examined::Footprint;
+use crate::runner::Runner;
+
+/// What the goals of one subject have shown.
+#[derive(Default)]
+struct Seen {
+    experience: Experience,
+    /// Some goal of the declared types had no answer.
+    has_failed: bool,
+    /// By their cause, the inputs that may show a fault, the most promising first.
+    goals: BTreeMap<String, Vec<(Level, Vec<Term>)>>,
+}
+
+pub(super) struct Suspects<'s> {
+    options: &'s Options,
+    seen: BTreeMap<usize, Seen>,
+    pub footprint: Footprint,
+}
+
+/// For a bound output, the path also tells whether the unbound call gives it:
+/// `( max(A, B, Z), Z = C -> true ; true ), max(A, B, C)`.
+fn searched(subject: &Subject, mut target: Target) -> Target {
+    let (call, always) = (target.template.clone(), || Term::atom("true"));
+    target.runs_rare_values = subject.is_property();
+    target.template = match subject.role {
+        Role::Plain => call,
+        Role::Property => match (&subject.precondition, Term::compound("once", [call])) {
+            (Some(test), call) => goals::if_then_else(test.clone(), call, always()),
+            (None, call) => call,
+        },
+        Role::BoundOutput { input, .. } => {
+            let apart = |index: usize| Term::var((index + target.names.len()) as u32);
+            let is_kept = |index: usize| index < target.inputs.len() && index != input;
+            let unbound = call.map_vars(|var| {
+                if is_kept(var.index()) { Term::Var(var) } else { apart(var.index()) }
+            });
+            let same = Term::compound("=", [apart(input), Term::var(input as u32)]);
+            goals::all([goals::if_then_else(goals::all([unbound, same]), always(), always()), call])
+        }
+    };
+    target
+}
+
+impl Observer for Suspects<'_> {
+    fn target(&self, position: usize, subject: &Subject, pass: Pass) -> Option<Target> {
+        let mut suspects =
+            self.seen.get(&position).into_iter().flat_map(|it| it.goals.values().flatten());
+        let is_open = suspects.all(|(level, _)| *level != Level::Finding);
+        let target = match pass {
+            Pass::First if subject.binds_an_output() && subject.signature.inferred => None,
+            Pass::First => Some(subject.target.typed()),
+            Pass::AllPaths => is_open.then(|| subject.target.typed()),
+            Pass::Unguessed => (subject.is_property() && is_open).then(|| subject.target.clone()),
+            Pass::UnguessedPaths => {
+                (is_open && !subject.binds_an_output()).then(|| subject.target.clone())
+            }
+        };
+        target.map(|target| searched(subject, target))
+    }
+
+    fn observe(
+        &mut self,
+        worker: &mut Worker,
+        position: usize,
+        subject: &Subject,
+        found: &Found,
+    ) -> ControlFlow<()> {
+        let seen = self.seen.entry(position).or_default();
+        seen.has_failed |= found.run.answers.is_empty();
+        if !found.well_typed && !subject.is_property() {
+            return ControlFlow::Continue(());
+        }
+        if !subject.binds_an_output() {
+            self.footprint.add(&found.run.observation);
+        }
+        if !found.run.answers.is_empty() {
+            seen.experience.note_success(subject, &found.values);
+        }
+        let case = Case::new(subject, &seen.experience, &found.values);
+        if let Some(finding) = case.suspect(&mut Runner::new(worker, self.options), &found.run) {
+            let goals = seen.goals.entry(finding.cause).or_default();
+            if goals.iter().all(|(_, values)| *values != found.values) {
+                goals.push((finding.level, found.values.clone()));
+                goals.sort_by_cached_key(|(level, values)| (*level, cost(values)));
+                goals.truncate(self.options.tuning.goals_per_cause);
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl<'s> Suspects<'s> {
+    pub fn new(options: &'s Options) -> Suspects<'s> {
+        Suspects { options, seen: BTreeMap::new(), footprint: Footprint::default() }
+    }
+
+    pub fn experience(&mut self, position: usize) -> &Experience {
+        &self.seen.entry(position).or_default().experience
+    }
+
+    /// Whether no goal showed a fault, nor a sign of one.
+    pub fn is_clean(&self, position: usize, must_succeed: bool) -> bool {
+        self.seen
+            .get(&position)
+            .is_none_or(|it| it.goals.is_empty() && !(must_succeed && it.has_failed))
+    }
+
+    /// For each cause, the first goal that is sure to show a fault, shrunk. Failing that, a note.
+    pub fn confirm(&self, runner: &mut Runner, position: usize, subject: &Subject) -> Vec<Traced> {
+        let Some(seen) = self.seen.get(&position) else { return Vec::new() };
+        let mut confirm =
+            |values: &[Term]| Case::new(subject, &seen.experience, values).confirm(runner);
+        let best = |goals: &Vec<(Level, Vec<Term>)>| {
+            let mut note = None;
+            for (_, values) in goals {
+                match confirm(values) {
+                    Some(traced) if traced.finding.level == Level::Finding => {
+                        return Some(crate::shrink(
+                            subject,
+                            values,
+                            traced,
+                            self.options,
+                            |values, best| {
+                                confirm(values)
+                                    .filter(|simpler| simpler.finding.is_like(&best.finding))
+                            },
+                        ));
+                    }
+                    other => note = note.or(other),
+                }
+            }
+            note
+        };
+        seen.goals.values().filter_map(best).collect()
+    }
+}

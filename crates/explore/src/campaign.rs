@@ -1,0 +1,289 @@
+//! Takes a task through the phases. `gen`, `check` and `diff` differ only in how they observe that.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use concolog_engine::Interrupt;
+use concolog_inputs::stable_hash;
+use concolog_program::{Label, Signature};
+use concolog_term::Term;
+use rustc_hash::FxHashSet;
+
+use crate::phases::PHASES;
+use crate::survey::{Start, Survey};
+use crate::{
+    Extent, Found, Options, Plan, Pool, Progress, Subject, Summary, Target, Task, Until, Worker,
+    entered,
+};
+
+/// What a search of a subject is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    First,
+    /// To run every path of its small inputs.
+    AllPaths,
+    /// The same two with no guessed type.
+    Unguessed,
+    UnguessedPaths,
+}
+
+/// Subjects are known by their position in [`Campaign::searched`].
+pub trait Observer {
+    /// What to search in this pass, if anything.
+    fn target(&self, position: usize, subject: &Subject, pass: Pass) -> Option<Target>;
+
+    /// Is shown each goal that has been run, and may end the search of its subject.
+    fn observe(
+        &mut self,
+        worker: &mut Worker,
+        position: usize,
+        subject: &Subject,
+        found: &Found,
+    ) -> ControlFlow<()>;
+}
+
+/// One way to call an entry, and what its searches have shown.
+pub struct Searched {
+    pub subject: Subject,
+    pub summary: Summary,
+    /// The inputs whose every path was run.
+    pub extent: Option<Extent>,
+    /// The search held its inputs to types that were only guessed.
+    pub(crate) is_guessed: bool,
+    /// The first answers of some well-typed goals that each took a path of their own.
+    pub answers: Vec<Term>,
+    /// The inputs of some such goals, with an answer or not.
+    pub inputs: Vec<Vec<Term>>,
+    /// The clauses that its goals have entered.
+    pub clauses: FxHashSet<Label>,
+}
+
+pub struct Campaign<'c, 'p> {
+    pub plan: &'c Plan<'p>,
+    pub task: &'c Task,
+    pub survey: Survey<'c, 'p>,
+    /// The task's signatures, and any that have been tried in their place. A subject's `entry` is a position here.
+    pub signatures: Vec<Signature>,
+    /// The entries whose guessed modes have turned out wrong.
+    pub abandoned: Vec<usize>,
+    pub searched: Vec<Searched>,
+}
+
+impl<'c, 'p> Campaign<'c, 'p> {
+    pub fn new(
+        plan: &'c Plan<'p>,
+        task: &'c Task,
+        worker: &'c mut Worker<'p>,
+        options: Options,
+        progress: &'c (dyn Fn(Progress) + Sync),
+    ) -> Campaign<'c, 'p> {
+        worker.focus_on(plan, task);
+        let seed =
+            stable_hash(task.predicate.to_string().bytes().chain(options.seed.to_le_bytes()));
+        let mut survey = Survey::new(worker, Options { seed, ..options }, progress);
+        survey.wanted = plan.points_in(&task.reach).collect();
+        let (signatures, abandoned, searched) = (task.signatures.clone(), Vec::new(), Vec::new());
+        Campaign { plan, task, survey, signatures, abandoned, searched }
+    }
+
+    pub fn run(&mut self, observer: &mut dyn Observer) {
+        for (name, phase) in PHASES {
+            self.survey.phase = name;
+            phase(self, observer);
+        }
+        // Every run starts from the loaded state, so a complete search says nothing of any other.
+        let readers = || self.plan.state_readers();
+        for searched in self.searched.iter_mut().filter(|it| it.summary.is_complete()) {
+            searched.summary.may_reach_more |=
+                !self.survey.wanted.is_empty() && !searched.clauses.is_disjoint(readers());
+        }
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.survey.options
+    }
+
+    /// The entries that stand, each with its position.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, &Signature)> {
+        self.signatures.iter().enumerate().filter(|(entry, _)| !self.abandoned.contains(entry))
+    }
+
+    /// The subjects of one entry, each with its position.
+    pub fn of_entry(&self, entry: usize) -> impl Iterator<Item = (usize, &Searched)> + Clone {
+        self.searched.iter().enumerate().filter(move |(_, it)| it.subject.entry == entry)
+    }
+
+    /// The inputs of the calls that people have written, and of the answers that the entry has given.
+    pub(crate) fn seeds(&self, subject: &Subject, target: &Target) -> Vec<Vec<Term>> {
+        let (options, plain) =
+            (self.options(), Target { inputs: target.inputs.clone(), ..subject.target.clone() });
+        let answers = self.of_entry(subject.entry).flat_map(|(_, it)| &it.answers);
+        let calls = self.plan.first_goal.iter().chain(&self.plan.examples);
+        let calls = calls.chain(answers.take(options.tuning.answers_as_seeds));
+        let mut seeds: Vec<Vec<Term>> = calls.filter_map(|call| plain.values_in(call)).collect();
+        if options.until == Until::Stalled {
+            let edges = options.sampler(0, &[]).edges(&target.inputs, options.tuning.edge_goals);
+            seeds.extend(
+                edges.into_iter().filter(|it| target.allows(it) && options.is_within_depth(it)),
+            );
+        }
+        seeds
+    }
+
+    /// Searches the subjects that the observer wants, with the usual budget.
+    pub(crate) fn add(&mut self, subjects: Vec<Subject>, observer: &mut dyn Observer) {
+        let subjects = subjects.into_iter().map(|subject| (subject, Vec::new())).collect();
+        self.add_within(subjects, self.survey.budget(), observer);
+    }
+
+    /// Each subject comes with further inputs to start from.
+    pub(crate) fn add_within(
+        &mut self,
+        subjects: Vec<(Subject, Vec<Vec<Term>>)>,
+        budget: u64,
+        observer: &mut dyn Observer,
+    ) {
+        let (first, mut starts) = (self.searched.len(), Vec::new());
+        for (subject, mut seeds) in subjects {
+            let Some(target) = observer.target(self.searched.len(), &subject, Pass::First) else {
+                continue;
+            };
+            seeds.retain(|values| target.allows(values));
+            seeds.extend(self.seeds(&subject, &target));
+            let is_guessed = target
+                .inputs
+                .iter()
+                .zip(&subject.target.inputs)
+                .any(|(it, own)| it.declared != own.declared);
+            let (summary, extent, answers, inputs, clauses) = Default::default();
+            self.searched.push(Searched {
+                subject,
+                summary,
+                extent,
+                is_guessed,
+                answers,
+                inputs,
+                clauses,
+            });
+            starts.push((target, seeds));
+        }
+        let summaries = self.search(first, starts, budget, observer);
+        for (searched, summary) in self.searched[first..].iter_mut().zip(summaries) {
+            (searched.extent, searched.summary) =
+                (Extent::of(&summary, self.survey.options.depth), summary);
+        }
+    }
+
+    /// A guided search of the subjects from this position on.
+    pub(crate) fn search(
+        &mut self,
+        first: usize,
+        starts: Vec<Start>,
+        budget: u64,
+        observer: &mut dyn Observer,
+    ) -> Vec<Summary> {
+        let (searched, options) = (&mut self.searched, self.survey.options.clone());
+        self.survey.search(starts, budget, &mut |worker, found| {
+            let position = first + found.target;
+            searched[position].note(worker, found, &options);
+            observer.observe(worker, position, &searched[position].subject, found)
+        })
+    }
+
+    pub(crate) fn run_all_paths(
+        &mut self,
+        position: usize,
+        target: &Target,
+        observer: &mut dyn Observer,
+    ) {
+        let (searched, options) = (&mut self.searched[position], self.survey.options.clone());
+        let budget =
+            options.tuning.all_paths_work * if searched.subject.is_property() { 3 } else { 1 };
+        searched.extent = self.survey.all_paths(target, budget, &mut |worker, found| {
+            searched.note(worker, found, &options);
+            observer.observe(worker, position, &searched.subject, found)
+        });
+    }
+}
+
+impl Searched {
+    fn note(&mut self, worker: &Worker, found: &Found, options: &Options) {
+        self.summary.runs += 1;
+        self.clauses.extend(entered(worker.program, &found.run).map(|clause| clause.label));
+        if found.well_typed && (found.new_path || self.answers.is_empty()) {
+            let answer = found
+                .run
+                .answers
+                .first()
+                .filter(|_| self.answers.len() < options.tuning.answers_as_seeds);
+            self.answers.extend(answer.map(|answer| answer.term.clone()));
+        }
+        if found.well_typed && found.new_path && self.inputs.len() < options.tuning.kept_inputs {
+            self.inputs.push(found.values.clone());
+        }
+    }
+}
+
+/// The result of a task, which others may wait for. It is empty if the task has panicked.
+type Slot<T> = OnceLock<Option<Arc<T>>>;
+
+struct Release<'s, T>(&'s Slot<T>);
+
+impl<T> Drop for Release<'_, T> {
+    fn drop(&mut self) {
+        let _ = self.0.set(None);
+    }
+}
+
+/// Gives each task a campaign, and the results of the tasks that it builds on. Each gets a share of the
+/// time that is left, by the size of its code.
+pub fn run_tasks<'r, T: Send + Sync + 'r>(
+    pool: &mut Pool<'_, 'r>,
+    (plan, tasks): (&'r Plan<'r>, Vec<Task>),
+    options: Options,
+    work: impl Fn(Campaign<'_, 'r>, &[&T]) -> T + Send + Sync + 'r,
+) -> Vec<Arc<T>> {
+    let weight = |task: &Task| options.tuning.patience(plan.points_in(&task.own).count()) as usize;
+    let mut items: Vec<(usize, usize, Task)> =
+        (0..).zip(tasks).map(|(n, it)| (n, weight(&it), it)).collect();
+    // A task waits only for those that have begun before it. Small ones leave their time to large ones.
+    items.sort_by_key(|(_, weight, task)| (task.after.len(), *weight));
+    let left = AtomicUsize::new(items.iter().map(|(_, weight, _)| weight).sum());
+    let slots: Vec<Slot<T>> = items.iter().map(|_| OnceLock::new()).collect();
+    let resources = pool.resources;
+    let pending = pool.start(items, move |worker, (position, weight, task)| {
+        let _release = Release(&slots[*position]);
+        let earlier: Vec<&T> =
+            task.after.iter().filter_map(|&other| slots[other].wait().as_deref()).collect();
+        let share =
+            (weight * resources.threads) as f64 / left.fetch_sub(*weight, Ordering::Relaxed) as f64;
+        let result = Arc::new(work(
+            Campaign::new(plan, task, worker, options.share(share), resources.progress),
+            &earlier,
+        ));
+        let _ = slots[*position].set(Some(Arc::clone(&result)));
+        (*position, result)
+    });
+    let mut results = pool.finish(pending);
+    results.sort_by_key(|(position, _)| *position);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+impl Options {
+    /// With this share of the time that is left.
+    pub fn share(&self, share: f64) -> Options {
+        let now = Instant::now();
+        let after = |share: f64| Interrupt {
+            deadline: self
+                .finish
+                .deadline
+                .map(|end| now + end.saturating_duration_since(now).mul_f64(share)),
+            ..self.finish.clone()
+        };
+        let mut options = Options { finish: after(share.min(1.0)), ..self.clone() };
+        options.limits.interrupt = after(share.min(1.0) * self.tuning.search_share);
+        options
+    }
+}

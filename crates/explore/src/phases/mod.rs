@@ -1,0 +1,21 @@
+//! The phases of a campaign. A new kind of input is a file here, and a line in [`PHASES`].
+
+mod bound_outputs;
+mod modes;
+mod proofs;
+mod sequences;
+
+pub(crate) use sequences::WRITERS;
+
+use crate::{Campaign, Observer};
+
+type Phase = fn(&mut Campaign, &mut dyn Observer);
+
+pub(crate) const PHASES: &[(&str, Phase)] = &[
+    ("modes", modes::first),
+    ("other modes", modes::others),
+    ("sequences", sequences::search),
+    ("bound outputs", bound_outputs::search),
+    ("all paths", proofs::all_paths),
+    ("no guessed types", proofs::unguessed),
+];

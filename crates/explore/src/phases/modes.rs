@@ -1,0 +1,60 @@
+//! Each entry in its declared or guessed modes, and in others where the guess was poor.
+
+use crate::{Campaign, Observer, Subject, Target, Until};
+
+impl Campaign<'_, '_> {
+    /// The ways to call an entry in its modes.
+    pub fn subjects_of(&mut self, entry: usize) -> Vec<Subject> {
+        let signature = &self.signatures[entry];
+        let key = &signature.predicate;
+        // Faults are found by comparing runs and calls, which cannot be done with partial inputs.
+        let is_for_tests = self.survey.options.until == Until::Covered;
+        let is_open = is_for_tests && self.survey.worker.machine.is_pure(key);
+        let mut subjects =
+            Subject::all(self.plan, entry, signature, Target::of(signature, is_open));
+        // A first goal such as `p(f(X))` is no value of a `+` or a `-` argument.
+        let literal = self.plan.first_goal.as_ref().filter(|goal| {
+            let is_reached = |Subject { target, .. }: &Subject| {
+                target
+                    .values_in(goal)
+                    .is_some_and(|values| target.goal(&values).term.is_variant(goal))
+            };
+            let is_of_entry = goal
+                .as_callable()
+                .is_some_and(|(name, args)| (name, args.len()) == (&*key.name, key.arity));
+            is_for_tests && is_of_entry && !subjects.iter().any(is_reached)
+        });
+        let fixed = literal.map(|goal| Target::fixed(key.clone(), goal));
+        subjects.extend(Subject::all(self.plan, entry, signature, Vec::from_iter(fixed)));
+        subjects
+    }
+
+    pub(super) fn has_succeeded(&self, entry: usize) -> bool {
+        self.of_entry(entry).any(|(_, searched)| !searched.answers.is_empty())
+    }
+}
+
+pub(super) fn first(campaign: &mut Campaign, observer: &mut dyn Observer) {
+    let subjects =
+        (0..campaign.signatures.len()).flat_map(|entry| campaign.subjects_of(entry)).collect();
+    campaign.add(subjects, observer);
+}
+
+/// A guessed mode in which a predicate never succeeds is a wrong guess. One in which it does takes its place.
+pub(super) fn others(campaign: &mut Campaign, observer: &mut dyn Observer) {
+    let is_property = campaign.searched.iter().any(|it| it.subject.is_property());
+    if !campaign.signatures[0].inferred || is_property || campaign.has_succeeded(0) {
+        return;
+    }
+    let fallbacks = campaign.plan.analysis.fallback_signatures(&campaign.task.predicate);
+    for signature in fallbacks.into_iter().take(campaign.options().tuning.other_modes) {
+        let entry = campaign.signatures.len();
+        campaign.signatures.push(signature);
+        let subjects = campaign.subjects_of(entry);
+        campaign.add(subjects, observer);
+        if campaign.has_succeeded(entry) {
+            return campaign.abandoned.push(0);
+        }
+        campaign.abandoned.push(entry);
+    }
+}

@@ -1,0 +1,143 @@
+//! Small changes to values that are at hand.
+
+use concolog_constraint::Input;
+use concolog_term::{Number, Term, Type};
+
+use crate::Sampler;
+use crate::sample::MAX_LEVELS;
+
+impl Sampler {
+    /// The values with one small change, or sometimes two. The result may break a declared type.
+    pub fn vary(&mut self, inputs: &[Input], values: &[Term]) -> Vec<Term> {
+        let mut values = values.to_vec();
+        for _ in 0..=usize::from(self.below(3) == 0) {
+            let (position, other) = (self.below(values.len()), self.below(values.len()));
+            let Some(input) = inputs.get(position) else { break };
+            // Programs often compare two of their arguments.
+            let copies = position != other
+                && input.preferred == inputs[other].preferred
+                && self.below(4) == 0;
+            values[position] = if copies {
+                values[other].clone()
+            } else {
+                self.changed(&values[position], &input.preferred, 0)
+            };
+        }
+        values
+    }
+
+    /// `base` with the start of one of `donor`'s lists or texts put into its own, if they have any.
+    /// The other inputs come from either.
+    pub fn splice(&mut self, base: &[Term], donor: &[Term]) -> Option<Vec<Term>> {
+        let letters = |text: &str| text.chars().collect::<Vec<_>>();
+        let first = self.below(base.len());
+        let (position, joined) = (first..base.len()).chain(0..first).find_map(|position| {
+            let joined = match (&base[position], &donor[position]) {
+                (Term::String(own), Term::String(other)) => {
+                    Term::string(String::from_iter(self.spliced(letters(own), letters(other))))
+                }
+                (own, other) => {
+                    Term::list(self.spliced(own.as_list()?, other.as_list()?).into_iter().cloned())
+                }
+            };
+            Some((position, joined))
+        })?;
+        let mut values = [base, donor][self.below(2)].to_vec();
+        values[position] = joined;
+        Some(values)
+    }
+
+    fn spliced<T>(&mut self, mut own: Vec<T>, mut other: Vec<T>) -> Vec<T> {
+        if self.below(2) == 0 {
+            other.truncate(1 + self.below(other.len()));
+        }
+        let gap = self.below(own.len() + 1);
+        let replaced = [0..0, gap..gap, 0..gap, 0..gap][self.below(4)].clone();
+        own.splice(replaced, other);
+        own
+    }
+
+    fn changed(&mut self, value: &Term, kind: &Type, level: u32) -> Term {
+        let kind = match kind {
+            Type::Union(members) => members.iter().find(|it| it.admits(value)).unwrap_or(kind),
+            _ => kind,
+        };
+        if self.below(6) == 0
+            || level > 2 * MAX_LEVELS
+            || matches!(kind, Type::OneOf(_) | Type::Char | Type::Code)
+        {
+            let length = self.below(5);
+            return self.value(kind, length, level);
+        }
+        if let Some(items) = value.as_list() {
+            let element = if let Type::List(element) = kind { element } else { &Type::ANY };
+            return Term::list(self.changed_list(
+                items.into_iter().cloned().collect(),
+                element,
+                level + 1,
+            ));
+        }
+        match value {
+            &Term::Number(Number::Int(old)) => {
+                let digit = self.below(10) as i64;
+                let choices = [
+                    old.checked_add(1),
+                    old.checked_sub(1),
+                    old.checked_neg(),
+                    old.checked_mul(2),
+                    Some(old / 2),
+                    old.checked_mul(10).and_then(|tens| tens.checked_add(digit)),
+                ];
+                Term::int(self.pick(&choices).flatten().unwrap_or(0))
+            }
+            Term::String(text) => Term::string(self.changed_text(text)),
+            Term::Atom(text) if self.below(2) == 0 => Term::atom(self.changed_text(text)),
+            Term::Compound(compound) if !compound.args().is_empty() => {
+                let mut args = compound.args().to_vec();
+                let position = self.below(args.len());
+                let field =
+                    if let Type::Compound(_, fields) = kind { fields.get(position) } else { None };
+                args[position] =
+                    self.changed(&args[position], field.unwrap_or(&Type::ANY), level + 1);
+                Term::compound(compound.name(), args)
+            }
+            _ => self.value(kind, 3, level),
+        }
+    }
+
+    fn changed_list(&mut self, mut items: Vec<Term>, element: &Type, level: u32) -> Vec<Term> {
+        let (position, other) = (self.below(items.len()), self.below(items.len() + 1));
+        match self.below(6) {
+            _ if items.is_empty() => items.push(self.value(element, 2, level)),
+            0 => items.insert(other, self.value(element, 2, level)),
+            1 => items.insert(other, items[position].clone()),
+            2 => _ = items.remove(position),
+            3 => items.rotate_left(position),
+            _ => items[position] = self.changed(&items[position], element, level),
+        }
+        items
+    }
+
+    fn changed_text(&mut self, text: &str) -> String {
+        let mut characters: Vec<char> = text.chars().collect();
+        let (position, gap) = (self.below(characters.len()), self.below(characters.len() + 1));
+        match self.below(7) {
+            0 => {
+                let own = self.constant().and_then(|constant| match constant {
+                    Term::String(text) | Term::Atom(text) => Some(text.to_string()),
+                    _ => None,
+                });
+                characters.splice(gap..gap, own.unwrap_or_else(|| self.text(3)).chars());
+            }
+            1 => characters.extend(format!(" {}", self.text(3)).chars()),
+            choice if choice == 2 || characters.is_empty() => {
+                characters.insert(gap, self.character())
+            }
+            3 => characters.insert(gap, characters[position]),
+            4 => _ = characters.remove(position),
+            5 => characters[position].make_ascii_uppercase(),
+            _ => characters[position] = self.character(),
+        }
+        characters.into_iter().collect()
+    }
+}

@@ -1,0 +1,16 @@
+//! Inputs that need no solver: sampling, changing, shrinking and costing values.
+//!
+//! Internal to concolog: this API may change in any release.
+
+mod change;
+mod cost;
+mod fit;
+mod hash;
+mod sample;
+mod shrink;
+
+pub use cost::{cost, is_plain, is_special, reading_cost};
+pub use fit::{allows, first_ill_typed};
+pub use hash::{hash_of, stable_hash};
+pub use sample::Sampler;
+pub use shrink::{Aim, Verdict, shrink};

@@ -1,0 +1,114 @@
+//! One module for each command.
+
+mod check;
+mod generate;
+mod measure;
+mod regenerate;
+
+use std::path::PathBuf;
+
+use concolog_program::Program;
+use concolog_record::{Command, Record};
+use concolog_report::{Detail, Format};
+
+use crate::destinations::Destinations;
+use crate::events::Events;
+use crate::output::Destination;
+use crate::{Failure, Outcome, Project, Settings};
+
+/// What has come of one member.
+struct Part {
+    record: Record,
+    /// Its tests, if there was nowhere to write them.
+    suite: Option<(PathBuf, String)>,
+}
+
+impl Project {
+    /// Joins the members' results, and writes the document on all of them if one is wanted.
+    fn conclude(
+        &self,
+        command: Command,
+        parts: Vec<Part>,
+        destinations: &Destinations,
+    ) -> Result<Outcome, Failure> {
+        let (records, suites): (Vec<_>, Vec<_>) =
+            parts.into_iter().map(|part| (part.record, part.suite)).unzip();
+        let record = Record { command, ..Record::merge(records) };
+        let record = self.stamped(record);
+        if let Some(whole) = &destinations.whole {
+            self.write(&record, whole, None)?;
+        }
+        Ok(Outcome {
+            suites: suites.into_iter().flatten().collect(),
+            ..self.outcome(record, false)
+        })
+    }
+
+    /// With what `merge` goes by.
+    fn stamped(&self, record: Record) -> Record {
+        Record { shard: self.settings.shard, settings: self.settings.shared_flags(), ..record }
+    }
+
+    fn outcome(&self, record: Record, has_faults: bool) -> Outcome {
+        let left_out =
+            self.left_out.lock().map(|mut files| std::mem::take(&mut *files)).unwrap_or_default();
+        Outcome {
+            has_faults: has_faults || !record.findings.is_empty(),
+            record,
+            left_out,
+            suites: Vec::new(),
+        }
+    }
+
+    /// Writes the record, or the text that was made for it. If that goes to a file, says what is in it.
+    fn write(
+        &self,
+        record: &Record,
+        destination: &Destination,
+        plunit: Option<String>,
+    ) -> Result<(), Failure> {
+        let is_of_findings = record.command != Command::Gen && destination.path.is_some();
+        let detail = if is_of_findings { Detail::InFile } else { self.settings.detail };
+        let text =
+            plunit.unwrap_or_else(|| concolog_report::render(record, destination.format, detail));
+        destination.write(&text, &self.events)?;
+        self.announce(record, destination);
+        Ok(())
+    }
+
+    fn announce(&self, record: &Record, destination: &Destination) {
+        let Some(path) = destination.path.as_ref().map(|path| path.display()) else { return };
+        let is_one_of_many =
+            self.settings.extend || (self.is_directory() && destination.format == Format::Plunit);
+        self.events.status(&match record.command {
+            Command::Cover | Command::Mutate => return,
+            Command::Gen if is_one_of_many => format!(
+                "Wrote {path}: {}",
+                concolog_record::wording::counted(record.test_count(), "test")
+            ),
+            _ => format!("{}Wrote {path}", concolog_report::text::summary(record)),
+        });
+    }
+}
+
+/// Joins the JSON reports of the shards of one command.
+pub fn merge(reports: &[PathBuf], settings: &Settings) -> Result<Outcome, Failure> {
+    let output = settings.output.clone().unwrap_or_default();
+    let destination = Destination::new(&output, &[Format::Json], &Program::default())?;
+    let read = |path: &PathBuf| {
+        let (name, text) = (
+            path.display(),
+            std::fs::read_to_string(path).map_err(|error| Failure::reading(path, error))?,
+        );
+        Ok((
+            name.to_string(),
+            Record::from_json(&text)
+                .map_err(|fault| Failure::Message(format!("{name} {fault}")))?,
+        ))
+    };
+    let record = Record::merge_shards(reports.iter().map(read).collect::<Result<_, Failure>>()?)
+        .map_err(Failure::Message)?;
+    let text = concolog_report::render(&record, Format::Json, Detail::Tests);
+    destination.write(&text, &Events::new(settings.listener.clone()))?;
+    Ok(Outcome { has_faults: !record.findings.is_empty(), record, ..Outcome::default() })
+}

@@ -1,0 +1,155 @@
+//! From a member of a project to what a search of it needs: the loaded program, a plan and workers.
+
+use std::path::PathBuf;
+
+use concolog_engine::{Interrupt, Machine};
+use concolog_explore::{EntryError, Plan, Progress, Request, Resources, Twin, Worker};
+use concolog_program::paths::identity;
+use concolog_program::{EntrySpec, PredicateKey, Program};
+use concolog_syntax::{Operators, ReadFlags, ReadTerm, parse_term};
+
+use crate::members::{Member, suites_in};
+use crate::output::is_generated;
+use crate::{Clock, Failure, Project, Settings, unknown_types};
+
+/// The share of the time by which loading must end.
+const LOADING_ENDS: f64 = 0.3;
+
+/// What the threads of a search are made from.
+pub(crate) struct Workers<'w> {
+    threads: usize,
+    load: Box<dyn Fn() -> (Machine, Option<Twin>) + Sync + 'w>,
+    progress: Box<dyn Fn(Progress) + Sync + 'w>,
+}
+
+impl Workers<'_> {
+    pub fn with<'r>(&'r self, first: Worker<'r>) -> (Worker<'r>, Resources<'r>) {
+        (first, Resources { threads: self.threads, load: &*self.load, progress: &*self.progress })
+    }
+}
+
+pub(crate) fn entries(specs: &[String]) -> Result<Vec<EntrySpec>, Failure> {
+    let entry = |text: &String| {
+        EntrySpec::parse(text).map_err(|error| Failure::Entry(format!("--entry {text}: {error}")))
+    };
+    specs.iter().map(entry).collect()
+}
+
+fn names(entry: &EntrySpec, key: &PredicateKey) -> bool {
+    *entry.name() == key.name
+        && entry.arity().is_none_or(|arity| arity == key.arity)
+        && entry.module().is_none_or(|module| *module == key.module)
+}
+
+impl Project {
+    pub(crate) fn load_for_search(
+        &self,
+        files: &[PathBuf],
+        clock: &Clock,
+    ) -> Result<(Machine, Program), Failure> {
+        self.load(files, &self.settings.load_options(clock.after(LOADING_ENDS)))
+    }
+
+    /// The program has loaded in time once, and each thread must end up with the same one.
+    pub(crate) fn load_again(&self, files: &[PathBuf]) -> Machine {
+        self.loader.load(files, &self.settings.load_options(Interrupt::default())).0
+    }
+
+    pub(crate) fn workers<'w>(
+        &'w self,
+        files: &'w [PathBuf],
+        twin: impl Fn() -> Option<Twin> + Sync + 'w,
+    ) -> Workers<'w> {
+        Workers {
+            threads: self
+                .settings
+                .jobs
+                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
+            load: Box::new(move || (self.load_again(files), twin())),
+            progress: Box::new(|progress| self.events.progress(progress)),
+        }
+    }
+
+    /// Reads a term that was given with a flag.
+    pub fn read_argument(
+        &self,
+        flag: &str,
+        text: &str,
+        operators: &Operators,
+        flags: &ReadFlags,
+    ) -> Result<ReadTerm, Failure> {
+        parse_term(text, operators, flags).map_err(|error| {
+            self.events.fail_at(
+                format!("syntax error: {}", error.message),
+                flag.as_ref(),
+                text,
+                error.span.range(),
+            )
+        })
+    }
+
+    /// Gives `None` for a member of a directory that has nothing to test. `settings` are the member's.
+    pub(crate) fn plan<'p>(
+        &self,
+        member: &Member,
+        program: &'p Program,
+        settings: &Settings,
+    ) -> Result<Option<Plan<'p>>, Failure> {
+        let mut request = Request {
+            entries: entries(&settings.entries)?,
+            goal: None,
+            suites: self.example_suites(member)?,
+        };
+        if let Some(text) = &settings.goal {
+            let goal = self.read_argument("--goal", text, &program.operators, &program.flags)?.term;
+            if goal.subterms().any(|part| part.is_dict_call()) {
+                return Err(Failure::Entry(
+                    "--goal must call one predicate, so write the value in place of `Dict.key`"
+                        .to_owned(),
+                ));
+            }
+            request.goal = Some((goal.with_named_tags(), settings.input.clone()));
+        }
+        if self.is_directory() && !self.settings.entries.is_empty() {
+            let own =
+                || program.clauses.iter().filter(|it| member.owns(&program.file(it.file).path));
+            request.entries.retain(|entry| own().any(|clause| names(entry, &clause.predicate)));
+            if request.entries.is_empty() {
+                return Ok(None);
+            }
+        }
+        match Plan::new(program, &request) {
+            Err(EntryError::NothingToTest) if self.is_directory() => Ok(None),
+            plan => Ok(Some(plan.inspect(|plan| unknown_types::warn(plan, &self.events))?)),
+        }
+    }
+
+    /// The text of each suite whose calls are first goals. A generated one is left out unless it was named,
+    /// or generating again would not give the same.
+    fn example_suites(&self, member: &Member) -> Result<Vec<String>, Failure> {
+        let read = |path: &PathBuf| {
+            self.loader
+                .sources(usize::MAX - 1)
+                .read(path)
+                .map_err(|error| Failure::reading(path, error))
+        };
+        let mut contents = suites_in(&self.settings.tests, &self.events)
+            .iter()
+            .map(read)
+            .collect::<Result<Vec<_>, _>>()?;
+        if self.settings.tests.is_empty() {
+            let output =
+                self.settings.output.as_ref().and_then(|it| it.path.as_deref()).map(identity);
+            let beside: Vec<PathBuf> =
+                member.files.iter().map(|file| file.with_extension("plt")).collect();
+            let found = if self.suites.is_empty() { &beside } else { &self.suites };
+            let found = found.iter().filter(|path| Some(identity(path)) != output).flat_map(read);
+            contents.extend(found.filter(|content| !is_generated(content)));
+        }
+        Ok(contents
+            .iter()
+            .filter_map(|content| concolog_syntax::decode(content).ok())
+            .map(|it| it.text)
+            .collect())
+    }
+}

@@ -1,0 +1,69 @@
+//! The report for people.
+
+mod coverage;
+mod findings;
+mod suites;
+
+use std::fmt::Write;
+
+use concolog_record::wording::counted;
+use concolog_record::{Command, MARKER, Record};
+
+pub use coverage::coverage;
+pub(crate) use findings::verdict;
+pub use suites::{stop_reason, tests};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Detail {
+    #[default]
+    Tests,
+    Traces,
+    /// Findings then start with the line that lets a later run overwrite them.
+    InFile,
+}
+
+pub fn heading(record: &Record) -> String {
+    format!("{}, {MARKER}\n\n", counted(record.test_count(), "test"))
+}
+
+pub(crate) fn text(record: &Record, detail: Detail) -> String {
+    match record.command {
+        Command::Gen => {
+            let entries =
+                record.entries.iter().map(|it| suites::entry(it) + &tests(it, detail) + "\n");
+            heading(record) + &entries.collect::<String>() + &totals(record)
+        }
+        Command::Check | Command::Diff => {
+            let heading = (detail == Detail::InFile).then(|| format!("Findings {MARKER}\n\n"));
+            heading.unwrap_or_default() + &findings::findings(record) + &summary(record)
+        }
+        Command::Cover | Command::Mutate => format!("A report {MARKER}\n\n{}", summary(record)),
+    }
+}
+
+/// How far the work got, for when its results have gone to a file.
+pub fn summary(record: &Record) -> String {
+    match record.command {
+        Command::Gen => {
+            record.entries.iter().map(suites::entry).collect::<String>() + &totals(record)
+        }
+        Command::Check | Command::Diff => findings::summary(record),
+        Command::Cover | Command::Mutate => suites::results(record) + &totals(record),
+    }
+}
+
+fn totals(record: &Record) -> String {
+    let mut page = coverage(record) + &coverage::choices(record) + &coverage::mutants(record);
+    write_unsupported(&mut page, record);
+    page + if record.verified { "Verified in SWI-Prolog\n" } else { "" }
+}
+
+fn write_unsupported(page: &mut String, record: &Record) {
+    if !record.unsupported.is_empty() {
+        let _ = writeln!(
+            page,
+            "Unsupported: {}",
+            Vec::from_iter(record.unsupported.clone()).join(", ")
+        );
+    }
+}
