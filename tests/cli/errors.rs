@@ -16,7 +16,6 @@ fn each_kind_of_bad_input_is_named() {
         (&["gen", "old_mac.pl"], &["old_mac.pl", "CR alone"]),
         (&["gen", "p.pl", "--entry", "nut(+)"], &["unknown entry nut/1", "nat/1"]),
         (&["gen", "p.pl", "--entry", "nat(+,+)"], &["unknown entry nat/2", "nat/1"]),
-        (&["gen", "p.pl", "--entry", "nat(+colour)"], &["colour", "not a known type"]),
         (
             &["gen", "p.pl", "--goal", "nat(s(X))", "--input", "1"],
             &["argument 1", "must be ground", "s(_)"],
@@ -44,6 +43,23 @@ fn each_kind_of_bad_input_is_named() {
         );
     }
     assert_eq!(sandbox.read("mine.plt"), "% written by hand\n");
+}
+
+#[test]
+fn a_type_that_is_not_understood_is_named_and_counts_as_undeclared() {
+    let sandbox = Sandbox::with("p(a).\n");
+    let given = sandbox.run(&["gen", "p.pl", "--entry", "p(+colour)"]);
+    sandbox.write("concolog.toml", "format = 1\n[files.'p.pl']\nentries = ['p(+colour)']\n");
+    for (output, place) in [(given, "--entry"), (sandbox.run(&["gen", "p.pl"]), "concolog.toml:3")]
+    {
+        let warning = format!("{place}: the type `colour` is not understood");
+        assert!(
+            output.status == 0
+                && output.stderr.contains(&warning)
+                && output.stdout.contains("p(a)"),
+            "{output:?}"
+        );
+    }
 }
 
 #[test]

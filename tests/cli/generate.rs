@@ -189,7 +189,7 @@ fn a_test_that_swi_prolog_disagrees_with_is_dropped() {
     }
     // That module is there only during the replay.
     let sandbox = Sandbox::with(
-        "p(same, yes).\np(differs, Loaded) :- ( current_module(concolog_verify) -> Loaded = yes ; Loaded = no ).\n",
+        "p(same, yes).\np(differs, Loaded) :- ( current_module(concolog) -> Loaded = yes ; Loaded = no ).\n",
     );
     let output =
         Output::of(&mut sandbox.command(&[

@@ -165,10 +165,7 @@ fn a_wrong_configuration_is_shown_by_its_line() {
     for (config, causes) in [
         ("format = 1\ndept = 3\n", ["concolog.toml:2:", "unknown key `dept`"]),
         ("format = 1\n[files.'p.pl']\nentry = []\n", ["concolog.toml:3:", "`entries`"]),
-        (
-            "format = 1\n[files.'p.pl']\nentries = ['p(+colour)']\n",
-            ["concolog.toml:3:", "not a known type"],
-        ),
+        ("format = 1\n[files.'p.pl']\nentries = ['p(+']\n", ["concolog.toml:3:", "p(+"]),
         ("format = 1\n[files.'q.pl']\n", ["concolog.toml:2:", "no such file"]),
         ("format = 1\ntimeout = -1\n", ["concolog.toml:2:", "positive"]),
         ("format = 2\nnovel = true\n", ["concolog.toml:1:", "only format 1"]),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use concolog_arith::{ArithError, Function, compare};
+use concolog_arith::{ArithError, Deviation, Function, Rules, compare};
 use concolog_oracle::Oracle;
 use concolog_term::Number;
 use dashu_base::BitTest;
@@ -147,9 +147,16 @@ fn overflows_in_swi_prolog(function: Function, operands: &[Number]) -> bool {
 fn functions_agree_with_swi_prolog() {
     let Some(oracle) = Oracle::find() else { return };
     let mut cases = Vec::new();
-    for &function in Function::ALL {
+    let version = concolog_oracle::dialect().version.0;
+    for &function in Function::ALL.iter().filter(|function| function.first_version() <= version) {
         for operands in operand_lists(function.arity()) {
-            match function.apply(&operands) {
+            let usual = function.apply(&operands);
+            let ours = match Rules::default().deviation(version, function, &operands, &usual) {
+                Some(Deviation::Gives(other)) => other,
+                Some(Deviation::Unknown) => continue,
+                None => usual,
+            };
+            match ours {
                 _ if overflows_in_swi_prolog(function, &operands) => {}
                 Err(ArithError::TooBig) => {}
                 Ok(Number::Big(value)) if value.bit_len() > 5000 => {}

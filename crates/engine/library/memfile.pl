@@ -27,8 +27,8 @@ free_memory_file(File) :-
 file(File, Bytes, Encoding, ReadOnly, Stream) :-
     (   var(File)
     ->  instantiation_error(File)
-    ;   '$file'(File, Bytes, Encoding, ReadOnly, Stream)
-    ->  true
+    ;   '$file'(File, Bytes0, Encoding0, ReadOnly0, Stream0)
+    ->  [Bytes, Encoding, ReadOnly, Stream] = [Bytes0, Encoding0, ReadOnly0, Stream0]
     ;   permission_error(access, freed_memory_file, File)
     ).
 

@@ -18,7 +18,9 @@ async function main() {
       swipl.FS.writeFile(name, fs.readFileSync(name));
     }
   }
-  const query = "set_prolog_flag(encoding, utf8), consult(user:File), term_to_atom(_Goal, Text), user:_Goal";
+  // SWI-Prolog remembers the directory in which it started.
+  const load = "working_directory(_, '/copy'), set_prolog_flag(encoding, utf8), consult(user:File)";
+  const query = `${load}, term_to_atom(_Goal, Text), user:_Goal`;
   const result = swipl.prolog.query(query, { File: file, Text: goal }).once();
   const succeeded = /** @type {{success?: boolean, error?: boolean}} */ (result);
   process.exitCode = succeeded.success && !succeeded.error ? 0 : 1;

@@ -37,7 +37,7 @@ pub(super) const NATIVES: Table<Native> = &[
 
 fn cannot_unify(m: &mut Machine) -> Flow {
     let [left, right] = m.args();
-    if m.store.has_attributed() {
+    if m.store.has_attributed() || m.store.checks_occurs() {
         return Ok(!m.holds_with_hooks(|m| Ok(m.unify(left, right)))?);
     }
     Ok(!m.unifiable(left, right))

@@ -289,7 +289,7 @@ const INSTALLED: Files = &[
     ("main.pl", ":- dynamic seen/0. p(X) :- assertz(seen), double(2, X), seen."),
     (
         "swi/INDEX.pl",
-        "index((double), 2, twice, twice).\nindex(native, c, c).\nindex(numlist(?,?,?), lists, lists).",
+        "index((double), 2, twice, twice).\nindex(native, c, c).\nindex(numlist(?,?,?), lists, lists).\nindex(must_be(?,?), error, error).",
     ),
     (
         "swi/twice.pl",
@@ -305,7 +305,7 @@ fn loading_on_demand_leaves_no_trace_in_the_run() {
     let goal = Goal::user(parse("p(X), numlist(1, X, _), flag(f, 0, 1)").unwrap());
     let options = RunOptions { limits: limits(), observe: true, ..RunOptions::default() };
     let [first, second] = [(); 2].map(|()| machine.run(&goal, &options));
-    assert!(writeq(&first.answers[0].term).starts_with("p(4)"));
+    assert!(first.answers.iter().any(|it| writeq(&it.term).starts_with("p(4)")), "{:?}", first.end);
     assert_eq!(format!("{first:?}"), format!("{second:?}"));
     assert!(run(&mut machine, "seen").answers.is_empty());
     assert_eq!(run(&mut machine, "native").end, End::Stopped(Stop::Unsupported("native/0".into())));

@@ -19,7 +19,10 @@ test(ugraph_union_1, R == [a-[b, c], c-[]]) :- ugraph_union([a-[b]], [a-[c], c-[
 test(reachable_1, R == [a, b]) :- reachable(a, [a-[b], b-[], c-[]], R).
 test(transitive_closure_1, R == [a-[b, c], b-[c], c-[]]) :-
     transitive_closure([a-[b], b-[c], c-[]], R).
-test(top_sort_1, R == [a, c, b, d, e]) :- top_sort([a-[b, c], b-[d], c-[d], d-[], e-[]], R).
+test(top_sort_1, R == Order) :-
+    current_prolog_flag(version, Version),
+    ( Version < 90109 -> Order = [a, c, b, d, e] ; Order = [a, e, b, c, d] ),
+    top_sort([a-[b, c], b-[d], c-[d], d-[], e-[]], R).
 test(top_sort_2, fail) :- top_sort([a-[a]], _).
 
 :- end_tests(ugraphs).
