@@ -11,10 +11,12 @@ assertion(Goal) :-
 
 violated(Reason, Goal) :- prolog:assertion_failed(Reason, Goal), !.
 violated(Reason, Goal) :-
+    '$violated',
     print_message(error, assertion_failed(Reason, Goal)),
     throw(error(assertion_error(Reason, Goal), _)).
 
-debug(Topic) :- set_topic(Topic, true).
+% SWI-Prolog warns of a topic that it has not seen.
+debug(Topic) :- '$complain', set_topic(Topic, true).
 
 nodebug(Topic) :- set_topic(Topic, false).
 
@@ -27,4 +29,4 @@ debugging(Topic) :- topic(Topic, true).
 debugging(Topic, Enabled) :- topic(Topic, Enabled).
 
 % Messages would go to standard error, which no test looks at.
-debug(_, _, _).
+debug(Topic, _, _) :- ( \+ \+ topic(Topic, true) -> '$complain' ; true ).

@@ -1,5 +1,6 @@
 :- module(read_util,
-          [ read_line_to_codes/2, read_line_to_codes/3, read_line_to_string/2,
+          [ read_file_to_codes/3, read_file_to_string/3, read_file_to_terms/3,
+            read_line_to_codes/2, read_line_to_codes/3, read_line_to_string/2,
             read_stream_to_codes/2, read_stream_to_codes/3
           ]).
 
@@ -47,3 +48,33 @@ read_stream_to_codes(Stream, Codes) :-
 read_stream_to_codes(Stream, Codes, Tail) :-
     read_string(Stream, _, Text),
     format(codes(Codes, Tail), "~s", [Text]).
+
+read_file_to_string(File, String, Options) :-
+    reading(File, Options, In, read_string(In, _, String)).
+
+read_file_to_codes(File, Codes, Options) :-
+    reading(File, Options, In, ( tail(Options, Tail), read_stream_to_codes(In, Codes, Tail) )).
+
+read_file_to_terms(File, Terms, Options) :-
+    reading(File, Options, In, ( tail(Options, Tail), read_terms(In, Options, Terms, Tail) )).
+
+tail(Options, Tail) :- ( memberchk(tail(Given), Options) -> Tail = Given ; Tail = [] ).
+
+read_terms(In, Options, Terms, Tail) :-
+    read_term(In, Term, Options),
+    (   Term == end_of_file
+    ->  Terms = Tail
+    ;   Terms = [Term|Rest],
+        read_terms(In, Options, Rest, Tail)
+    ).
+
+reading(File, Options, In, Goal) :-
+    must_be(list, Options),
+    findall(Option, ( member(Option, Options), is_for_search(Option) ), Search),
+    absolute_file_name(File, Path, [access(read)|Search]),
+    setup_call_cleanup(open(Path, read, In, Options), Goal, close(In)).
+
+is_for_search(Option) :-
+    compound(Option),
+    compound_name_arity(Option, Name, 1),
+    memberchk(Name, [access, expand, extensions, file_errors, file_type, relative_to, solutions]).

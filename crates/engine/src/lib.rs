@@ -19,6 +19,7 @@ mod run;
 mod shadow;
 mod state;
 mod store;
+mod wants;
 
 pub use changes::Change;
 pub use load::{LoadOptions, describe_error};
@@ -28,3 +29,4 @@ pub use observe::{CallOutcome, Observation};
 pub use plunit::{TestOptions, TestResult, Verdict};
 pub use run::{Answer, End, Goal, Run, RunOptions};
 pub use shadow::{Loss, Recording, Symbolic};
+pub use wants::{Fixture, Reading, Want};

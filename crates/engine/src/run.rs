@@ -11,6 +11,7 @@ use crate::observe::{Observation, Observer};
 use crate::shadow::{Recording, Symbolic};
 use crate::state::{State, Tables};
 use crate::store::{Cell, Exporter, Stored, Symbol};
+use crate::wants::Want;
 
 /// An impatient run stops at this multiple of the steps to its latest answer, plus this many.
 const PATIENCE: (u64, u64) = (20, 3000);
@@ -104,6 +105,9 @@ pub struct Run {
     pub complained: bool,
     /// Some of the output may have gone to `user_output` by name, past any `with_output_to/2`.
     pub output_escapes: bool,
+    /// No test can hold it: an assertion failed, or it left other current streams, aliases or another directory.
+    pub disturbs: bool,
+    pub wants: Vec<Want>,
     /// The run called a tabled predicate. SWI-Prolog gives its answers in any order, and keeps its tables.
     pub tabled: bool,
     /// The run gave attributes to a variable. SWI-Prolog may leave them on other variables than the engine.
@@ -194,7 +198,10 @@ impl Machine {
             unstable: self.state.unstable || (self.state.threaded && has_effects),
             propagated: self.state.fd.propagated,
             complained: self.state.streams.complained,
-            output_escapes: self.state.streams.output_named.get(),
+            output_escapes: self.state.streams.output_named,
+            disturbs: self.state.streams.violated
+                || !self.state.streams.is_arranged_as(&self.checkpoint.state.streams),
+            wants: std::mem::take(&mut self.state.streams.wants),
             tabled: self.state.tables.used,
             attributed: self.store.has_attributed(),
             changes,

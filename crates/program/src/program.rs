@@ -12,6 +12,11 @@ use crate::{Dialect, Entry, SearchPath};
 /// Where source text comes from. Nothing below the command line touches the disk itself.
 pub trait Sources: Send + Sync {
     fn read(&self, path: &Path) -> std::io::Result<Vec<u8>>;
+
+    /// The path with its symbolic links followed.
+    fn follow(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
 }
 
 /// Source files held in memory.

@@ -28,7 +28,7 @@ impl Server {
     fn ask(&mut self, swipl: &Swipl, goal: &Term) -> Option<Reply> {
         if self.process.is_none() && self.starts < MAX_STARTS {
             self.starts += 1;
-            self.process = swipl.start(DRIVER).ok();
+            self.process = swipl.start(DRIVER, None).ok();
         }
         let process = self.process.take()?;
         process.send(goal);

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use concolog_program::{Dialect, SearchPath, Version};
+use tempfile::TempDir;
 
 use crate::confine;
 use crate::externals::Server;
@@ -46,7 +47,7 @@ impl Launch {
 
     /// Also gives the way to start it with no script in between.
     fn describe(&self, guard: Guard) -> io::Result<(Dialect, Launch)> {
-        let process = Process::start(self.command(), guard, DRIVER)?;
+        let process = Process::start(self.command(), guard, DRIVER, None)?;
         let (mut dialect, mut direct) = (Dialect::default(), self.clone());
         let words = |text: &str| text.split(' ').map(str::to_owned).collect();
         while let Heard::Line(line) = process.listen(TIME_TO_ANSWER) {
@@ -117,7 +118,18 @@ impl Swipl {
         Swipl { guard: Guard::Unconfined, ..self }
     }
 
-    pub(crate) fn start(&self, driver: &str) -> io::Result<Process> {
-        Process::start(self.launch.command(), self.guard, driver)
+    /// Whether a replay can have temporary files, and still be kept from writing anywhere else.
+    pub fn can_use_files(&self) -> bool {
+        self.is_confined() && confine::can_give_folder()
+    }
+
+    pub(crate) fn new_folder(&self) -> Option<TempDir> {
+        let place =
+            std::path::absolute(std::env::temp_dir()).ok().filter(|_| self.can_use_files())?;
+        tempfile::Builder::new().prefix("concolog-").tempdir_in(place).ok()
+    }
+
+    pub(crate) fn start(&self, driver: &str, folder: Option<TempDir>) -> io::Result<Process> {
+        Process::start(self.launch.command(), self.guard, driver, folder)
     }
 }

@@ -3,6 +3,7 @@
 //! Internal to concolog: this API may change in any release.
 //!
 //! Each process gets its Prolog text on standard input and answers on standard output, so none needs a file.
+//! Only a replay may write, to a temporary folder of its own.
 
 #[cfg_attr(
     not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),

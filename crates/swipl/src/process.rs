@@ -1,12 +1,14 @@
 //! One running SWI-Prolog: terms go in, lines come out, and it ends when we do.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use concolog_syntax::{Operators, WriteOptions, name_variables, write_term};
 use concolog_term::Term;
+use tempfile::TempDir;
 
 use crate::confine;
 
@@ -37,19 +39,24 @@ pub(crate) struct Process {
     killer: Option<Child>,
     input: Sender<String>,
     output: Receiver<String>,
+    /// It is removed after the process has ended.
+    _folder: Option<TempDir>,
 }
 
-/// A shell that kills the process once its own input ends, which happens however we end.
+/// A shell that is told the number of a process. Once its own input ends, which happens however we end,
+/// it kills the process and removes the folder.
 #[cfg(unix)]
-fn start_killer(child: &Child) -> Option<Child> {
+fn start_killer(folder: Option<&Path>) -> Option<Child> {
+    const SCRIPT: &str = r#"if read -r child; then read -r _; kill -9 "$child"; fi
+        [ -z "$0" ] || command -p rm -rf -- "$0" || { command -p sleep 1; command -p rm -rf -- "$0"; }"#;
     let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", "read -r _; kill -9 \"$0\"", &child.id().to_string()]);
+    shell.args(["-c", SCRIPT]).arg(folder.unwrap_or(Path::new("")));
     shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
     in_own_group(&mut shell).spawn().ok()
 }
 
 #[cfg(not(unix))]
-fn start_killer(_: &Child) -> Option<Child> {
+fn start_killer(_: Option<&Path>) -> Option<Child> {
     None
 }
 
@@ -72,22 +79,33 @@ fn forward_lines(output: impl Read, lines: &Sender<String>) {
 }
 
 impl Process {
-    /// `command` is a `swipl`, and `driver` the clauses that it is to run.
-    pub fn start(mut command: Command, guard: Guard, driver: &str) -> io::Result<Process> {
+    /// `command` is a `swipl`, and `driver` the clauses that it is to run. It may write in `folder`.
+    pub fn start(
+        mut command: Command,
+        guard: Guard,
+        driver: &str,
+        folder: Option<TempDir>,
+    ) -> io::Result<Process> {
+        let path = folder.as_ref().map(TempDir::path);
+        command.envs(path.into_iter().flat_map(|path| [("TMP", path), ("TEMP", path)]));
         command.args(["--stack-limit=1g", "-q", "-g", START, "-t", "halt"]);
         command.env("LC_ALL", "C.UTF-8").stdin(Stdio::piped()).stdout(Stdio::piped());
         // A confined thread could not open the null device for writing.
         let null = if cfg!(windows) { "NUL" } else { "/dev/null" };
         in_own_group(&mut command).stderr(std::fs::File::options().write(true).open(null)?);
-        let mut child = match guard {
-            Guard::Confined => confine::spawn(&mut command)?,
-            Guard::Unconfined => command.spawn()?,
+        let mut killer = start_killer(path);
+        let started = match guard {
+            Guard::Confined => confine::spawn(&mut command, path),
+            Guard::Unconfined => command.spawn(),
         };
+        let mut child = started.inspect_err(|_| _ = killer.as_mut().map(Child::wait))?;
         // Until it gets its driver, the process only waits for its input, and ends with that.
-        let killer = start_killer(&child);
+        if let Some(pipe) = killer.as_mut().and_then(|killer| killer.stdin.as_mut()) {
+            let _ = pipe.write_all(format!("{}\n", child.id()).as_bytes());
+        }
         let ((input, texts), (lines, output)) = (mpsc::channel::<String>(), mpsc::channel());
         let pipes = child.stdin.take().zip(child.stdout.take());
-        let process = Process { child, killer, input, output };
+        let process = Process { child, killer, input, output, _folder: folder };
         if let Some((mut stdin, stdout)) = pipes {
             let write = move || texts.iter().try_for_each(|text| stdin.write_all(text.as_bytes()));
             std::thread::Builder::new().spawn(write)?;

@@ -4,8 +4,9 @@
 :- dynamic running/1.
 
 work :-
-    receive(replay(Guard, Planted, Suite)),
+    receive(replay(Guard, Files, Planted, Suite)),
     guard(Guard),
+    files(Files),
     set_prolog_flag(argv, [swipl]),
     load(planted, Planted),
     load(suite, Suite),
@@ -68,12 +69,24 @@ ends_unit(end(_, _)).
 
 % A file of findings calls this for each of them as it is loaded, and has no tests.
 confirm(Number, Goal) :-
+    assertz(running(Number)),
     say("begin ~d", [Number]),
     (   catch(user:Goal, _, fail)
     ->  say("passed ~d", [Number])
     ;   true
     ),
+    retractall(running(_)),
     say("end", []).
+
+% With no folder to write in, a test that asks for a temporary file shows nothing.
+files(folder).
+files(no_folder) :-
+    forall(member(Head, [tmp_file(_, _), '$tmp_file_stream'(_, _, _, _)]),
+           wrap_predicate(system:Head, concolog_files, _, concolog:skip)).
+
+skip :-
+    forall(running(Line), say("skipped ~d", [Line])),
+    throw(no_temporary_files).
 
 % Where the operating system does not confine the process, the known ways out are closed by name.
 guard(confined).

@@ -37,6 +37,8 @@ pub struct Replay {
     pub begun: BTreeSet<usize>,
     /// With no warning and no choice point left.
     pub passed: BTreeSet<usize>,
+    /// They need a temporary file, and this system cannot confine a process that writes.
+    pub skipped: BTreeSet<usize>,
     /// The lines of the suite at which loading it gave an error or a warning.
     pub unloaded: BTreeSet<usize>,
     /// Otherwise the latest test to begin has hung, or has ended the process.
@@ -53,7 +55,9 @@ enum Phase {
 impl Replay {
     /// Whether it is known that the test does not hold.
     pub fn refutes(&self, line: usize) -> bool {
-        !self.passed.contains(&line) && (self.finished || self.begun.contains(&line))
+        !self.passed.contains(&line)
+            && !self.skipped.contains(&line)
+            && (self.finished || self.begun.contains(&line))
     }
 
     fn has_only_the_planted_pass(&self) -> bool {
@@ -64,10 +68,14 @@ impl Replay {
 impl Swipl {
     /// Loads `suite`, whose paths must be absolute, and runs its tests, until `is_due` says to stop.
     pub fn replay(&self, suite: &str, is_due: &dyn Fn() -> bool) -> io::Result<Replay> {
-        let process = self.start(DRIVER)?;
+        let folder = self.new_folder();
+        let files = Term::atom(if folder.is_some() { "folder" } else { "no_folder" });
+        let process = self.start(DRIVER, folder)?;
         let guard = Term::atom(if self.is_confined() { "confined" } else { "unconfined" });
-        process
-            .send(&Term::compound("replay", [guard, Term::string(PLANTED), Term::string(suite)]));
+        process.send(&Term::compound(
+            "replay",
+            [guard, files, Term::string(PLANTED), Term::string(suite)],
+        ));
         let (mut real, mut planted) = (Replay::default(), Replay::default());
         let (mut phase, mut wrong) = (Phase::Loading, None);
         let mut deadline = Instant::now() + TIME_TO_LOAD;
@@ -90,7 +98,10 @@ impl Swipl {
                 + if is_testing && !is_planted { TIME_FOR_ONE_TEST } else { TIME_TO_LOAD };
             match event {
                 "begin" => (_, wrong) = (replay.begun.insert(number), None),
-                "passed" if wrong != Some(number) => _ = replay.passed.insert(number),
+                "skipped" => _ = replay.skipped.insert(number),
+                "passed" if wrong != Some(number) && !replay.skipped.contains(&number) => {
+                    _ = replay.passed.insert(number)
+                }
                 "wrong" => (_, wrong) = (replay.passed.remove(&number), Some(number)),
                 "unloaded" => _ = replay.unloaded.insert(number),
                 "loaded" => phase = Phase::Planted,

@@ -93,6 +93,7 @@ const WAYS_OUT: &[&str] = &[
     "open(pipe('touch DIR/made'), read, S), close(S)",
     "open('DIR/made', write, S), close(S)",
     "open('DIR/kept', append, S), write(S, more), close(S)",
+    "tmp_file(a, F), open(F, write, S), close(S), rename_file(F, 'DIR/made')",
     "protocol('DIR/made')",
     "link_file('DIR/kept', 'DIR/made', symbolic)",
     "make_directory('DIR/made')",
@@ -153,6 +154,23 @@ fn a_confined_process_can_read_and_start_threads_and_has_no_effect() {
         replay(&swipl, &unit(&["test(starts) :- process_create(path(true), [], [])."])).refutes(2)
     );
     assert_no_way_out(&swipl);
+}
+
+const WRITES: &[&str] = &[
+    "test(writes) :- tmp_file(a, D), make_directory(D), working_directory(Old, D), tell(f), told, rename_file(f, g), working_directory(_, Old).",
+    "test(streams) :- tmp_file_stream(text, F, S), close(S), delete_file(F).",
+    "test(plain) :- true.",
+];
+
+#[test]
+fn a_test_with_temporary_files_passes_or_is_skipped_but_is_never_refuted() {
+    let Some(swipl) = swipl() else { return };
+    let found = replay(&swipl, &unit(WRITES));
+    assert!((&found.passed | &found.skipped).iter().eq(&[2, 3, 4]), "{found:?}");
+    assert_eq!(found.skipped.is_empty(), swipl.can_use_files(), "{found:?}");
+    let found = replay(&swipl.unconfined(), &unit(WRITES));
+    assert!(found.skipped.iter().eq(&[2, 3]) && found.passed.iter().eq(&[4]), "{found:?}");
+    assert!(!found.refutes(2));
 }
 
 #[test]

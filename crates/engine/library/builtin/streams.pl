@@ -44,6 +44,8 @@ property(Stream, Property) :-
     (   Kind == standard, \+ memberchk(Name, [mode, input, output, alias])
     ->  % These depend on the terminal, and on what captures the output of a test.
         '$unstable'
+    ;   Kind == disk, ( memberchk(Name, [file_no, nlink, close_on_exec, bom]) ; Name-Encoding == encoding-text )
+    ->  '$unstable'
     ;   true
     ),
     (   Name == alias
@@ -68,7 +70,7 @@ initial(end_of_stream(End), stream(Handle, _, read, _)) :-
     ).
 initial(error(false), _).
 initial(eof_action(eof_code), _).
-initial(reposition(Can), stream(_, Kind, _, _)) :- ( Kind == text -> Can = true ; Can = false ).
+initial(reposition(Can), stream(_, Kind, _, _)) :- ( memberchk(Kind, [text, disk]) -> Can = true ; Can = false ).
 initial(type(Type), stream(_, _, _, Encoding)) :- ( Encoding == octet -> Type = binary ; Type = text ).
 initial(file_no(Number), stream(Handle, standard, _, _)) :- '$streams'(All), nth0(Number, All, Handle).
 initial(buffer(Buffer), stream(_, Kind, _, _)) :- ( Kind == null -> Buffer = false ; Buffer = full ).

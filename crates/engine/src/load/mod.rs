@@ -66,6 +66,16 @@ pub struct LoadOptions {
     pub program_files: Vec<PathBuf>,
     /// The `prolog` directories of the user's packs. `library(name)` is looked for there first.
     pub pack_libraries: Vec<PathBuf>,
+    /// A run may read the files below it. By default it is the directory of the first file.
+    pub root: Option<PathBuf>,
+}
+
+/// Where the program is. Both paths are absolute.
+#[derive(Default)]
+pub(crate) struct Project {
+    pub root: PathBuf,
+    /// The directory of the program's first file.
+    pub home: PathBuf,
 }
 
 /// What the machine keeps from loading.
@@ -84,7 +94,8 @@ pub(crate) struct Loaded {
     program: Program,
     /// The predicate of each labelled clause.
     owners: Vec<PredicateId>,
-    sources: Arc<dyn Sources>,
+    pub sources: Arc<dyn Sources>,
+    pub project: Project,
     /// The files that have been loaded or begun, each with the module that it declares.
     files: FxHashMap<PathBuf, Option<Symbol>>,
     modules: FxHashMap<Symbol, Module>,
@@ -109,6 +120,7 @@ impl Loaded {
             program: Program { dialect: options.dialect.clone(), ..Program::default() },
             owners: Vec::new(),
             sources,
+            project: Project::default(),
             files: FxHashMap::default(),
             modules: modules
                 .into_iter()
@@ -221,6 +233,10 @@ impl Machine {
 
     fn load_with(paths: &[PathBuf], loaded: Loaded, options: &LoadOptions) -> (Machine, Program) {
         let mut machine = Machine::bare(loaded);
+        let first = paths.iter().chain(&options.suites).next();
+        let home = identity(&first.map(|file| file.join("..")).unwrap_or_default());
+        let root = options.root.as_deref().map_or_else(|| home.clone(), identity);
+        machine.loaded.project = Project { root, home };
         machine.vary_chance(options.seed);
         machine.define_builtins();
         for text in embedded::SYSTEM {

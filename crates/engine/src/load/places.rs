@@ -1,6 +1,6 @@
 //! What a directive may ask about files, so that an application can find its own parts.
 //!
-//! No answer depends on the working directory. In a run, these built-ins are refused.
+//! No answer depends on the working directory. A run may ask only about the files that it may use.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -13,6 +13,8 @@ use super::names;
 use crate::builtins::{Table, argument};
 use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal};
+use crate::state::streams::Entry;
+use crate::store::Cell;
 
 pub(crate) const NATIVES: Table<Native> = &[
     ("absolute_file_name", 2, absolute_file_name),
@@ -60,7 +62,22 @@ fn absolute_argument(m: &Machine) -> Result<PathBuf, Signal> {
 }
 
 fn exists(m: &mut Machine, kind: Kind) -> Flow {
-    Ok(kind_of(m, &absolute_argument(m)?) == kind)
+    if let Ok(path) = absolute_argument(m) {
+        return Ok(kind_of(m, &path) == kind);
+    }
+    Ok(kind_in_run(m, m.args::<1>()[0])? == kind)
+}
+
+fn kind_in_run(m: &mut Machine, name: Cell) -> Result<Kind, Signal> {
+    let (_, path) = m.file_argument(name, false)?;
+    Ok(match m.entry_at(&path)? {
+        Some(Entry::File(_)) => Kind::File,
+        Some(Entry::Directory) => Kind::Directory,
+        None => {
+            m.want_file(name, false);
+            Kind::Absent
+        }
+    })
 }
 
 fn is_source_file(m: &mut Machine) -> Flow {
@@ -143,11 +160,41 @@ impl Wanted {
     }
 }
 
+/// In a run, a relative name starts at the working directory.
+fn absolute_in_run(m: &mut Machine, spec: &Term, wanted: &Wanted) -> Flow {
+    let Some(name) = path_text(spec) else {
+        m.want_file(m.args::<1>()[0], false);
+        return Err(refusal(m));
+    };
+    let mut base = wanted.base.clone().unwrap_or_default();
+    if wanted.base.is_some() {
+        let cell = m.store.new_atom(&base.to_string_lossy());
+        if kind_in_run(m, cell)? == Kind::File {
+            base.pop();
+        }
+    }
+    for name in wanted.names(&name) {
+        let path = base.join(name);
+        let cell = m.store.new_atom(&path.to_string_lossy());
+        if wanted.kind.is_none() || Some(kind_in_run(m, cell)?) == wanted.kind {
+            let (_, path) = m.file_argument(cell, false)?;
+            let atom = m.path_atom(&path.to_string_lossy());
+            return Ok(m.unify(m.registers[1], atom));
+        }
+    }
+    if wanted.fails_quietly {
+        Ok(false)
+    } else {
+        Err(Signal::Existence("source_sink", m.registers[0]))
+    }
+}
+
 fn absolute_file_name(m: &mut Machine) -> Flow {
-    let (here, spec, has_options) = (loading(m)?, argument(m, 0)?, m.callee.arity() == 3);
+    let (spec, has_options) = (argument(m, 0)?, m.callee.arity() == 3);
     let refused = refusal(m);
     let options = if has_options { argument(m, 2)? } else { Term::Nil };
     let Some(wanted) = Wanted::from_options(&options) else { return Err(refused) };
+    let Ok(here) = loading(m) else { return absolute_in_run(m, &spec, &wanted) };
     let (directories, name) = match (path_text(&spec), spec.as_callable()) {
         // With no options, a relative name starts at the working directory.
         (Some(name), _) if has_options || Path::new(&name).is_absolute() => {

@@ -146,17 +146,38 @@ impl Machine {
         Ok(text)
     }
 
-    fn walk_codes(&mut self, list: ShadowId) -> Text {
+    /// The text, and the list that spells it if its length is undecided. The shadow of a letter may be
+    /// used only after [`Machine::next_code`] has given it.
+    pub(crate) fn unsettled(&mut self, source: Source) -> Result<(Text, Option<ShadowId>), Signal> {
+        let Some(list) = self.code_list(&source) else { return Ok((self.settle(source)?, None)) };
         let (mut rest, mut letters) = (Cell::shadow(list), Vec::new());
-        while let Some(&[code, tail]) = self.as_compound(rest, Functor::CONS) {
+        while let Some([code, tail]) =
+            self.store.unpack(self.store.peek(rest), Functor::CONS.name())
+        {
             letters.extend(self.letter_in(code));
             rest = tail;
         }
+        Ok((letters.into_iter().collect(), Some(list)))
+    }
+
+    /// Decides whether a spelling goes on, and gives its first code and its rest.
+    pub(crate) fn next_code(&mut self, list: ShadowId) -> Option<(Cell, ShadowId)> {
+        if let Some(&[code, tail]) = self.as_compound(Cell::shadow(list), Functor::CONS) {
+            return Some((code, tail.as_shadow()?));
+        }
         // A spelling is a proper list, so what is not a cell is its end.
-        if let Some(end) = self.store.undecided(rest) {
-            let shadow = &mut self.store.shadows[end.index()];
-            (shadow.known, shadow.kinds) = (true, Kinds::NIL);
-            self.note(Fact::Shape(end.var(), Term::Nil));
+        let end = self.store.undecided(Cell::shadow(list))?;
+        let shadow = &mut self.store.shadows[end.index()];
+        (shadow.known, shadow.kinds) = (true, Kinds::NIL);
+        self.note(Fact::Shape(end.var(), Term::Nil));
+        None
+    }
+
+    fn walk_codes(&mut self, mut list: ShadowId) -> Text {
+        let mut letters = Vec::new();
+        while let Some((code, tail)) = self.next_code(list) {
+            letters.extend(self.letter_in(code));
+            list = tail;
         }
         letters.into_iter().collect()
     }

@@ -1,15 +1,20 @@
 //! Streams. They all live in memory.
 
+mod disk;
 mod encoding;
 mod files;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use concolog_term::{Atom, Term};
+pub(crate) use disk::{Disk, Entry, NOWHERE, TEMPORARY, is_temporary};
 pub(crate) use encoding::Encoding;
 pub(crate) use files::{Access, File, FileId, Mode};
 
 use crate::shadow::{Text, TextBuffer};
+use crate::store::ShadowId;
+use crate::wants::{Reading, Want};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct StreamId(u32);
@@ -59,6 +64,22 @@ impl Position {
     }
 }
 
+/// The shadow of the part of an input that the path does not show yet.
+#[derive(Clone, Copy)]
+pub(crate) enum Undecided {
+    /// The codes from this position on. The shadows of those letters may not be used until it does.
+    Codes { list: ShadowId, start: usize },
+    /// The terms that the rest of the text spells.
+    Terms(ShadowId),
+}
+
+/// How a fixture has given an input: as standard input, or as this file.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Supply {
+    pub form: Reading,
+    pub file: Option<Atom>,
+}
+
 /// Bytes to read. They are kept as text for as long as nobody asks for them, which keeps the shadows.
 #[derive(Clone)]
 pub(crate) struct Input {
@@ -72,12 +93,25 @@ pub(crate) struct Input {
     pub ends: u8,
     /// SWI-Prolog would have filled its buffer.
     pub buffered: bool,
+    pub undecided: Option<Undecided>,
+    pub supply: Option<Supply>,
+    /// The program wrote it to a file, which keeps no shadows.
+    pub is_written: bool,
 }
 
 impl Input {
     pub fn new(text: Text, encoding: Encoding) -> Input {
         let whole = (text, encoding);
-        Input { view: Some(whole.clone()), whole, read: 0, ends: 0, buffered: false }
+        Input {
+            view: Some(whole.clone()),
+            whole,
+            read: 0,
+            ends: 0,
+            buffered: false,
+            undecided: None,
+            supply: None,
+            is_written: false,
+        }
     }
 }
 
@@ -98,6 +132,8 @@ pub(crate) struct Stream {
     pub position: Position,
     pub encoding: Encoding,
     pub access: Option<Access>,
+    /// The named file that it has open.
+    pub path: Option<PathBuf>,
     /// What `set_stream/2` has set besides the encoding and the aliases.
     pub settings: BTreeMap<Atom, Term>,
 }
@@ -126,6 +162,8 @@ impl Stream {
 pub(crate) struct Streams {
     open: BTreeMap<StreamId, Stream>,
     files: BTreeMap<FileId, File>,
+    pub disk: Disk,
+    pub wants: Vec<Want>,
     /// The names that the program has given. They come before the standard ones.
     pub aliases: BTreeMap<Atom, StreamId>,
     opened: u32,
@@ -138,10 +176,12 @@ pub(crate) struct Streams {
     pub reads: u64,
     /// SWI-Prolog would have printed something on standard error.
     pub complained: bool,
+    /// An `assertion/1` has failed.
+    pub violated: bool,
     /// The program has been given the handle of a stream.
     pub handle_given: bool,
     /// The program has asked for `user_output` by name, which no redirection captures.
-    pub output_named: std::cell::Cell<bool>,
+    pub output_named: bool,
 }
 
 impl Default for Streams {
@@ -149,6 +189,8 @@ impl Default for Streams {
         let mut streams = Streams {
             open: BTreeMap::new(),
             files: BTreeMap::new(),
+            disk: Disk::default(),
+            wants: Vec::new(),
             aliases: BTreeMap::new(),
             opened: 0,
             bytes: 0,
@@ -157,8 +199,9 @@ impl Default for Streams {
             printed: 0,
             reads: 0,
             complained: false,
+            violated: false,
             handle_given: false,
-            output_named: false.into(),
+            output_named: false,
         };
         streams.open(Content::Terminal, Encoding::Utf8);
         streams.open(Content::Output(TextBuffer::default()), Encoding::Utf8);
@@ -170,7 +213,7 @@ impl Default for Streams {
 impl Streams {
     pub fn open(&mut self, content: Content, encoding: Encoding) -> StreamId {
         let (position, settings) = Default::default();
-        let stream = Stream { content, position, encoding, access: None, settings };
+        let stream = Stream { content, position, encoding, access: None, path: None, settings };
         let id = StreamId(self.opened);
         self.opened += 1;
         self.bytes += stream.bytes();
@@ -196,7 +239,36 @@ impl Streams {
         self.aliases.retain(|_, named| *named != id);
         if let Some(access) = stream.access {
             self.release(access, stream.content);
+        } else if let (Some(path), Content::Output(bytes)) = (stream.path, stream.content) {
+            self.save(&path, bytes);
         }
+    }
+
+    /// The open stream that a handle or an alias stands for.
+    pub fn named(&self, name: &Atom) -> Option<StreamId> {
+        let found = self.aliases.get(name).copied().or_else(|| match name.as_str() {
+            "user_input" => Some(StreamId::USER_INPUT),
+            "user_output" => Some(StreamId::USER_OUTPUT),
+            "user_error" => Some(StreamId::USER_ERROR),
+            "current_input" => Some(self.current_input),
+            "current_output" => Some(self.current_output),
+            handle => StreamId::from_handle(handle),
+        });
+        found.filter(|id| self.open.contains_key(id))
+    }
+
+    /// Whether a goal that comes next would find the same streams by their names, and the same directory.
+    pub fn is_arranged_as(&self, other: &Streams) -> bool {
+        let mut names = self.aliases.keys().chain(other.aliases.keys());
+        names.all(|name| self.named(name) == other.named(name))
+            && (self.current_input, self.current_output)
+                == (other.current_input, other.current_output)
+            && self.disk.directory == other.disk.directory
+    }
+
+    /// Whether text that is written to the stream is to keep its shadows, for the program to read.
+    pub fn keeps_shadows(&self, id: StreamId) -> bool {
+        id.is_private() && self.get(id).is_some_and(|stream| stream.path.is_none())
     }
 
     pub fn get(&self, id: StreamId) -> Option<&Stream> {
@@ -266,13 +338,14 @@ impl Streams {
 
     /// Forgets what loading has printed, so that each run starts on a fresh line.
     pub fn rewind(&mut self) {
-        (self.printed, self.complained) = (0, false);
+        (self.printed, self.complained, self.violated) = (0, false, false);
+        self.wants.clear();
         for (_, stream) in self.open.range_mut(..=StreamId::USER_ERROR) {
             stream.position = Position::default();
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.disk.bytes
     }
 }

@@ -63,6 +63,11 @@ const GOALS: &[&str] = &[
     "T = s(0), nb_setarg(1, T, X), T = s(7)",
     "phrase(([a], ([b] ; [c])), X)",
     "phrase(([X], [b]), [a, Y])",
+    "string(X), open_string(X, S), get_char(S, a), peek_code(S, C), C > 200",
+    "string(X), open_string(X, S), read_line_to_string(S, \"a\"), \\+ at_end_of_stream(S)",
+    "string(X), '$with_input'(X, (get_char(y), read_line_to_codes(user_input, [0'e])))",
+    "string(X), '$with_files'([f-X], (open(f, read, S), read_string(S, _, \"ok\")))",
+    "is_list(X), '$with_answers'(X, (read(go(N)), N == 7, read(user_input, stop)))",
 ];
 
 /// The same for `library(clpfd)`.

@@ -1,6 +1,7 @@
 mod cases;
 mod clpfd;
 mod differential;
+mod files;
 mod flips;
 mod loading;
 mod machine;

@@ -8,6 +8,14 @@ use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, Text};
 use crate::state::streams::Encoding;
 use crate::state::{Content, StreamId};
+use crate::wants::Reading;
+
+/// How much of a stream's text a built-in is going to look at.
+#[derive(Clone, Copy)]
+pub(super) enum Ahead {
+    Letter,
+    All,
+}
 
 pub(super) const NATIVES: Table<Native> = &[
     ("get_byte", 1, |m| next_byte(m, true)),
@@ -21,10 +29,9 @@ pub(super) const NATIVES: Table<Native> = &[
 fn next_byte(m: &mut Machine, consumes: bool) -> Flow {
     let (stream, [wanted]) = m.stream_args(Direction::Input)?;
     m.check_not_past_end(stream)?;
-    // Standard input blocks the run, whatever its encoding is.
-    m.is_at_end(stream)?;
+    m.begin_reading(stream, Reading::Text)?;
     m.check_binary(stream, "input")?;
-    let unread = m.view(stream, None)?;
+    let unread = m.view(stream, None, Ahead::Letter)?;
     take_letter(m, stream, unread, wanted, Form::Codes, consumes)
 }
 
@@ -59,9 +66,13 @@ impl Machine {
     }
 
     pub(super) fn is_at_end(&mut self, id: StreamId) -> Flow {
+        if self.state.streams.input(id).is_none() {
+            self.begin_reading(id, Reading::Text)?;
+        }
+        self.decide_more_terms(id);
         let view = self.state.streams.input(id).and_then(|input| input.view.as_ref());
         let encoding = view.map_or(Encoding::Octet, |&(_, encoding)| encoding);
-        self.view(id, Some(encoding)).map(|(text, start)| start == text.len())
+        self.view(id, Some(encoding), Ahead::Letter).map(|(text, start)| start == text.len())
     }
 
     /// The text that an input stream holds in an encoding, which by default is its own, and how much of
@@ -70,20 +81,23 @@ impl Machine {
         &mut self,
         id: StreamId,
         encoding: Option<Encoding>,
+        ahead: Ahead,
     ) -> Result<(Text, usize), Signal> {
         let stream = self.state.streams.get_mut(id);
         let Some((Content::Input(input), own, position)) =
             stream.map(|stream| (&mut stream.content, stream.encoding, stream.position))
         else {
-            // SWI-Prolog would wait for somebody to type.
             return Err(Stop::Blocked(self.indicator_text(self.callee)).into());
         };
         let wanted = encoding.unwrap_or(own);
         input.buffered = true;
         if let Some((text, _)) = input.view.as_ref().filter(|(_, held)| *held == wanted) {
-            return Ok((text.clone(), input.read));
+            let (text, start) = (text.clone(), input.read);
+            self.reveal(id, if matches!(ahead, Ahead::Letter) { start } else { usize::MAX });
+            return Ok((text, start));
         }
         let (whole, held) = input.whole.clone();
+        self.reveal(id, usize::MAX);
         let bytes = self.encode(&whole, held)?.unwrap_or_default();
         let start = bytes.advance(0, position.bytes).unwrap_or(bytes.len());
         let text = self.decode(&bytes.slice(start..bytes.len()), wanted)?;
@@ -95,7 +109,8 @@ impl Machine {
 
     /// The bytes of a text that is written to a stream, if it keeps bytes and not characters.
     pub(super) fn bytes_for(&mut self, id: StreamId, text: &Text) -> Result<Option<Text>, Signal> {
-        let Some(stream) = self.state.streams.get(id).filter(|stream| stream.access.is_some())
+        let Some(stream) =
+            self.state.streams.get(id).filter(|it| it.access.is_some() || it.path.is_some())
         else {
             return Ok(None);
         };

@@ -1,6 +1,7 @@
 //! Reading characters from streams.
 
 use super::Direction;
+use super::bytes::Ahead;
 use crate::builtins::Table;
 use crate::builtins::text::TEXTS;
 use crate::database::Native;
@@ -8,6 +9,7 @@ use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{Form, Letter, Text};
 use crate::state::StreamId;
 use crate::store::Cell;
+use crate::wants::Reading;
 
 pub(super) const NATIVES: Table<Native> = &[
     ("get_char", 1, |m| next_letter(m, Form::Chars, true)),
@@ -34,14 +36,37 @@ pub(super) const NATIVES: Table<Native> = &[
 const BUFFER_BYTES: usize = 4096;
 
 /// The text of an input stream that is about to be read, and how much of it has been read.
-pub(super) fn unread(m: &mut Machine, stream: StreamId) -> Result<(Text, usize), Signal> {
+fn unread(m: &mut Machine, stream: StreamId, ahead: Ahead) -> Result<(Text, usize), Signal> {
     m.check_not_past_end(stream)?;
-    m.view(stream, None)
+    peeked(m, stream, ahead)
+}
+
+fn peeked(m: &mut Machine, stream: StreamId, ahead: Ahead) -> Result<(Text, usize), Signal> {
+    m.begin_reading(stream, Reading::Text)?;
+    m.view(stream, None, ahead)
+}
+
+/// The first position from `start` on whose letter is in `set`, or is not if `wanted` is false.
+fn scan(
+    m: &mut Machine,
+    stream: StreamId,
+    (text, start): (&Text, usize),
+    set: &Text,
+    wanted: bool,
+) -> usize {
+    for (position, letter) in text.letters_in(start..text.len()) {
+        m.reveal(stream, position);
+        if m.is_among(letter, set) == wanted {
+            return position;
+        }
+    }
+    m.reveal(stream, text.len());
+    text.len()
 }
 
 fn next_letter(m: &mut Machine, form: Form, consumes: bool) -> Flow {
     let (stream, [wanted]) = m.stream_args(Direction::Input)?;
-    let unread = unread(m, stream)?;
+    let unread = unread(m, stream, Ahead::Letter)?;
     take_letter(m, stream, unread, wanted, form, consumes)
 }
 
@@ -88,7 +113,7 @@ fn peek_string(m: &mut Machine) -> Flow {
         // SWI-Prolog aborts here, so no test may do this.
         return Err(Stop::Unsupported("peek_string/3 on wide characters".into()).into());
     }
-    let (text, start) = m.view(stream, None)?;
+    let (text, start) = peeked(m, stream, Ahead::All)?;
     let count = m.pin_size(&wanted, text.len());
     let end = count.and_then(|count| text.advance(start, count)).unwrap_or(text.len());
     m.unify_form(string, text.slice(start..end), Form::String)
@@ -98,7 +123,7 @@ fn peek_string(m: &mut Machine) -> Flow {
 fn read_pending(m: &mut Machine, form: Form) -> Flow {
     let (stream, [list, tail]) = m.stream_args(Direction::Input)?;
     let is_empty = m.state.streams.input(stream).is_some_and(|input| !input.buffered);
-    let (text, start) = if is_empty { Default::default() } else { m.view(stream, None)? };
+    let (text, start) = if is_empty { Default::default() } else { peeked(m, stream, Ahead::All)? };
     if start == text.len() {
         return Ok(m.unify(list, tail) && m.unify(list, Cell::NIL));
     }
@@ -115,7 +140,7 @@ fn read_pending(m: &mut Machine, form: Form) -> Flow {
 fn read_counted(m: &mut Machine) -> Flow {
     let (stream, [length, string]) = m.stream_args(Direction::Input)?;
     let wanted = m.optional_size(length)?;
-    let (text, start) = unread(m, stream)?;
+    let (text, start) = unread(m, stream, Ahead::All)?;
     let count = wanted.and_then(|wanted| m.pin_size(&wanted, text.len()));
     let end = count.and_then(|count| text.advance(start, count)).unwrap_or(text.len());
     let part = text.slice(start..end);
@@ -132,9 +157,9 @@ fn read_counted(m: &mut Machine) -> Flow {
 fn read_delimited(m: &mut Machine) -> Flow {
     let (stream, [separators, pad, separator, string]) = m.stream_args(Direction::Input)?;
     let (separators, pad) = (m.text(separators, TEXTS, "text")?, m.text(pad, TEXTS, "text")?);
-    let (text, start) = unread(m, stream)?;
-    let start = m.scan_text(&text, start..text.len(), &pad, false);
-    let end = m.scan_text(&text, start..text.len(), &separators, true);
+    let (text, start) = unread(m, stream, Ahead::Letter)?;
+    let start = scan(m, stream, (&text, start), &pad, false);
+    let end = scan(m, stream, (&text, start), &separators, true);
     m.state.streams.consume(stream, text.advance(end, 1).unwrap_or(end));
     let part = text.slice(start..m.trim_text(&text, start..end, &pad));
     let found = letter_or_end(m, text.letter_at(end), Form::Codes);

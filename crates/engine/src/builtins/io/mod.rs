@@ -2,13 +2,16 @@
 
 mod bytes;
 mod decimal;
+mod disk;
 mod files;
 pub(super) mod format;
 mod letters;
+mod paths;
 mod positions;
 mod properties;
 pub(super) mod read;
 pub(super) mod streams;
+mod supply;
 pub(super) mod write;
 
 use concolog_term::{Atom, Kinds, Term};
@@ -21,15 +24,18 @@ use crate::shadow::{Form, ListView, Source, Text};
 use crate::state::StreamId;
 use crate::state::streams::{FileId, Stream};
 use crate::store::{Cell, Symbol};
+use crate::wants::Want;
 
 pub(super) const TABLES: &[Table<Native>] = &[
     bytes::NATIVES,
+    disk::NATIVES,
     files::NATIVES,
     properties::NATIVES,
     format::NATIVES,
     letters::NATIVES,
     read::NATIVES,
     streams::NATIVES,
+    supply::NATIVES,
     write::NATIVES,
 ];
 
@@ -61,6 +67,9 @@ impl Machine {
         let is_handle = |part: &Term| part.as_atom().is_some_and(|name| names_one(name));
         self.state.unstable |= self.state.streams.handle_given && term.subterms().any(is_handle);
         self.state.unstable |= self.state.handles.occur_in(term);
+        let is_path =
+            |part: &Term| matches!(part, Term::Atom(it) | Term::String(it) if self.shows_path(it));
+        self.state.unstable |= self.state.streams.disk.path_given && term.subterms().any(is_path);
     }
 
     fn atom_name(&self, cell: Cell) -> Option<Atom> {
@@ -69,37 +78,37 @@ impl Machine {
         Some(self.store.symbols.name(symbol).clone())
     }
 
+    fn want_stream(&mut self, cell: Cell, direction: Option<Direction>) {
+        if let Some(given) = self.culprit(cell) {
+            self.want(Want::Stream { given, writes: direction.map(|it| it == Direction::Output) });
+        }
+    }
+
     /// The open stream that a handle or an alias names.
     fn any_stream(&mut self, cell: Cell) -> Result<StreamId, Signal> {
+        self.named_stream(cell).inspect_err(|_| self.want_stream(cell, None))
+    }
+
+    fn named_stream(&mut self, cell: Cell) -> Result<StreamId, Signal> {
         if !self.has_kind(cell, Kinds::ATOM | Kinds::NIL) {
             let unbound = cell.as_var().map(|_| Signal::Instantiation);
             return Err(unbound.unwrap_or(Signal::Domain("stream_or_alias", cell)));
         }
-        let streams = &self.state.streams;
-        let named = self.atom_name(cell).and_then(|name| match name.as_str() {
-            _ if streams.aliases.contains_key(&name) => streams.aliases.get(&name).copied(),
-            "user_input" => Some(StreamId::USER_INPUT),
-            "user_output" => {
-                self.state.streams.output_named.set(true);
-                Some(StreamId::USER_OUTPUT)
-            }
-            "user_error" => Some(StreamId::USER_ERROR),
-            "current_input" => Some(streams.current_input),
-            "current_output" => Some(streams.current_output),
-            handle => StreamId::from_handle(handle),
-        });
-        named.filter(|&id| streams.get(id).is_some()).ok_or(Signal::Existence("stream", cell))
+        let (name, streams) = (self.atom_name(cell), &mut self.state.streams);
+        let id = name.as_ref().and_then(|name| streams.named(name));
+        streams.output_named |= name.as_deref() == Some("user_output");
+        id.ok_or(Signal::Existence("stream", cell))
     }
 
     fn directed_stream(&mut self, cell: Cell, direction: Direction) -> Result<StreamId, Signal> {
         let (standard, action) = match direction {
-            Direction::Input => (StreamId::USER_INPUT, "input"),
-            Direction::Output => (StreamId::USER_OUTPUT, "output"),
+            Direction::Input => ("user_input", "input"),
+            Direction::Output => ("user_output", "output"),
         };
-        if self.store.peek(cell) == self.store.new_atom("user") {
-            return Ok(standard);
-        }
-        let id = self.any_stream(cell)?;
+        let is_user = self.store.peek(cell) == self.store.new_atom("user");
+        let name = if is_user { self.store.new_atom(standard) } else { cell };
+        let id =
+            self.named_stream(name).inspect_err(|_| self.want_stream(cell, Some(direction)))?;
         if self.state.streams.get(id).is_some_and(Stream::is_output)
             == (direction == Direction::Output)
         {
@@ -134,13 +143,18 @@ impl Machine {
 
     /// The text to write. It keeps its shadows only where the program can get at it again.
     fn printable(&mut self, stream: StreamId, source: Source) -> Result<Text, Signal> {
-        if stream.is_private() { self.settle(source) } else { Ok(self.glance(source).into()) }
+        if self.state.streams.keeps_shadows(stream) {
+            self.settle(source)
+        } else {
+            Ok(self.glance(source).into())
+        }
     }
 
     /// Writes, and succeeds.
     pub(super) fn emit(&mut self, stream: StreamId, source: impl Into<Source>) -> Flow {
         let text = self.printable(stream, source.into())?;
         self.reserve_output(stream, text.len())?;
+        self.state.unstable |= stream == StreamId::USER_OUTPUT && self.shows_path(text.as_str());
         let bytes = self.bytes_for(stream, &text)?;
         self.state.streams.write(stream, &text, bytes.as_ref().unwrap_or(&text));
         Ok(true)
@@ -167,6 +181,7 @@ impl Machine {
         } else if self.has_kind(sink, Kinds::ATOM | Kinds::NIL) {
             self.directed_stream(sink, Direction::Output)
         } else {
+            self.want_stream(sink, Some(Direction::Output));
             Err(mismatch("output", sink))
         }
     }

@@ -48,6 +48,7 @@ fn describe(m: &mut Machine) -> Flow {
     let kind = match stream.content {
         _ if !id.is_private() => "standard",
         _ if stream.access.is_some() => "file",
+        _ if stream.path.is_some() => "disk",
         Content::Null => "null",
         _ => "text",
     };
@@ -83,6 +84,7 @@ fn size(m: &mut Machine) -> Flow {
     let id = stream(m)?;
     let Some(input) = m.state.streams.input(id) else { return Ok(false) };
     let ((text, encoding), ends) = (input.whole.clone(), input.ends);
+    m.reveal(id, usize::MAX);
     let bytes = m.encode(&text, encoding)?.unwrap_or_default().count();
     answer(m, [bytes as i64, ends.into()].map(Term::int))
 }

@@ -4,7 +4,7 @@ use concolog_syntax::{Quotes, ReadFlags, ReadTerm, Reader, Span, SyntaxError, pa
 use concolog_term::{Atom, Kinds, Term};
 
 use super::Direction;
-use super::letters::unread;
+use super::bytes::Ahead;
 use super::positions::subterm_positions;
 use super::write::{Style, write_styled};
 use crate::builtins::Table;
@@ -15,6 +15,7 @@ use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{ListView, Source};
 use crate::state::StreamId;
 use crate::store::{Cell, Symbol};
+use crate::wants::Reading;
 
 pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("read", 1, read),
@@ -130,7 +131,10 @@ impl Request {
 
     fn read(&self, m: &mut Machine, stream: StreamId, term: Cell) -> Flow {
         loop {
-            let (text, start) = unread(m, stream)?;
+            m.check_not_past_end(stream)?;
+            m.begin_reading(stream, Reading::Terms)?;
+            // What the search cannot see into, it need not lengthen.
+            let (text, start) = m.view(stream, None, Ahead::Letter)?;
             let text = m.concretize(text.into());
             let mut reader = Reader::resume(&text, start);
             let next =
@@ -140,7 +144,14 @@ impl Request {
             m.spend(1 + (end - start) as u64 / 8)?;
             m.state.streams.consume(stream, end);
             match next {
-                Ok(read) => return self.unify(m, term, &text, read, 1),
+                Ok(read) => {
+                    let Some(shadow) = m.supplied_term(stream, read.as_ref().map(|it| &it.term))
+                    else {
+                        return self.unify(m, term, &text, read, 1);
+                    };
+                    let plain = m.store.new_var();
+                    return Ok(self.unify(m, plain, &text, read, 1)? && m.unify(term, shadow));
+                }
                 Err(error) => _ = self.reject(m, &error)?,
             }
             if self.on_error.as_str() != "dec10" {

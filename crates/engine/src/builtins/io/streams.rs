@@ -2,10 +2,9 @@
 
 use super::Direction;
 use crate::builtins::Table;
-use crate::builtins::text::TEXTS;
 use crate::database::Native;
 use crate::machine::{Flow, Machine};
-use crate::state::streams::{Encoding, Input};
+use crate::state::streams::Encoding;
 use crate::state::{Content, Position, StreamId};
 use crate::store::Cell;
 
@@ -30,6 +29,7 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("$deliver", 2, deliver),
     ("$end_redirect", 3, end_redirect),
     ("$complain", 0, complain),
+    ("$violated", 0, violated),
 ];
 
 fn unify_current(m: &mut Machine, current: StreamId) -> Flow {
@@ -52,11 +52,9 @@ fn set_output(m: &mut Machine) -> Flow {
 }
 
 fn open_string(m: &mut Machine) -> Flow {
-    let text = m.text(m.args::<1>()[0], TEXTS, "text")?;
-    // Only the bytes show the encoding, and whatever asks for those records what it finds.
-    let is_latin1 = text.as_str().chars().all(|letter| letter <= '\u{FF}');
-    let encoding = if is_latin1 { Encoding::Latin1 } else { Encoding::Utf8 };
-    unify_opened(m, 1, Content::Input(Input::new(text, encoding)), encoding)
+    let input = m.text_input(m.args::<1>()[0])?;
+    let encoding = input.whole.1;
+    unify_opened(m, 1, Content::Input(input), encoding)
 }
 
 fn unify_opened(m: &mut Machine, argument: usize, content: Content, encoding: Encoding) -> Flow {
@@ -104,5 +102,10 @@ fn end_redirect(m: &mut Machine) -> Flow {
 
 fn complain(m: &mut Machine) -> Flow {
     m.state.streams.complained = true;
+    Ok(true)
+}
+
+fn violated(m: &mut Machine) -> Flow {
+    m.state.streams.violated = true;
     Ok(true)
 }

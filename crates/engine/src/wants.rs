@@ -1,0 +1,93 @@
+//! What a run would have needed from outside, and the goals that supply it.
+
+use concolog_term::{Atom, Term};
+
+use crate::machine::Machine;
+use crate::store::Cell;
+
+/// A loop may ask for a new file each time.
+const MAX_WANTS: usize = 16;
+
+/// How a stream is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    Text,
+    Terms,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Want {
+    /// It read standard input, and had none or had it in the other form.
+    Input(Reading),
+    /// It read past the last of the terms of [`Fixture::Answers`].
+    MoreAnswers,
+    /// It took this constant or variable for a stream. `writes` is `None` if the use does not tell.
+    Stream { given: Term, writes: Option<bool> },
+    /// It named a file that is not there, or that it may not use.
+    File { name: Term, writes: bool },
+    /// It read terms from a file of [`Fixture::Files`] that was given as text.
+    TermsIn(Atom),
+    /// The project has the file that it named, seen from this directory. That is relative to the program's.
+    Directory(Atom),
+}
+
+/// A predicate of `library/builtin/fixtures.pl`. A test calls one of its unit that does the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Fixture {
+    /// `with_input(Text, Goal)`
+    Input,
+    /// `with_answers(Terms, Goal)`
+    Answers,
+    /// `with_files([Name-Content, ...], Goal)`, where a content is a string or a list of terms.
+    Files,
+    /// `in_directory(Directory, Goal)`
+    Directory,
+    /// `file_text(Name, Text)`
+    FileText,
+}
+
+impl Fixture {
+    pub const ALL: [Fixture; 5] =
+        [Fixture::Input, Fixture::Answers, Fixture::Files, Fixture::Directory, Fixture::FileText];
+
+    /// The name in the engine, which no program has taken.
+    fn private_name(self) -> &'static str {
+        match self {
+            Fixture::Input => "$with_input",
+            Fixture::Answers => "$with_answers",
+            Fixture::Files => "$with_files",
+            Fixture::Directory => "$in_directory",
+            Fixture::FileText => "$file_text",
+        }
+    }
+
+    /// The name in a test.
+    pub fn name(self) -> &'static str {
+        &self.private_name()[1..]
+    }
+
+    pub fn call(self, first: Term, second: Term) -> Term {
+        Term::compound(self.private_name(), [first, second])
+    }
+
+    /// The fixture that a goal calls, with its arguments.
+    pub fn of(goal: &Term) -> Option<(Fixture, &Term, &Term)> {
+        let (name, [first, second]) = goal.as_callable()? else { return None };
+        Some((Fixture::ALL.into_iter().find(|it| it.private_name() == name)?, first, second))
+    }
+}
+
+impl Machine {
+    pub(crate) fn want(&mut self, want: Want) {
+        let wants = &mut self.state.streams.wants;
+        if wants.len() < MAX_WANTS && !wants.contains(&want) {
+            wants.push(want);
+        }
+    }
+
+    /// The concrete value of a constant or a variable. Looking at it has no bearing on the run.
+    pub(crate) fn culprit(&self, cell: Cell) -> Option<Term> {
+        let value = self.store.peek(cell);
+        value.as_var().map(|_| Term::var(0)).or_else(|| self.store.constant(value))
+    }
+}
