@@ -41,7 +41,10 @@ fn a_run_reads_its_project_and_writes_only_temporary_files() {
         "'$with_files'([], '$file_text'(far, none))",
     ];
     for (goal, run) in allowed.iter().zip(runs(&allowed)) {
-        assert!(run.answers.len() == 1 && !run.unstable && !run.disturbs, "{goal}: {run:?}");
+        assert!(
+            run.answers.len() == 1 && run.unstable == goal.contains("ROOT") && !run.disturbs,
+            "{goal}: {run:?}"
+        );
     }
     let blocked = [
         "see(near)",
