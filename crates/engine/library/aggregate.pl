@@ -81,15 +81,16 @@ plan(Spec, Row, Reducer) :-
     ->  Spec =.. [Name|Specs],
         maplist(column, Specs, Row, Reducers),
         Reducer = columns(Name, Reducers)
-    ;   atom(Spec)
-    ->  domain_error(aggregate_template, Spec)
-    ;   type_error(aggregate_template, Spec)
+    ;   refuse(Spec)
     ).
+
+refuse(Spec) :-
+    ( callable(Spec) -> domain_error(aggregate_template, Spec) ; type_error(aggregate_template, Spec) ).
 
 column(Spec, Cell, Reducer) :-
     (   operation(Spec, Cell, Reducer)
     ->  true
-    ;   domain_error(aggregate_template, Spec)
+    ;   refuse(Spec)
     ).
 
 % An unbound operation is taken for a sum.
@@ -176,12 +177,13 @@ free_variables(Term, Bound, Known, Free) :-
         (   member(Variable, Seen),
             Variable == Term
         ->  Free = Known
-        ;   append(Known, [Term], Free)
+        ;   Free = [Term|Known]
         )
     ;   binder(Term, Binds, Goal)
     ->  free_variables(Goal, Bound-Binds, Known, Free)
     ;   Term =.. [_|Arguments],
-        foldl(free_in(Bound), Arguments, Known, Free)
+        reverse(Arguments, Backwards),
+        foldl(free_in(Bound), Backwards, Known, Free)
     ).
 
 free_in(Bound, Term, Known, Free) :- free_variables(Term, Bound, Known, Free).

@@ -93,6 +93,8 @@ sorted_options(Options, Sorted) :-
 canonical_options(Options, Canonical) :-
     (   is_dict_of_options(Options)
     ->  dict_options(Options, Canonical)
+    ;   \+ merges_into_dict
+    ->  ( memberchk(_ = _, Options) -> maplist(canonical, Options, Canonical) ; Canonical = Options )
     ;   must_be(list, Options),
         maplist(canonical, Options, Canonical)
     ).
@@ -115,7 +117,7 @@ option_pair(Option, Name-Value) :-
     ( Option =.. [Name, Value] -> true ; domain_error(option, Option) ).
 
 canonical(Option, Canonical) :-
-    (   Option = (Name = Value)
+    (   ( Option = (Name = Value) ; Option = Name-Value )
     ->  Canonical =.. [Name, Value]
     ;   Canonical = Option
     ).

@@ -11,10 +11,12 @@ quasi_quotation_syntax(Qualified) :-
     must_be(atom, Name),
     '$declare_quotation_syntax'(Module, Name).
 
-with_quasi_quotation_input('$quasi_quotation'(Text, _, _), Stream, Goal) :-
+with_quasi_quotation_input(Content, Stream, Goal) :-
+    '$quotation_text'(Content, Text),
     setup_call_cleanup(open_string(Text, Stream), parse(Goal), close(Stream)).
 
-phrase_from_quasi_quotation(Grammar, '$quasi_quotation'(Text, _, _)) :-
+phrase_from_quasi_quotation(Grammar, Content) :-
+    '$quotation_text'(Content, Text),
     string_codes(Text, Codes),
     parse(phrase(Grammar, Codes)).
 

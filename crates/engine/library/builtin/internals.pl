@@ -1,6 +1,8 @@
 % Private built-ins of SWI-Prolog that its libraries call.
-:- module('$internals', ['$notrace'/1, '$skip_list'/3]).
+:- module('$internals', ['$current_typein_module'/1, '$notrace'/1, '$skip_list'/3]).
 :- meta_predicate '$notrace'(0).
+
+'$current_typein_module'(user).
 
 '$notrace'(Goal) :- once(Goal).
 

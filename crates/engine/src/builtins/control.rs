@@ -76,6 +76,9 @@ impl Machine {
         let goal = self.concrete_root(goal);
         let (closure, args) =
             self.store.callable(goal).unwrap_or((Functor::new(Symbol::NIL, 0), &[]));
+        if self.store.as_dict(goal).is_some() {
+            return Err(Signal::Type("callable", goal));
+        }
         if args.len() + extra > MAX_ARITY {
             return Err(Signal::Representation("max_procedure_arity"));
         }

@@ -226,6 +226,7 @@ struct Numbering {
 fn numbering_options(m: &mut Machine, options: Cell) -> Result<Numbering, Signal> {
     let (mut name, mut singletons, mut attvar) = (m.store.symbols.intern("$VAR"), false, None);
     let [yes, equals] = ["true", "="].map(|word| m.store.symbols.intern(word));
+    let options = m.option_list(options)?;
     for option in require::list(m, options)? {
         let option = m.concrete_root(option);
         let (key, value) = match m.store.callable(option) {

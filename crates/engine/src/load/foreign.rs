@@ -32,7 +32,9 @@ fn use_foreign_library(m: &mut Machine) -> Flow {
         Some(("foreign", [name])) => path_text(name),
         _ => None,
     };
-    let into = m.context;
+    // This one names the module of its predicates, whichever loads it.
+    let into =
+        if name.as_deref() == Some("json") { m.store.symbols.intern("json") } else { m.context };
     match name.and_then(|name| m.library_module(&format!("{}{name}", embedded::FOREIGN))) {
         Some(module) => m.import_module(module, &Import::all(into))?,
         None if m.loaded.role() == Some(Role::Installed) => {}

@@ -128,8 +128,9 @@ impl Machine {
             match self.code.instructions[pc as usize + n] {
                 Instruction::ArgVar(slot) => *self.slot(frame, slot) = self.store.new_var(),
                 Instruction::ArgValue(slot) => {
+                    // With the value itself, a compound that `nb_linkarg/3` keeps outlives older bindings.
                     let value = *self.slot(frame, slot);
-                    self.store.push(value);
+                    self.store.push(self.store.deref(value));
                 }
                 Instruction::ArgConstant(constant) => self.store.push(constant),
                 _ => _ = self.store.new_var(),

@@ -96,3 +96,7 @@ case(interpolate_string("{A}-{B,none}", S, ['A'=1], []), all(S, ["1-none"])).
 case(term_string(T, "f({|number||7|})"), all(T, [f(7)])).
 case(term_string(_, "{|number||x|}"), error(syntax_error(_))).
 case(term_string(_, "{|unheard||x|}"), error(syntax_error(unknown_quasi_quotation_syntax(_, _)))).
+
+case(call(t{a: 1}, x), error(type_error(callable, _))).
+case(write_term('A'+b, _{quoted: true}), prints("'A'+b")).
+case((T = f(_), numbervars(T, 0, _, _{functor_name: v})), all(T, [f(v(0))])).

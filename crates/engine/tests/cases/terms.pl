@@ -78,3 +78,9 @@ case((freeze(X, fail), copy_term_nat(X, f(X), Y, _), Y = 1), true).
 case((Part = g(_), '$factorize_term'(f(Part, Part, h(1)), Outline, Parts)), all(Outline-Parts, [f(V, V, h(1))-[V = g(_)]])).
 case('$skip_list'(Length, [a, b|c], Tail), all(Length-Tail, [2-c])).
 case(maplist(float_class, [0.0, 1.0e-320, 1.0, -1.0Inf, 1.5NaN], Cs), all(Cs, [[zero, subnormal, normal, infinite, nan]])).
+
+keep(Box, N) :- M is N+1, link(Box, M), fail.
+keep(_, _).
+link(Box, M) :- nb_linkarg(1, Box, at(M)).
+
+case((Box = box(none), keep(Box, 1)), all(Box, [box(at(2))])).

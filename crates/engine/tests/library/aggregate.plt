@@ -27,4 +27,6 @@ test(free_variables_1, [R, S] =@= [A, [A]]) :- free_variables(f(R, X^g(X)), [], 
 test(in_place_1, R == 2) :-
     Cell = c(0), foreach(member(X, [1, 2]), setarg(1, Cell, X)), arg(1, Cell, R).
 
+test(free_variables_order, Free == [Y, X, Z]) :- free_variables(f(X, Y, X), [], [Z], Free).
+test(number_as_column, error(type_error(aggregate_template, 1))) :- aggregate_all(f(1), true, _).
 :- end_tests(aggregate).

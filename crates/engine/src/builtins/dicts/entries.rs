@@ -53,6 +53,17 @@ impl Machine {
         true
     }
 
+    /// A built-in takes a dict for a list of options. Gives that list, or any other term as it is.
+    pub(crate) fn option_list(&mut self, options: Cell) -> Result<Cell, Signal> {
+        if self.store.as_dict(options).is_none() {
+            return Ok(options);
+        }
+        let pairs = Entries::of(self, options)?.pairs;
+        let option = |pair: &Keyed| self.store.new_compound("=", &[pair.key, pair.item]);
+        let options = Vec::from_iter(pairs.iter().map(option));
+        Ok(self.store.new_list(&options, Cell::NIL))
+    }
+
     /// The value of a key in a term for which [`Machine::is_dict`] has held.
     pub(crate) fn dict_value(&mut self, dict: Cell, key: Cell) -> Option<Cell> {
         if let Some((_, mut list)) = self.open_entries(dict) {

@@ -249,7 +249,7 @@ impl Machine {
         list: Cell,
         switches: &[&str],
     ) -> Result<Vec<(Atom, Cell)>, Signal> {
-        let yes = self.store.new_atom("true");
+        let (list, yes) = (self.option_list(list)?, self.store.new_atom("true"));
         let option = |m: &Machine, item: Cell| {
             let (functor, args) = m.store.callable(m.store.value(item))?;
             let name = m.store.symbols.name(functor.name());
