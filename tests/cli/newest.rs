@@ -4,6 +4,9 @@ use concolog_oracle::Newest;
 
 use crate::support::{Output, Sandbox, project_file};
 
+/// plunit says that the tests passed only if it is not told to be quiet.
+const RUN_TESTS: &str = "set_prolog_flag(verbose, normal), run_tests";
+
 const NEW_LANGUAGE: &str = "
 sign(N), N < 0 ==> [minus].
 sign(_) ==> [].
@@ -33,10 +36,10 @@ fn suites_pass_in_the_newest_swi_prolog() {
             program != NEW_LANGUAGE || generated.stderr.contains("6 of 6 clauses"),
             "{generated:?}"
         );
-        let output = newest.run(&sandbox.path(""), "p.plt", "run_tests");
+        let output = newest.run(&sandbox.path(""), "p.plt", RUN_TESTS);
         let is_clean = !output.stderr.contains("Warning") && !output.stderr.contains("ERROR");
         assert!(
-            output.success && is_clean && output.stdout.contains("passed"),
+            output.success && is_clean && output.stderr.contains("passed"),
             "{output:?}\n{}",
             sandbox.read("p.plt")
         );
@@ -47,5 +50,5 @@ fn suites_pass_in_the_newest_swi_prolog() {
 fn a_failing_test_fails_in_the_newest_swi_prolog() {
     let Some(newest) = Newest::find() else { return };
     let sandbox = Sandbox::with(":- begin_tests(u).\ntest(a) :- fail.\n:- end_tests(u).\n");
-    assert!(!newest.run(&sandbox.path(""), "p.pl", "run_tests").success);
+    assert!(!newest.run(&sandbox.path(""), "p.pl", RUN_TESTS).success);
 }

@@ -14,8 +14,8 @@ new_memory_file(File) :-
     '$new_file'(File),
     '$set_file'(File, "", utf8, false).
 
-atom_to_memory_file(Text, File) :-
-    ( is_of_type(text, Text) -> true ; must_be(atom, Text) ),
+atom_to_memory_file(Given, File) :-
+    ( Given == [] -> Text = '[]' ; must_be(atom, Given), Text = Given ),
     ( '$encode'(Text, iso_latin_1, Bytes) -> Encoding = iso_latin_1 ; Encoding = wchar_t, '$encode'(Text, Encoding, Bytes) ),
     '$new_file'(File),
     '$set_file'(File, Bytes, Encoding, true).

@@ -74,6 +74,7 @@ take(Option, Options, Found, Rest) :-
     ).
 
 merge_options(New, Old, Merged) :-
+    maplist(must_be_options(merge_options(New, Old, Merged)), [New, Old]),
     is_dict_of_options(Old),
     merges_into_dict,
     !,
@@ -93,10 +94,9 @@ sorted_options(Options, Sorted) :-
 canonical_options(Options, Canonical) :-
     (   is_dict_of_options(Options)
     ->  dict_options(Options, Canonical)
-    ;   \+ merges_into_dict
-    ->  ( memberchk(_ = _, Options) -> maplist(canonical, Options, Canonical) ; Canonical = Options )
-    ;   must_be(list, Options),
-        maplist(canonical, Options, Canonical)
+    ;   memberchk(_ = _, Options)
+    ->  maplist(canonical, Options, Canonical)
+    ;   Canonical = Options
     ).
 
 merges_into_dict :- '$version'(Version), Version >= 90315.
@@ -105,7 +105,8 @@ dict_options(Dict, Options) :-
     (   nonvar(Dict)
     ->  dict_pairs(Dict, _, Pairs),
         maplist(pair_option, Pairs, Options)
-    ;   canonical_options(Options, Canonical),
+    ;   must_be(list, Options),
+        maplist(canonical, Options, Canonical),
         maplist(option_pair, Canonical, Pairs),
         sort(1, @<, Pairs, Firsts),
         dict_pairs(Dict, _, Firsts)

@@ -33,13 +33,12 @@ write_length(Term, Length, Options) :-
 '$portray_all'([], []) --> [].
 '$portray_all'([Term|Terms], [Shown|Rest]) --> '$portray'(Term, Shown), '$portray_all'(Terms, Rest).
 
-print_message(Kind, _) :-
-    (   var(Kind)
-    ->  throw(error(instantiation_error, _))
-    ;   ( Kind == error ; Kind == warning )
-    ->  '$complain'
-    ;   true
-    ).
+% The program's own rules for a message may raise. What its hook does depends on lines that we lack.
+print_message(Kind, Message) :-
+    ( var(Kind) -> throw(error(instantiation_error, _)) ; true ),
+    ( nonvar(Message), prolog:message(Message, _, []) -> true ; true ),
+    ( \+ \+ clause(user:message_hook(Message, Kind, _), _), \+ source_location(_, _) -> '$unstable' ; true ),
+    ( ( Kind == error ; Kind == warning ) -> '$complain' ; true ).
 
 print_message_lines(_, _, _) :-
     '$complain'.

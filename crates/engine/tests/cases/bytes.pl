@@ -32,6 +32,7 @@ case((file(abcd, utf8, F), delete_memory_file(F, 1, 2), insert_memory_file(F, 1,
      all(T, ["axyd"])).
 case((file('ab\ncd', utf8, F), memory_file_line_position(F, L, C, 4), memory_file_substring(F, 1, 1, After, T)),
      all([L, C, After, T], [[2, 1, 3, "b"]])).
+case(atom_to_memory_file("a", _), error(type_error(atom, "a"))).
 case((atom_to_memory_file(a, F), open_memory_file(F, write, _)), error(permission_error(modify, memory_file, _))).
 case((new_memory_file(F), free_memory_file(F), size_memory_file(F, _)),
      error(permission_error(access, freed_memory_file, _))).

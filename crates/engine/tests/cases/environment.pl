@@ -14,3 +14,8 @@ case(date_time_value(time_zone, date(1, 2, 3, 4, 5, 6, 0, -, -), _), false).
 case(with_mutex(lock, member(X, [a, b])), all(X, [a])).
 case(concurrent_maplist(member, Xs, [[a, b], [c, d]]), all(Xs, [[a, c]])).
 case((variant_hash(f(_), A), variant_hash(f(_), B), integer(A), A =:= B), true).
+
+prolog:message(measured(Text)) --> { atom_length(Text, Length) }, ['~d'-[Length]].
+
+case(print_message(silent, measured(abc)), true).
+case(print_message(silent, measured(_)), error(instantiation_error)).

@@ -12,4 +12,5 @@ test(select_option_2, [R, S] == [0, [b(2)]]) :- select_option(a(R), [b(2)], S, 0
 test(merge_options_1, R == [a(3), b(1)]) :- merge_options([b = 1], [b(2), a(3)], R).
 test(meta_options_1, R == [a(m:g), b(g)]) :- meta_options(==(a), m:[a(g), b(g)], R).
 
+test(merge_pairs, R == [[a-1], [a(1), b(2)]]) :- maplist([X, Y]>>merge_options(X, [], Y), [[a-1], [a-1, b = 2]], R).
 :- end_tests(option).
