@@ -5,7 +5,12 @@ expand_phrase(Phrase, Goal) :- '$expand_phrase'(Phrase, Goal), !.
 
 expand_phrase(Phrase, _, Goal, _) :- expand_phrase(Phrase, Goal).
 
-system:goal_expansion(phrase(Body, List), Goal) :- expand_phrase(phrase(Body, List), Goal).
-system:goal_expansion(phrase(Body, List, Rest), Goal) :- expand_phrase(phrase(Body, List, Rest), Goal).
-system:goal_expansion(call_dcg(Body, List, Rest), Goal) :-
-    expand_phrase(call_dcg(Body, List, Rest), Goal).
+% From 9.1.19 on, the macros are only for optimised code.
+macro(Phrase, Goal) :-
+    '$version'(Version),
+    ( Version < 90119 -> true ; current_prolog_flag(optimise, true) ),
+    expand_phrase(Phrase, Goal).
+
+system:goal_expansion(phrase(Body, List), Goal) :- macro(phrase(Body, List), Goal).
+system:goal_expansion(phrase(Body, List, Rest), Goal) :- macro(phrase(Body, List, Rest), Goal).
+system:goal_expansion(call_dcg(Body, List, Rest), Goal) :- macro(call_dcg(Body, List, Rest), Goal).

@@ -74,7 +74,7 @@ defaults(_, _).
 
 check_field(Field) :-
     must_be(integer, Field),
-    ( abs(Field) < 100000000 -> true ; '$lacking'(date(Field)) ).
+    ( abs(Field) < 100000000 -> true ; '$lacking'('a huge field of a date') ).
 
 zone(Offset, Name, Saving, Zone) :-
     ( var(Offset) -> true ; check_field(Offset) ),

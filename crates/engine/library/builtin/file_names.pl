@@ -10,7 +10,7 @@
 name_codes(Name, Codes) :-
     atom_length(Name, Length),
     string_codes(Name, Codes),
-    ( ( Length > 1000 ; memberchk(0, Codes) ) -> '$lacking'(file_name(Name)) ; true ),
+    ( ( Length > 1000 ; memberchk(0, Codes) ) -> '$lacking'('a file name that is very long or holds a zero') ; true ),
     ( member(Code, Codes), Code > 127 -> '$unstable' ; true ).
 
 is_name(Name) :- ( atomic(Name) -> true ; is_of_type(text, Name) ).

@@ -32,7 +32,7 @@ json_skip_ws(Stream, Code, Next) :-
     ).
 
 json_write_string(Stream, Text) :-
-    ( atomic(Text) -> true ; '$lacking'(json_write_string(Text)) ),
+    ( atomic(Text) -> true ; '$lacking'(json_write_string/2) ),
     string_codes(Text, Codes),
     put_char(Stream, '"'),
     write_codes(Codes, 0, Stream),

@@ -39,8 +39,15 @@ pub(super) const NATIVES: Table<Native> = &[
             m.loaded.options.argv.iter().map(|word| Term::atom(word.as_str())).collect();
         answer(m, Term::list(words))
     }),
-    ("$lacking", 1, |m| Err(Stop::Unsupported(show(&argument(m, 0)?)).into())),
+    ("$lacking", 1, lacking),
 ];
+
+/// An atom is a description, and is shown with no quotes.
+fn lacking(m: &mut Machine) -> Flow {
+    let what = argument(m, 0)?;
+    Err(Stop::Unsupported(what.as_atom().map_or_else(|| show(&what), |text| text.to_string()))
+        .into())
+}
 
 /// Unifies the last argument with a result.
 pub(super) fn answer(m: &mut Machine, result: Term) -> Flow {

@@ -115,6 +115,8 @@ struct Wanted {
     kind: Option<Kind>,
     base: Option<PathBuf>,
     fails_quietly: bool,
+    /// Each place is an answer. That is followed only where there is at most one.
+    wants_all: bool,
 }
 
 impl Wanted {
@@ -139,6 +141,7 @@ impl Wanted {
                     wanted.base.as_ref()?;
                 }
                 ("file_errors", choice) => wanted.fails_quietly = choice == "fail",
+                ("solutions", "all") => wanted.wants_all = true,
                 ("access", "none") | ("solutions", "first") | ("file_type", "txt") => {}
                 _ => return None,
             }
@@ -194,7 +197,9 @@ fn absolute_file_name(m: &mut Machine) -> Flow {
     let refused = refusal(m);
     let options = if has_options { argument(m, 2)? } else { Term::Nil };
     let Some(wanted) = Wanted::from_options(&options) else { return Err(refused) };
-    let Ok(here) = loading(m) else { return absolute_in_run(m, &spec, &wanted) };
+    let Ok(here) = loading(m) else {
+        return if wanted.wants_all { Err(refused) } else { absolute_in_run(m, &spec, &wanted) };
+    };
     let (directories, name) = match (path_text(&spec), spec.as_callable()) {
         // With no options, a relative name starts at the working directory.
         (Some(name), _) if has_options || Path::new(&name).is_absolute() => {
@@ -209,9 +214,10 @@ fn absolute_file_name(m: &mut Machine) -> Flow {
         _ => return Err(refused),
     };
     let names = wanted.names(&name);
-    let mut paths =
-        directories.iter().flat_map(|it| names.iter().map(|name| identity(&it.join(name))));
-    match paths.find(|path| wanted.kind.is_none_or(|kind| kind_of(m, path) == kind)) {
+    let paths = directories.iter().flat_map(|it| names.iter().map(|name| identity(&it.join(name))));
+    let mut paths = paths.filter(|path| wanted.kind.is_none_or(|kind| kind_of(m, path) == kind));
+    match paths.next() {
+        Some(first) if wanted.wants_all && paths.any(|path| path != first) => Err(refused),
         Some(path) => Ok(give(m, 1, &path)),
         // SWI-Prolog knows more aliases than the engine does, such as `foreign` and `path`.
         None if directories.is_empty() => Err(refused),

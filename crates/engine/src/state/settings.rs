@@ -7,7 +7,7 @@ use concolog_arith::Rules;
 use concolog_syntax::{Op, OpError, Operators, ReadFlags};
 use concolog_term::Atom;
 
-use crate::store::Symbol;
+use crate::store::{Functor, Symbol};
 
 #[derive(Clone, Default)]
 struct Scope {
@@ -43,6 +43,8 @@ pub(crate) struct Flags {
 pub(crate) struct Settings {
     scopes: Rc<BTreeMap<Symbol, Rc<Scope>>>,
     pub flags: Flags,
+    /// What `format_predicate/2` has defined for a letter: a predicate and its module.
+    pub format_directives: BTreeMap<char, (Symbol, Functor)>,
 }
 
 impl Default for Settings {
@@ -50,7 +52,11 @@ impl Default for Settings {
         let system = Scope::default();
         let user = Scope { parents: vec![Symbol::SYSTEM], ..system.clone() };
         let scopes = [(Symbol::SYSTEM, system.into()), (Symbol::USER, user.into())];
-        Settings { scopes: Rc::new(scopes.into()), flags: Flags::default() }
+        Settings {
+            scopes: Rc::new(scopes.into()),
+            flags: Flags::default(),
+            format_directives: BTreeMap::new(),
+        }
     }
 }
 
@@ -132,7 +138,9 @@ impl Settings {
         let has_same_scopes = Rc::ptr_eq(&self.scopes, &other.scopes)
             || self.scopes.len() == other.scopes.len()
                 && pairs.all(|(own, its)| Rc::ptr_eq(own, its));
-        has_same_scopes && self.flags == other.flags
+        has_same_scopes
+            && self.flags == other.flags
+            && self.format_directives == other.format_directives
     }
 
     /// Takes over the modules that only `other` knows.

@@ -19,3 +19,8 @@ prolog:message(measured(Text)) --> { atom_length(Text, Length) }, ['~d'-[Length]
 
 case(print_message(silent, measured(abc)), true).
 case(print_message(silent, measured(_)), error(instantiation_error)).
+
+:- use_module(library(dialect/hprolog), [memberchk_eq/2]).
+
+case(memberchk_eq(a, [_, a]), true).
+case((pi_head(m:f//1, Head), pi_head(Indicator, g(x))), all(Head-Indicator, [(m:f(_, _, _))-g/1])).

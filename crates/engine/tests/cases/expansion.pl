@@ -51,7 +51,11 @@ case(named(N), all(N, ['Some'])).
 case(( first(X), second(Y) ), all(X-Y, [42-42])).
 case(placed(X), all(X, [yes])).
 case(is_word([word]), true).
+:- if(( current_prolog_flag(version, Version), Version >= 90119 )).
+case(is_word(word), error(type_error(list, word))).
+:- else.
 case(is_word(word), false).
+:- endif.
 case(( default_point(P), set_x_of_point(3, P, Q), point_x(Q, X) ), all(Q-X, [point(3, 0)-3])).
 case(expand_goal(\+ increment(1, X), G), all(X-G, [Y-(\+ plus(1, 1, Y))])).
 case(dcg_translate_rule((a --> [x], b), C), all(C, [(a(S0, S) :- S0 = [x|S1], b(S1, S))])).

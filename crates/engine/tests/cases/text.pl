@@ -103,3 +103,10 @@ case(string_bytes('\u00E9', Bytes, utf8), all(Bytes, [[195, 169]])).
 case(string_bytes(S, [0, 111, 0, 107], utf16be), all(S, ["ok"])).
 case(string_bytes('\u0100', _, iso_latin_1), error(representation_error(encoding))).
 case(split_string("b,,a b", ", ", "a ", L), all(L, [["b", "", "b"]])).
+
+:- format_predicate(y, doubled(_, _)).
+doubled(Count, Text) :- format("~w:~w~w", [Count, Text, Text]).
+
+case(format("~y ~3y~t~17|.", [a, b]), prints("default:aa 3:bb  .")).
+case(format("~y", []), error(format(_))).
+case(format_predicate(y, none), error(domain_error(format_predicate, none))).

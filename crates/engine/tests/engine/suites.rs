@@ -134,7 +134,10 @@ fn plunit_fails_the_same_tests() {
     let report =
         oracle.run(directory.path(), &["-g", "run_tests", "-t", "halt", "main.plt"]).stderr;
     for name in VERDICTS.split("\ntest(").skip(1).filter_map(|test| test.split([',', ')']).next()) {
-        let reported = [':', ' '].iter().any(|end| report.contains(&format!("test {name}{end}")));
+        // From 9.2 on, the unit stands before the name.
+        let forms =
+            ["", "options:"].map(|unit| [':', ' '].map(|end| format!("test {unit}{name}{end}")));
+        let reported = forms.as_flattened().iter().any(|form| report.contains(form));
         assert!(
             name.starts_with("skipped") || reported == name.starts_with("failed"),
             "{name}:\n{report}"

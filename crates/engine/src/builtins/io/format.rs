@@ -15,7 +15,7 @@ use crate::database::Native;
 use crate::machine::{Flow, Machine, Signal, Stop};
 use crate::shadow::{ListView, Numeric, Source, Text, TextBuffer};
 use crate::state::StreamId;
-use crate::store::{Cell, Symbol};
+use crate::store::{Cell, Functor, Symbol};
 
 /// The work on a number grows faster than its digits, so the limit on output does not bound it.
 const MAX_DECIMALS: usize = 100_000;
@@ -27,7 +27,20 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
         let [sink, template, arguments] = m.args();
         m.writing_to(sink, |m, stream| format(m, stream, [template, arguments]))
     }),
+    ("format_predicate", 2, define_directive),
 ];
+
+fn define_directive(m: &mut Machine) -> Flow {
+    let [letter, head] = m.args();
+    let letter = m.character(letter)?.value;
+    let (module, head) = m.strip_module(m.context, head);
+    let (functor, _) = m.store.callable(m.store.value(head)).ok_or(mismatch("callable", head))?;
+    if functor.arity() == 0 {
+        return Err(Signal::Domain("format_predicate", head));
+    }
+    m.state.settings.format_directives.insert(letter, (module, functor));
+    Ok(true)
+}
 
 fn format(m: &mut Machine, stream: StreamId, [template, arguments]: [Cell; 2]) -> Flow {
     let source = m.try_source(template, TEXTS)?.map_err(|_| mismatch("text", template))?;
@@ -146,6 +159,9 @@ impl Formatter<'_> {
     }
 
     fn obey(&mut self, directive: char, count: Option<usize>) -> Flow {
+        if let Some(&(module, functor)) = self.m.state.settings.format_directives.get(&directive) {
+            return self.call_directive(module, functor, count);
+        }
         // A colon asks for the locale's way to write numbers. Ours is the plain one.
         self.m.state.unstable |= self.has_colon && matches!(directive, 'd' | 'f' | 'F');
         let dialect = self.m.loaded.dialect();
@@ -303,6 +319,18 @@ impl Formatter<'_> {
         // The goal's bindings are undone.
         let goal = (0..2).fold(goal, |goal, _| self.m.store.new_compound("\\+", &[goal]));
         let (outcome, text) = self.m.output_of(self.module, goal);
+        self.put(text).and(outcome)
+    }
+
+    /// The program's predicate gets the count, and then as many arguments as it takes.
+    fn call_directive(&mut self, module: Symbol, functor: Functor, count: Option<usize>) -> Flow {
+        let default = self.m.store.new_atom("default");
+        let mut args = vec![count.map_or(default, |count| Cell::int(count as i64))];
+        while args.len() < functor.arity() {
+            args.push(self.argument()?);
+        }
+        let goal = self.m.store.new_struct(functor.name(), &args);
+        let (outcome, text) = self.m.output_of(module, goal);
         self.put(text).and(outcome)
     }
 
