@@ -96,7 +96,11 @@ case(term_to_atom(_, 'a b'), error(syntax_error(operator_expected))).
 case(term_to_atom(_, '"a'), error(syntax_error(end_of_file_in_quoted('"')))).
 case(term_string(T, "a. b"), all(T, [a])).
 case(atom_to_term('f(X, _)', T, Names), all(T-Names, [f(X, _)-['X' = X]])).
-case(term_string('a\'b', S), all(S, ["'a''b'"])).
+:- if(( current_prolog_flag(version, Version), Version >= 90107 )).
+case(term_string('a\'b\n', S), all(S, ["'a\\'b\\n'"])).
+:- else.
+case(term_string('a\'b\n', S), all(S, ["'a''b\n'"])).
+:- endif.
 case(atom_to_term(a, _, foo), error(type_error(list, foo))).
 case(split_string("aba", "ab", "b", L), all(L, [["", "", "", ""]])).
 case(string_bytes('\u00E9', Bytes, utf8), all(Bytes, [[195, 169]])).

@@ -62,7 +62,8 @@ fn term_to_text(m: &mut Machine, capture: &str) -> Flow {
         return Request::new(m, Cell::NIL)?.parse(m, source, term);
     }
     let mut style = Style::writeq();
-    (style.options.number_vars, style.options.escapes) = (false, false);
+    style.options.number_vars = false;
+    style.options.escapes = m.loaded.dialect().since(9, 1, 7);
     let sink = m.store.new_compound(capture, &[text]);
     m.writing_to(sink, |m, stream| write_styled(m, stream, term, style))
 }
