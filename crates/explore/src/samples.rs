@@ -1,6 +1,6 @@
 //! Inputs that no solver is needed for: values of a type, and small changes to values that are at hand.
 
-use concolog_term::{Kinds, Number, Term, Type};
+use concolog_term::{Assoc, Dict, Kinds, Number, Term, Type, TypeView};
 use fastrand::Rng;
 
 use crate::Target;
@@ -34,11 +34,19 @@ impl Sampler {
 
     /// A value for each input of the target. Its lists have `length` elements.
     pub fn values(&mut self, target: &Target, length: usize) -> Vec<Term> {
-        target.inputs.iter().map(|input| self.value(&input.preferred, length, 0)).collect()
+        target.inputs.iter().map(|input| self.value(input.preferred.view(), length, 0)).collect()
     }
 
-    fn value(&mut self, kind: &Type, length: usize, level: u32) -> Term {
-        match kind {
+    fn value(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
+        if !kind.liked().is_empty() && self.below(4) > 0 {
+            return self.pick(kind.liked()).unwrap_or(Term::Nil);
+        }
+        if let Some(assoc) = kind.assoc() {
+            let keys = self.distinct(assoc.key().view(), length, level + 1);
+            let pair = |key| (key, self.value(assoc.value().view(), 1, level + 1));
+            return Assoc::tree(keys.into_iter().map(pair).collect());
+        }
+        match kind.root() {
             Type::Kinds(kinds) => self.of_kinds(*kinds, length, level),
             Type::Between(low, high) => Term::int(self.between(*low, *high)),
             Type::Range(kinds, low, high) => {
@@ -50,24 +58,39 @@ impl Sampler {
                     .find(|value| kind.admits(value))
                     .unwrap_or_else(|| low.clone().into())
             }
-            Type::Union(members) => {
+            Type::Union(_) => {
+                let mut members = kind.members();
+                if level >= MAX_LEVELS / 2 {
+                    members.retain(|member| member.least_size() == kind.least_size());
+                }
                 let member = self.below(members.len());
-                self.value(&members[member], length, level)
+                self.value(members[member], length, level)
             }
             Type::Char => Term::atom(self.character().to_string()),
             Type::Code => Term::int(i64::from(u32::from(self.character()))),
-            Type::OneOf(values) => self.pick(values).unwrap_or(Term::Nil),
+            Type::OneOf(values) | Type::Closure(values) => self.pick(values).unwrap_or(Term::Nil),
             Type::List(_) if level >= MAX_LEVELS => Term::Nil,
-            Type::List(element) => Term::list(self.distinct(element, length, level + 1)),
+            Type::List(element) => Term::list(self.distinct(kind.part(element), length, level + 1)),
             Type::Compound(name, fields) => Term::compound(
                 name,
-                fields.iter().map(|field| self.value(field, length, level + 1)).collect::<Vec<_>>(),
+                fields
+                    .iter()
+                    .map(|field| self.value(kind.part(field), length, level + 1))
+                    .collect::<Vec<_>>(),
             ),
+            Type::Dict(keys) => {
+                let pair = |(key, value): &(Term, Type)| {
+                    (key.clone(), self.value(kind.part(value), length, level + 1))
+                };
+                Term::dict(Term::atom(Dict::SOME_TAG), keys.iter().map(pair)).unwrap_or(Term::Nil)
+            }
+            // No view has these for its root.
+            Type::Assoc(_) | Type::Grammar(_) | Type::Rule(_) | Type::Like(..) => Term::Nil,
         }
     }
 
     /// Distinct, if the type has enough values.
-    fn distinct(&mut self, element: &Type, length: usize, level: u32) -> Vec<Term> {
+    fn distinct(&mut self, element: TypeView, length: usize, level: u32) -> Vec<Term> {
         let mut items = Vec::new();
         let mut retries = 4 * length;
         while items.len() < length {
@@ -147,7 +170,7 @@ impl Sampler {
             values[position] = if copies {
                 values[other].clone()
             } else {
-                self.changed(&values[position], &input.preferred, 0)
+                self.changed(&values[position], input.preferred.view(), 0)
             };
         }
         values
@@ -184,20 +207,25 @@ impl Sampler {
         own
     }
 
-    fn changed(&mut self, value: &Term, kind: &Type, level: u32) -> Term {
-        let kind = match kind {
-            Type::Union(members) => members.iter().find(|it| it.admits(value)).unwrap_or(kind),
-            _ => kind,
-        };
+    fn changed(&mut self, value: &Term, kind: TypeView, level: u32) -> Term {
+        let kind = kind.member_for(value).unwrap_or(kind);
         if self.below(6) == 0
             || level > 2 * MAX_LEVELS
-            || matches!(kind, Type::OneOf(_) | Type::Char | Type::Code)
+            || kind.assoc().is_some()
+            || matches!(
+                kind.root(),
+                Type::OneOf(_) | Type::Closure(_) | Type::Dict(_) | Type::Char | Type::Code
+            )
         {
             let length = self.below(5);
             return self.value(kind, length, level);
         }
         if let Some(items) = value.as_list() {
-            let element = if let Type::List(element) = kind { element } else { &Type::ANY };
+            let element = if let Type::List(element) = kind.root() {
+                kind.part(element)
+            } else {
+                TypeView::ANY
+            };
             return Term::list(self.changed_list(
                 items.into_iter().cloned().collect(),
                 element,
@@ -222,17 +250,23 @@ impl Sampler {
             Term::Compound(compound) if !compound.args().is_empty() => {
                 let mut args = compound.args().to_vec();
                 let position = self.below(args.len());
-                let field =
-                    if let Type::Compound(_, fields) = kind { fields.get(position) } else { None };
-                args[position] =
-                    self.changed(&args[position], field.unwrap_or(&Type::ANY), level + 1);
+                let field = if let Type::Compound(_, fields) = kind.root() {
+                    fields.get(position)
+                } else {
+                    None
+                };
+                args[position] = self.changed(
+                    &args[position],
+                    field.map_or(TypeView::ANY, |it| kind.part(it)),
+                    level + 1,
+                );
                 Term::compound(compound.name(), args)
             }
             _ => self.value(kind, 3, level),
         }
     }
 
-    fn changed_list(&mut self, mut items: Vec<Term>, element: &Type, level: u32) -> Vec<Term> {
+    fn changed_list(&mut self, mut items: Vec<Term>, element: TypeView, level: u32) -> Vec<Term> {
         let (position, other) = (self.below(items.len()), self.below(items.len() + 1));
         match self.below(6) {
             _ if items.is_empty() => items.push(self.value(element, 2, level)),

@@ -62,8 +62,10 @@ pub struct Argument {
     pub declared: Option<Type>,
     /// Its type as it was written.
     pub written: Option<Term>,
-    /// The parts of that which are not understood. They count as undeclared.
+    /// The parts of that which `declared` leaves out.
     pub unknown: Vec<Term>,
+    /// Those of them for which a goal can test. See [`Analysis::precondition`](crate::Analysis::precondition).
+    pub tested: Vec<Term>,
     /// It is marked `:`, so it is a goal or a closure.
     pub is_meta: bool,
     /// The variable that stands for it in the documentation.
@@ -79,6 +81,7 @@ impl From<Mode> for Argument {
             declared: None,
             written: None,
             unknown: Vec::new(),
+            tested: Vec::new(),
             is_meta: false,
             name: None,
             must_be_unbound: false,
@@ -92,6 +95,11 @@ impl Argument {
         if let Some(written) = &self.written {
             (self.declared, self.unknown) = parse_known_part(written, own);
         }
+    }
+
+    /// The parts of its type that count as undeclared.
+    pub fn not_understood(&self) -> impl Iterator<Item = &Term> {
+        self.unknown.iter().filter(|part| !self.tested.contains(part))
     }
 
     /// Whether its type has partial lists, which no ground input stands for.

@@ -99,20 +99,36 @@ pub fn mode_directive(argument: &Term) -> Vec<Entry> {
     entries
 }
 
-/// The goals in a block of comments, each written as `%?- Goal.` on one line or several.
+/// The goals in a block of comments: each after `?-` or a prompt such as `1 ?-`, on one line or several.
 ///
 /// The spans of the results do not refer to the source.
 pub fn goals(comment: &str, operators: &Operators, flags: &ReadFlags) -> Vec<ReadTerm> {
-    let lines: Vec<&str> = (comment.lines())
-        .filter_map(|line| line.trim_start().strip_prefix('%'))
-        .map(str::trim)
-        .collect();
+    if !comment.contains("?-") {
+        return Vec::new();
+    }
+    let lines = text_lines(comment);
     let goal_from = |first: usize| {
-        let text = lines[first..lines.len().min(first + MAX_LINES)].join("\n");
-        let read = Reader::new(text.strip_prefix("?-")?).next_term(operators, flags)?.ok()?;
+        let start = lines[first].trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
+        let start = start.strip_prefix("?-")?;
+        // The top level prompts for further lines with a bar.
+        let further = lines[first + 1..].iter().take(MAX_LINES).take_while(|it| !it.contains("?-"));
+        let further = further.map(|line| line.strip_prefix("|  ").unwrap_or(line));
+        let text = Vec::from_iter(std::iter::once(start).chain(further)).join("\n");
+        let whole = Reader::new(&text).next_term(operators, flags).and_then(Result::ok);
+        // The full stop is often left out.
+        let read = whole.or_else(|| first_term(start, operators, flags))?;
         read.term.as_callable().is_some().then_some(read)
     };
-    (0..lines.len()).filter(|&line| lines[line].starts_with("?-")).filter_map(goal_from).collect()
+    (0..lines.len()).filter_map(goal_from).collect()
+}
+
+/// The lines of a comment, without the marks that make it one.
+fn text_lines(comment: &str) -> Vec<&str> {
+    let (text, marks) = match comment.strip_prefix("/*") {
+        Some(block) => (block.strip_suffix("*/").unwrap_or(block), ['*', '%']),
+        None => (comment, ['%', '!']),
+    };
+    text.lines().map(|line| line.trim_start().trim_start_matches(marks).trim()).collect()
 }
 
 /// Where `word` stands in the first template of the predicate that has it, in a comment or a directive.

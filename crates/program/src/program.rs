@@ -66,7 +66,7 @@ pub struct SourceFile {
     pub module: Option<(Atom, Vec<PredicateKey>)>,
     /// The modes in its comments and `mode` directives.
     pub declarations: Vec<Entry>,
-    /// The goals in its `%?-` comments.
+    /// The goals after `?-` in its comments.
     pub examples: Vec<Term>,
 }
 

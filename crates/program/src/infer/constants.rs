@@ -4,14 +4,13 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use super::index::{Clause, Index, calls};
-use super::steps::Call;
+use super::steps::{Call, PredicateId};
 
 /// A larger ground term gives its parts, but is no use as an input itself.
 const MAX_SIZE: usize = 64;
 
-pub fn constants(index: &Index) -> Vec<Term> {
-    let mut clauses: Vec<&Clause> =
-        index.predicates.iter().flat_map(|each| &each.clauses).collect();
+pub fn constants(index: &Index, predicates: impl Iterator<Item = PredicateId>) -> Vec<Term> {
+    let mut clauses: Vec<&Clause> = predicates.flat_map(|id| &index.get(id).clauses).collect();
     clauses.sort_by_key(|clause| clause.source.label);
     let mut pending: Vec<&Term> = Vec::new();
     for clause in clauses {

@@ -1,9 +1,9 @@
-//! What a program's clauses depend on besides their arguments, and what its directives name.
+//! What a program's clauses depend on besides their arguments.
 
-use concolog_syntax::Reader;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
+use super::directives::directives;
 use crate::{Label, Program};
 
 /// The predicates that these name can get other clauses.
@@ -40,20 +40,6 @@ const READERS: [&str; 25] = [
 
 fn names(term: &Term) -> impl Iterator<Item = &str> {
     term.subterms().filter_map(Term::as_callable).map(|(name, _)| name)
-}
-
-/// The goals of the directives, which loading does not keep.
-pub fn directives(program: &Program) -> Vec<Term> {
-    let mut goals = Vec::new();
-    for file in program.files.iter().filter(|file| !file.suite) {
-        let mut reader = Reader::new(&file.text);
-        let terms = std::iter::from_fn(|| reader.next_term(&program.operators, &program.flags));
-        goals.extend(terms.flatten().filter_map(|read| match read.term.as_callable() {
-            Some((":-" | "?-", [goal])) => Some(goal.clone()),
-            _ => None,
-        }));
-    }
-    goals
 }
 
 pub fn state_readers(program: &Program) -> FxHashSet<Label> {

@@ -5,7 +5,7 @@ use concolog_term::Term;
 use super::components::components;
 use super::index::{Index, Predicate};
 use super::steps::PredicateId;
-use crate::{FileId, Program, SourceFile};
+use crate::{FileId, PredicateKey, Program, SourceFile};
 
 pub fn default_entries(program: &Program, index: &Index) -> Vec<PredicateId> {
     let modules = program.files.iter().filter(|file| file.root).flat_map(|file| &file.module);
@@ -19,6 +19,14 @@ pub fn default_entries(program: &Program, index: &Index) -> Vec<PredicateId> {
     entries.sort_unstable();
     entries.dedup();
     entries
+}
+
+/// Whether a test can call the predicate without naming its module.
+pub fn is_visible(program: &Program, predicate: &Predicate) -> bool {
+    let key = predicate.key;
+    let mut modules = program.files.iter().filter(|file| file.root).flat_map(|file| &file.module);
+    let is_same = |it: &PredicateKey| (&it.name, it.arity) == (&key.name, key.arity);
+    key.module.as_str() == "user" || modules.any(|(_, exports)| exports.iter().any(is_same))
 }
 
 /// The entries of the wanted files that export nothing.
@@ -40,7 +48,7 @@ fn public_predicates(
     public
 }
 
-fn is_testable(predicate: &Predicate) -> bool {
+pub fn is_testable(predicate: &Predicate) -> bool {
     let key = predicate.key;
     let is_data = predicate.is_table() && predicate.clauses[0].source.dynamic;
     let is_hook = matches!(

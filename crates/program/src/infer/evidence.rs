@@ -1,18 +1,21 @@
 //! Gathers what one clause says about the types of its variables.
 
-use concolog_term::{Atom, Kinds, Number, Term, Type, VarId};
+use concolog_term::{Kinds, Number, Term, Type, VarId};
 use rustc_hash::FxHashMap;
 
 use super::formats::format_uses;
-use super::graph::{Domain, Graph, Merge, Node, Use};
+use super::graph::{Domain, Form, Graph, Merge, Node, Origin, Use};
 use super::library::Library;
 use super::steps::Call;
-use crate::{parse_type, type_term};
+use super::types::{Definition, Functor};
+use crate::parse_type;
 
 /// What lies deeper in a term is not looked at, which bounds the recursion here.
 const MAX_DEPTH: usize = 8;
 /// A larger compound is not kept as a constant.
 const MAX_CONSTANT_SIZE: usize = 16;
+/// A longer list is no record.
+const MAX_TUPLE: usize = 16;
 
 const INTEGER_FUNCTIONS: [&str; 13] = [
     "mod", "rem", "//", "div", "gcd", ">>", "<<", r"/\", r"\/", "xor", "msb", "getbit", "popcount",
@@ -39,14 +42,20 @@ type Variables = FxHashMap<VarId, Node>;
 
 pub struct Evidence<'a> {
     pub graph: &'a mut Graph,
+    own_types: &'a [Definition],
     variables: Variables,
-    /// The element of each list written out in full, and one of its items. Such a list may be a record.
-    pub items: Vec<(Node, Node)>,
+    /// Where the terms stand that are being looked at.
+    pub origin: Origin,
+    /// Each list that is written out in full, its element, and one of its items. It may be a record.
+    pub items: Vec<[Node; 3]>,
+    /// The fields of each compound whose name is a word.
+    pub compounds: Vec<(Functor, Vec<Node>)>,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(graph: &'a mut Graph) -> Evidence<'a> {
-        Evidence { graph, variables: Variables::default(), items: Vec::new() }
+    pub fn new(graph: &'a mut Graph, own_types: &'a [Definition]) -> Evidence<'a> {
+        let (variables, items, compounds) = Default::default();
+        Evidence { graph, own_types, variables, origin: Origin::Body, items, compounds }
     }
 
     pub fn variable(&mut self, var: VarId) -> Node {
@@ -67,15 +76,35 @@ impl<'a> Evidence<'a> {
             _ if *term == Term::Nil || term.as_cons().is_some() => {
                 self.list(term, domain, depth - 1)
             }
+            _ if term.as_dict().is_some() => {
+                let node = self.graph.used_as(Use::Dict);
+                for (key, value) in term.as_dict().into_iter().flat_map(|dict| dict.pairs()) {
+                    let value = self.term_within(value, domain, depth - 1);
+                    let entry = self.graph.shaped(Form::Key(key.clone()), vec![value]);
+                    self.graph.unify(node, entry, Merge::Both);
+                }
+                return node;
+            }
             Term::Compound(compound) => {
+                let (name, args) = (compound.name(), compound.args());
                 let fields =
-                    compound.args().iter().map(|arg| self.term_within(arg, domain, depth - 1));
-                let fields = fields.collect();
-                self.graph.compound(compound.name().clone(), fields)
+                    Vec::from_iter(args.iter().map(|arg| self.term_within(arg, domain, depth - 1)));
+                if let (":", [module, _]) = (name.as_str(), args) {
+                    self.mark(module, Use::Named);
+                }
+                if name.starts_with(char::is_alphabetic) {
+                    self.compounds.push(((name.clone(), args.len()), fields.clone()));
+                }
+                let node = self.graph.shaped(Form::Functor(name.clone()), fields);
+                if domain == Domain::Closed {
+                    self.graph.class_mut(node).shapes[0].add_origin(self.origin);
+                }
+                node
             }
             _ => self.graph.fresh(),
         };
         let class = self.graph.class_mut(node);
+        class.domain = domain;
         match term {
             Term::Compound(_)
                 if !term.is_ground() || term.subterms().nth(MAX_CONSTANT_SIZE).is_some() =>
@@ -87,27 +116,68 @@ impl<'a> Evidence<'a> {
             _ => class.kinds = Kinds::of(term),
         }
         class.add_constant(term);
-        class.domain = domain;
         node
     }
 
     fn list(&mut self, list: &Term, domain: Domain, depth: usize) -> Node {
         let (items, tail) = list.list_prefix();
+        let items = Vec::from_iter(items.into_iter().map(|it| self.term_within(it, domain, depth)));
         let element = self.graph.fresh();
-        let node = self.graph.list_of(element);
-        let may_be_record = *tail == Term::Nil && items.len() > 1 && !list.is_ground();
-        for item in items {
-            let item = self.term_within(item, domain, depth);
-            match may_be_record {
-                true => self.items.push((element, item)),
-                false => self.graph.unify(element, item, Merge::Either),
-            }
+        if *tail == Term::Nil && (2..=MAX_TUPLE).contains(&items.len()) {
+            let node = self.graph.shaped(Form::List, vec![element]);
+            self.items.extend(items.iter().map(|&item| [node, element, item]));
+            let tuple = self.graph.shaped(Form::Tuple, items);
+            self.graph.unify(node, tuple, Merge::Both);
+            return node;
         }
+        let node = self.graph.list_of(element);
+        items.into_iter().for_each(|item| self.graph.unify(element, item, Merge::Either));
         if let Term::Var(tail) = tail {
             let tail = self.variable(*tail);
             self.graph.unify(node, tail, Merge::Either);
         }
         node
+    }
+
+    /// Gives a term a shape whose fields are these terms.
+    fn shape(&mut self, term: &Term, form: Form, fields: &[Term]) {
+        let fields = fields.iter().map(|field| self.term(field, Domain::Unknown)).collect();
+        let node = self.graph.shaped(form, fields);
+        self.relate(term, node, Domain::Unknown);
+    }
+
+    /// For `must_be/2` and its kin.
+    pub fn type_test(&mut self, name: &Term, value: &Term) {
+        let is_own = |part: &Term| self.own_type(part).is_some();
+        if name.as_var().is_some() {
+            self.shape(name, Form::TypeName, std::slice::from_ref(value));
+        } else if name.depth() < MAX_DEPTH as u32 && name.subterms().any(is_own) {
+            let node = self.instance(name, &mut Variables::default());
+            self.relate(value, node, Domain::Unknown);
+        } else if let Some(checked) = parse_type(name) {
+            self.declare(value, &checked);
+        }
+    }
+
+    fn own_type(&self, name: &Term) -> Option<Node> {
+        self.own_types.iter().find(|own| own.is_named(name)).map(|own| own.value)
+    }
+
+    /// For `Dict.key`, `Dict.get(key)` and `get_dict/3`.
+    fn dict_access(&mut self, dict: &Term, selector: &Term, value: &Term) {
+        let key = match selector.as_callable() {
+            Some(("get", [key, default @ ..])) => {
+                let node = self.term(value, Domain::Unknown);
+                default.iter().for_each(|default| self.relate(default, node, Domain::Unknown));
+                key
+            }
+            _ => selector,
+        };
+        self.mark(dict, Use::Dict);
+        match key.is_dict_key() {
+            true => self.shape(dict, Form::Key(key.clone()), std::slice::from_ref(value)),
+            false => self.mark(key, Use::Atom),
+        }
     }
 
     pub fn relate(&mut self, term: &Term, node: Node, domain: Domain) {
@@ -130,17 +200,27 @@ impl<'a> Evidence<'a> {
                 sink.args().iter().zip(kind).for_each(|(text, kind)| self.declare(text, &kind));
                 self.format(template, args);
             }
-            ("must_be" | "is_of_type", [name, value]) => {
-                parse_type(name).into_iter().for_each(|checked| self.declare(value, &checked));
+            ("call", [closure, args @ ..]) => self.shape(closure, Form::Call, args),
+            ("phrase" | "call_dcg", [body, lists @ ..]) if matches!(lists.len(), 1 | 2) => {
+                let node = self.term(&lists[0], Domain::Unknown);
+                lists[1..].iter().for_each(|rest| self.relate(rest, node, Domain::Unknown));
+                self.declare(&lists[0], &Type::List(Type::ANY.into()));
+                self.shape(body, Form::Phrase, &lists[..1]);
             }
-            ("call", [closure, args @ ..]) => {
-                let node = self.term(closure, Domain::Unknown);
-                self.graph.class_mut(node).closure = Some(args.len());
-                args.iter().for_each(|arg| self.mark(arg, Use::Part));
+            (".", [dict, selector, value]) | ("get_dict", [selector, dict, value]) => {
+                self.dict_access(dict, selector, value)
             }
             ("format", [template, args]) => self.format(template, args),
             _ => match library.describe(call) {
                 Some(known) => {
+                    if let ("option", [option, _, default])
+                    | ("select_option", [option, _, _, default]) =
+                        (call.name.as_str(), &call.args[..])
+                        && let [value] = option.args()
+                    {
+                        let node = self.term(default, Domain::Unknown);
+                        self.relate(value, node, Domain::Unknown);
+                    }
                     let mut parameters = Variables::default();
                     for (arg, notation) in call.args.iter().zip(&known.types) {
                         self.constrain(arg, notation, &mut parameters, domain);
@@ -152,7 +232,8 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn declare(&mut self, term: &Term, declared: &Type) {
-        self.constrain(term, &type_term(declared), &mut Variables::default(), Domain::Unknown);
+        let node = self.of_type(declared);
+        self.relate(term, node, Domain::Unknown);
     }
 
     fn format(&mut self, template: &Term, args: &Term) {
@@ -162,7 +243,7 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    fn mark(&mut self, term: &Term, usage: Use) {
+    pub fn mark(&mut self, term: &Term, usage: Use) {
         if let Term::Var(var) = term {
             let node = self.variable(*var);
             self.graph.class_mut(node).add(usage);
@@ -218,63 +299,38 @@ impl<'a> Evidence<'a> {
         if let Term::Var(parameter) = notation {
             return *parameters.entry(*parameter).or_insert_with(|| self.graph.fresh());
         }
+        if let Some(own) = self.own_type(notation) {
+            let node = self.graph.fresh();
+            self.graph.class_mut(node).aliases.push(own);
+            return node;
+        }
         match notation.as_callable() {
             Some(("any", [])) => self.graph.used_as(Use::Opaque),
             Some(("expression", [])) => self.graph.used_as(Use::Arithmetic),
-            Some(("assoc", [])) => self.of_type(&Type::OneOf(sample_assocs().into())),
+            Some(("dict", [])) => self.graph.used_as(Use::Dict),
             Some(("character", [])) => self.graph.used_as(Use::Character),
             Some(("?", [tested])) => {
                 let node = self.graph.fresh();
                 if let Some(Type::Kinds(kinds)) = parse_type(tested) {
-                    self.graph.class_mut(node).kinds = kinds;
+                    let class = self.graph.class_mut(node);
+                    (class.kinds, class.tested) = (kinds, kinds);
                 }
                 node
             }
-            Some((name @ ("list" | "-"), fields @ [_, ..])) => {
+            Some(("list", [element])) => {
+                let element = self.instance(element, parameters);
+                self.graph.list_of(element)
+            }
+            Some((name @ ("assoc" | "-"), fields @ [_, _])) => {
                 let fields = fields.iter().map(|field| self.instance(field, parameters)).collect();
-                self.graph.compound(if name == "list" { Atom::CONS } else { name.into() }, fields)
+                let form = if name == "assoc" { Form::Assoc } else { Form::Functor(name.into()) };
+                self.graph.shaped(form, fields)
             }
             _ => self.of_type(&parse_type(notation).unwrap_or(Type::ANY)),
         }
     }
 
     pub fn of_type(&mut self, declared: &Type) -> Node {
-        let usage = match declared {
-            Type::Between(..) | Type::Kinds(Kinds::INTEGER) => Use::Integer,
-            Type::Range(Kinds::INTEGER, ..) => Use::Integer,
-            Type::Range(..) => Use::Float,
-            Type::Union(members) if members[0] == Type::Kinds(Kinds::TEXT) => Use::Text,
-            Type::Union(_) => return self.graph.fresh(),
-            Type::Char => Use::Char,
-            Type::Code => Use::Code,
-            Type::Kinds(Kinds::ANY) => return self.graph.fresh(),
-            Type::Kinds(Kinds::ATOM) => Use::Atom,
-            Type::Kinds(Kinds::STRING) => Use::String,
-            Type::Kinds(Kinds::TEXT) => Use::Text,
-            Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => Use::Float,
-            Type::Kinds(kinds) if kinds.is_within(Kinds::ATOMIC) => Use::Atomic,
-            Type::Kinds(_) => Use::Structure,
-            Type::OneOf(values) => {
-                let node = self.graph.fresh();
-                values.iter().for_each(|value| self.relate(value, node, Domain::Closed));
-                return node;
-            }
-            Type::List(element) => {
-                let element = self.of_type(element);
-                return self.graph.list_of(element);
-            }
-            Type::Compound(name, fields) => {
-                let fields = fields.iter().map(|field| self.of_type(field)).collect();
-                return self.graph.compound(name.clone(), fields);
-            }
-        };
-        self.graph.used_as(usage)
+        super::given::node_of(self, declared, &[])
     }
-}
-
-/// No type describes a balanced tree, so the empty one and one with a single key stand for all.
-fn sample_assocs() -> [Term; 2] {
-    let empty = Term::atom("t");
-    let fields = [Term::atom("a"), Term::int(1), Term::atom("<"), empty.clone(), empty.clone()];
-    [empty, Term::compound("t", fields)]
 }

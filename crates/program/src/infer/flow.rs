@@ -44,6 +44,8 @@ pub struct Flow<'a> {
     index: &'a Index<'a>,
     library: &'a Library,
     outcomes: FxHashMap<(PredicateId, Vec<Level>), Outcome>,
+    /// How far the arguments were bound at each `call/N` of a closure that is not known.
+    pub closure_calls: Vec<Vec<Level>>,
     depth: usize,
     steps: usize,
 }
@@ -59,7 +61,14 @@ struct Frame<'a> {
 
 impl<'a> Flow<'a> {
     pub fn new(index: &'a Index<'a>, library: &'a Library) -> Flow<'a> {
-        Flow { index, library, outcomes: FxHashMap::default(), depth: 0, steps: 0 }
+        Flow {
+            index,
+            library,
+            outcomes: FxHashMap::default(),
+            closure_calls: Vec::new(),
+            depth: 0,
+            steps: 0,
+        }
     }
 
     pub fn call(&mut self, id: PredicateId, pattern: &[Level]) -> Outcome {
@@ -133,6 +142,9 @@ impl<'a> Flow<'a> {
             if self.index.is_stored(call) {
                 frame.signs.guesses += count_free(&pattern);
                 return frame.bind_all(&call.args);
+            }
+            if let ("call", [_, extra @ ..]) = (call.name.as_str(), &pattern[..]) {
+                self.closure_calls.push(extra.to_vec());
             }
             return frame.library_goal(call, &pattern, self.library);
         };

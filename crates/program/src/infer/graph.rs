@@ -3,14 +3,18 @@
 use concolog_term::{Atom, Kinds, Term};
 use rustc_hash::FxHashMap;
 
+use super::steps::PredicateId;
+
 /// A class with more constants is described by their kinds alone.
 const MAX_CONSTANTS: usize = 64;
 /// A class with more functors is as good as any term.
-const MAX_SHAPES: usize = 8;
-/// A copy is cut off at this many nodes, since each layer of calls can double a type.
+const MAX_SHAPES: usize = 96;
+/// Beyond this many nodes a copy only refers to the original, since each layer of calls can double a type.
 const MAX_COPY: usize = 96;
+const MAX_ALIASES: usize = 8;
+const MAX_ORIGINS: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Node(usize);
 
 /// Something that the program does with a value.
@@ -40,6 +44,15 @@ pub enum Use {
     Pattern,
     /// It has more constants than are kept.
     Unlisted,
+    /// It is a list of no fixed length.
+    Sequence,
+    Dict,
+    /// A last clause takes what has none of its shapes.
+    CatchAll,
+    /// It is a terminal of a grammar rule.
+    Terminal,
+    /// Its variable is called `Name` or the like.
+    Named,
 }
 
 /// Whether values other than a class's constants are accepted.
@@ -60,21 +73,58 @@ pub enum Merge {
     Either,
 }
 
-/// A functor and its fields. A list is `[|]` with one field, for its elements.
+/// What the fields of a shape are to its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The arguments of a compound with this name.
+    Functor(Atom),
+    /// The elements of a list.
+    List,
+    /// The items, one by one, of a list of fixed length.
+    Tuple,
+    /// The value of this key of a dict.
+    Key(Term),
+    /// The keys and the values.
+    Assoc,
+    /// The arguments that a closure is called with.
+    Call,
+    /// The list that a grammar body is run on.
+    Phrase,
+    /// The values that the name of a type is tested on.
+    TypeName,
+}
+
+impl Form {
+    pub fn is_goal(&self) -> bool {
+        matches!(self, Form::Call | Form::Phrase)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Shape {
-    pub name: Atom,
+    pub form: Form,
     pub fields: Vec<Node>,
+    /// Where the program may match values against it. Elsewhere it only builds them.
+    pub origins: Vec<Origin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Body,
+    /// This argument of a head, which matches if it is an input.
+    Head(PredicateId, usize),
 }
 
 #[derive(Clone, Debug)]
 pub struct Class {
-    uses: u16,
+    uses: u32,
     /// The kinds of its constants, and those that it is tested for.
     pub kinds: Kinds,
+    /// The kinds that it is tested for.
+    pub tested: Kinds,
     pub domain: Domain,
-    /// It is called with this many more arguments.
-    pub closure: Option<usize>,
+    /// What is known of these holds of it too, but not the other way round.
+    pub aliases: Vec<Node>,
     pub constants: Vec<Term>,
     pub shapes: Vec<Shape>,
 }
@@ -85,7 +135,8 @@ impl Default for Class {
             uses: 0,
             kinds: Kinds::NONE,
             domain: Domain::Unknown,
-            closure: None,
+            tested: Kinds::NONE,
+            aliases: Vec::new(),
             constants: Vec::new(),
             shapes: Vec::new(),
         }
@@ -94,23 +145,51 @@ impl Default for Class {
 
 impl Class {
     pub fn has(&self, usage: Use) -> bool {
-        self.uses & 1 << usage as u16 != 0
+        self.uses & 1 << usage as u32 != 0
     }
 
     pub fn has_any(&self, uses: &[Use]) -> bool {
         uses.iter().any(|&usage| self.has(usage))
     }
 
-    /// Whether nothing is known of its values.
+    fn has_only(&self, uses: &[Use]) -> bool {
+        self.uses & !uses.iter().fold(0, |all, &usage| all | 1 << usage as u32) == 0
+    }
+
+    /// Whether nothing is known of its values, unless by its aliases.
     pub fn is_blank(&self) -> bool {
-        self.uses & !(1 << Use::Part as u16) == 0
+        self.has_only(&[Use::Part, Use::Named, Use::Terminal])
             && self.kinds == Kinds::NONE
             && self.shapes.is_empty()
-            && self.closure.is_none()
     }
 
     pub fn add(&mut self, usage: Use) {
-        self.uses |= 1 << usage as u16;
+        self.uses |= 1 << usage as u32;
+    }
+
+    /// Takes over all that is known of another class, except its shapes and aliases.
+    pub fn absorb(&mut self, other: &Class, merge: Merge) {
+        other.constants.iter().for_each(|constant| self.add_constant(constant));
+        self.uses |= other.uses;
+        self.kinds = self.kinds | other.kinds;
+        self.tested = self.tested | other.tested;
+        self.domain = merge_domains(self.domain, other.domain, merge);
+    }
+
+    /// Whether nothing that one clause does with a value needs it to be of some form.
+    pub fn takes_anything(&self) -> bool {
+        self.has_only(&[Use::Atomic, Use::Opaque, Use::Part, Use::Pattern, Use::Named])
+            && self.domain != Domain::Closed
+            && self.tested == Kinds::NONE
+            && self.aliases.is_empty()
+            && !self.shapes.iter().any(|shape| shape.form.is_goal())
+    }
+
+    /// Whether it is only ever a list that is written out in full, with variables for its items.
+    pub fn is_tuple(&self) -> bool {
+        self.has(Use::Pattern)
+            && !self.has(Use::Sequence)
+            && self.shapes.iter().any(|shape| shape.form == Form::Tuple)
     }
 
     pub fn add_constant(&mut self, constant: &Term) {
@@ -125,8 +204,15 @@ impl Class {
 }
 
 impl Shape {
-    pub fn element(&self) -> Option<Node> {
-        (self.name == Atom::CONS && self.fields.len() == 1).then(|| self.fields[0])
+    pub fn add_origin(&mut self, origin: Origin) {
+        let origin = if self.origins.len() < MAX_ORIGINS { origin } else { Origin::Body };
+        if !self.origins.contains(&origin) {
+            self.origins.push(origin);
+        }
+    }
+
+    pub fn is_like(&self, other: &Shape) -> bool {
+        self.form == other.form && self.fields.len() == other.fields.len()
     }
 }
 
@@ -151,13 +237,19 @@ impl Graph {
     }
 
     pub fn list_of(&mut self, element: Node) -> Node {
-        self.compound(Atom::CONS, vec![element])
+        let node = self.shaped(Form::List, vec![element]);
+        self.class_mut(node).add(Use::Sequence);
+        node
     }
 
-    pub fn compound(&mut self, name: Atom, fields: Vec<Node>) -> Node {
+    pub fn shaped(&mut self, form: Form, fields: Vec<Node>) -> Node {
         fields.iter().for_each(|&field| self.class_mut(field).add(Use::Part));
         let node = self.fresh();
-        self.class_mut(node).shapes.push(Shape { name, fields });
+        let class = self.class_mut(node);
+        if matches!(form, Form::Key(_)) {
+            class.add(Use::Dict);
+        }
+        class.shapes.push(Shape { form, fields, origins: Vec::new() });
         node
     }
 
@@ -195,25 +287,24 @@ impl Graph {
             self.parents[right.0] = left;
             let absorbed = std::mem::take(&mut self.classes[right.0]);
             let class = &mut self.classes[left.0];
-            absorbed.constants.iter().for_each(|constant| class.add_constant(constant));
-            class.uses |= absorbed.uses;
-            class.closure = class.closure.or(absorbed.closure);
-            class.kinds = class.kinds | absorbed.kinds;
-            class.domain = merge_domains(class.domain, absorbed.domain, merge);
+            class.absorb(&absorbed, merge);
+            for alias in absorbed.aliases {
+                if class.aliases.len() < MAX_ALIASES && !class.aliases.contains(&alias) {
+                    class.aliases.push(alias);
+                }
+            }
             for shape in absorbed.shapes {
-                let is_same =
-                    |own: &&Shape| own.name == shape.name && own.fields.len() == shape.fields.len();
                 // Two goals on a list may each be about other elements.
-                let merge = if shape.element().is_some() { Merge::Either } else { merge };
-                match class.shapes.iter().find(is_same) {
-                    Some(own) => pending.extend(
-                        own.fields
-                            .iter()
-                            .zip(&shape.fields)
-                            .map(|(&own, &other)| (own, other, merge)),
-                    ),
+                let merge = if shape.form == Form::List { Merge::Either } else { merge };
+                match class.shapes.iter().position(|own| own.is_like(&shape)) {
+                    Some(own) => {
+                        let own = &mut class.shapes[own];
+                        shape.origins.iter().for_each(|&origin| own.add_origin(origin));
+                        let fields = own.fields.iter().zip(&shape.fields);
+                        pending.extend(fields.map(|(&own, &other)| (own, other, merge)));
+                    }
                     None if class.shapes.len() < MAX_SHAPES => class.shapes.push(shape),
-                    None => {}
+                    None => class.add(Use::Structure),
                 }
             }
         }
@@ -222,34 +313,35 @@ impl Graph {
     /// New nodes like these, and related as these are. With `open`, no domain stays closed.
     pub fn copy(&mut self, nodes: &[Node], open: bool) -> Vec<Node> {
         let mut copies: FxHashMap<Node, Node> = FxHashMap::default();
+        let mut originals = Vec::new();
+        let mut copy_of = |graph: &mut Graph, node: Node, originals: &mut Vec<Node>| {
+            let root = graph.compress(node);
+            *copies.entry(root).or_insert_with(|| {
+                originals.push(root);
+                graph.fresh()
+            })
+        };
         let first = self.parents.len();
-        let copied = nodes.iter().map(|&node| self.copy_class(node, &mut copies)).collect();
-        let mut next = first;
-        while next < self.parents.len() {
-            let mut class = std::mem::take(&mut self.classes[next]);
-            if next - first > MAX_COPY && !class.shapes.is_empty() {
-                class.shapes.clear();
-                class.add(Use::Structure);
-            }
+        let copied = nodes.iter().map(|&node| copy_of(self, node, &mut originals)).collect();
+        let mut next = 0;
+        while let Some(&original) = originals.get(next) {
+            let source = &self.classes[original.0];
+            let is_cut_off =
+                originals.len() > MAX_COPY && next >= nodes.len() && !source.shapes.is_empty();
+            let mut class = match is_cut_off {
+                true => Class { aliases: vec![original], ..Class::default() },
+                false => source.clone(),
+            };
             for field in class.shapes.iter_mut().flat_map(|shape| &mut shape.fields) {
-                *field = self.copy_class(*field, &mut copies);
+                *field = copy_of(self, *field, &mut originals);
             }
             if open && class.domain == Domain::Closed {
                 class.domain = Domain::Open;
             }
-            self.classes[next] = class;
+            self.classes[first + next] = class;
             next += 1;
         }
         copied
-    }
-
-    fn copy_class(&mut self, node: Node, copies: &mut FxHashMap<Node, Node>) -> Node {
-        let root = self.compress(node);
-        *copies.entry(root).or_insert_with(|| {
-            let copy = self.fresh();
-            self.classes[copy.0] = self.classes[root.0].clone();
-            copy
-        })
     }
 }
 

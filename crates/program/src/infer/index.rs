@@ -123,6 +123,18 @@ impl<'p> Index<'p> {
         components(&self.predicates.iter().map(callees).collect::<Vec<_>>())
     }
 
+    /// The predicate and all that it may call.
+    pub fn reachable(&self, start: PredicateId) -> Vec<PredicateId> {
+        let (mut found, mut seen) = (vec![start], FxHashSet::from_iter([start]));
+        let mut next = 0;
+        while let Some(&id) = found.get(next) {
+            let callees = self.get(id).calls().filter_map(|call| call.callee);
+            found.extend(callees.filter(|callee| seen.insert(*callee)));
+            next += 1;
+        }
+        found
+    }
+
     /// The steps of a goal at the top level.
     pub fn steps_of(&self, goal: &Term) -> Vec<Step> {
         steps(goal, &mut goal.var_limit(), &Atom::new("user"), &self.names)

@@ -6,7 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::steps::Call;
 
-pub struct Library(FxHashMap<&'static str, Vec<Description>>);
+pub struct Library {
+    predicates: FxHashMap<&'static str, Vec<Description>>,
+    /// The lines of `closures.txt`, whose types and modes are those of the missing arguments.
+    pub closures: Vec<(Term, Description)>,
+}
 
 /// One line of `library.txt`, whose header explains the notation.
 #[derive(Clone)]
@@ -19,19 +23,28 @@ impl Library {
     pub fn new() -> Library {
         let mut operators = Operators::default();
         operators.define(200, OpType::Fy, "?").expect("this definition is valid");
-        let mut table: FxHashMap<&str, Vec<Description>> = FxHashMap::default();
-        let lines = include_str!("library.txt").lines();
-        for line in lines.filter(|line| !line.is_empty() && !line.starts_with('%')) {
-            let (names, description) = parse_line(line, &operators).expect("the table is valid");
+        let rows = |table: &'static str| {
+            let lines = table.lines().filter(|line| !line.is_empty() && !line.starts_with('%'));
+            lines.map(|line| parse_line(line, &operators).expect("the table is valid"))
+        };
+        let mut predicates: FxHashMap<&str, Vec<Description>> = FxHashMap::default();
+        for (names, description) in rows(include_str!("library.txt")) {
             for name in names.split_whitespace() {
-                table.entry(name).or_default().push(description.clone());
+                predicates.entry(name).or_default().push(description.clone());
             }
         }
-        Library(table)
+        let goal = |text| parse_term(text, &operators, &ReadFlags::default());
+        let closures = rows(include_str!("closures.txt"))
+            .map(|(text, description)| (goal(text).expect("the table is valid").term, description));
+        Library { predicates, closures: closures.collect() }
     }
 
     pub fn describe(&self, call: &Call) -> Option<&Description> {
-        self.0.get(call.name.as_str())?.iter().find(|known| known.types.len() == call.args.len())
+        self.find(&call.name, call.args.len())
+    }
+
+    pub fn find(&self, name: &str, arity: usize) -> Option<&Description> {
+        self.predicates.get(name)?.iter().find(|known| known.types.len() == arity)
     }
 }
 

@@ -1,60 +1,99 @@
 //! Finds a program's entries, and their modes and types, from its text alone.
 
+mod closures;
 mod components;
 mod constants;
 mod context;
+mod directives;
 mod entries;
 mod evidence;
+mod examples;
 mod flow;
 mod formats;
+mod given;
 mod graph;
 mod guards;
 mod index;
 mod library;
 mod modes;
 mod names;
+mod own_types;
+mod preferred;
+mod producers;
+mod reading;
+mod rules;
+mod scalars;
 mod signature;
 mod state;
 mod steps;
 mod types;
-mod verdict;
+mod values;
+
+use std::sync::OnceLock;
 
 use concolog_term::{Term, Type};
 use rustc_hash::FxHashSet;
 
-use crate::template::split_module;
 use crate::{Entry, Label, Mode, PredicateKey, Program};
-use index::{Index, Predicate, calls};
+use directives::Declarations;
+use examples::Examples;
+use index::{Index, Predicate};
 use library::Library;
 pub use signature::Signature;
-use steps::Step;
+use steps::PredicateId;
 use types::Types;
-
-/// The tests that SWI-Prolog has for types that are not understood.
-const LIBRARY_TESTS: [&str; 6] =
-    ["is_assoc", "is_dict", "is_heap", "is_ordset", "is_rbtree", "is_stream"];
 
 pub struct Analysis<'p> {
     program: &'p Program,
     index: Index<'p>,
     library: Library,
+    declarations: Declarations,
+    examples: Examples,
     types: Types,
     constants: Vec<Term>,
+    /// The patterns of the types that the program adds to `error:has_type/2`.
     own_types: Vec<&'p Term>,
+    /// Each way in which a public predicate gives a value.
+    outputs: OnceLock<Vec<producers::Output>>,
+    callers: OnceLock<values::Callers>,
+    /// By predicate, its plausible modes.
+    modes: Vec<OnceLock<Vec<Vec<Mode>>>>,
 }
 
 impl<'p> Analysis<'p> {
     pub fn new(program: &'p Program) -> Analysis<'p> {
-        let index = Index::new(program);
-        let library = Library::new();
-        let types = Types::new(&index, &library);
-        let (constants, own_types) = (constants::constants(&index), own_types(program));
-        Analysis { program, constants, own_types, index, library, types }
+        let (index, library) = (Index::new(program), Library::new());
+        let directives = directives::directives(program);
+        let declarations = Declarations::new(&directives);
+        let examples = Examples::new(program, &index, &directives);
+        let own_types = own_types::patterns(program);
+        let mut types = Types::new(&index, &library, &declarations, &own_types);
+        let mut shown = Vec::from_iter(examples.calls());
+        shown.sort_by_key(|(id, _)| *id);
+        for calls in shown.chunk_by(|first, second| first.0 == second.0) {
+            types.add_examples(calls[0].0, calls.iter().map(|(_, call)| &call.args[..]));
+        }
+        let constants = constants::constants(&index, index.ids());
+        let modes = index.ids().map(|_| OnceLock::new()).collect();
+        let (outputs, callers) = Default::default();
+        Analysis {
+            program,
+            index,
+            library,
+            declarations,
+            examples,
+            types,
+            constants,
+            own_types,
+            outputs,
+            callers,
+            modes,
+        }
     }
 
     /// The goals of the program's directives.
     pub fn directives(program: &Program) -> Vec<Term> {
-        context::directives(program)
+        directives::directives(program)
     }
 
     /// The clauses that may do something else after other calls, or with other text on standard input.
@@ -74,7 +113,19 @@ impl<'p> Analysis<'p> {
         if documented.is_empty() {
             return self.guesses(predicate).into_iter().take(1).collect();
         }
-        documented.iter().map(|&entry| self.with_modes(predicate, entry.clone())).collect()
+        let signature = |entry: &&Entry| {
+            let mut signature = self.with_modes(predicate, Entry::clone(entry));
+            // Whatever the comment says, an unbound closure cannot be called.
+            for (argument, preferred) in
+                signature.entry.arguments.iter_mut().zip(&signature.preferred)
+            {
+                if argument.mode == Mode::Any && !preferred.closures().is_empty() {
+                    argument.mode = Mode::In;
+                }
+            }
+            signature
+        };
+        documented.iter().map(signature).collect()
     }
 
     /// Other plausible modes, best first, for when a guess leaves code uncovered.
@@ -90,37 +141,14 @@ impl<'p> Analysis<'p> {
 
     /// Adds names and preferred types to the modes that a user gave.
     pub fn with_modes(&self, predicate: &PredicateKey, mut entry: Entry) -> Signature {
-        entry.arguments.iter_mut().for_each(|argument| argument.read_type(&self.own_types));
-        let declared = entry.arguments.iter().map(|argument| argument.declared.as_ref());
-        let any_list = Type::List(Type::ANY.into());
-        let declared = declared.chain(entry.grammar.then_some(Some(&any_list)));
-        let id = self.index.find(predicate);
-        let inferred = |position| match id {
-            Some(id) if position < predicate.arity => self.types.of(id, position),
-            _ => Type::ANY,
-        };
-        let preferred: Vec<Type> = (declared.enumerate())
-            .map(|(position, declared)| refine(declared.unwrap_or(&Type::ANY), inferred(position)))
-            .collect();
+        for argument in &mut entry.arguments {
+            argument.read_type(&self.own_types);
+            argument.tested = argument.unknown.clone();
+            argument.tested.retain(|part| self.test_for(predicate, part, Term::Nil).is_some());
+        }
+        let preferred: Vec<Type> = self.preferred_types(predicate, &entry);
         names::name_arguments(&mut entry.arguments, &preferred, self.definition(predicate));
         Signature { predicate: predicate.clone(), entry, preferred, inferred: false }
-    }
-
-    /// A goal, in the module of `predicate`, that seems to test `value` for a type that is not understood:
-    /// the program's `error:has_type/2`, or a predicate such as `is_tree/1` or `tree/1`.
-    pub fn test_for(&self, predicate: &PredicateKey, unknown: &Term, value: Term) -> Option<Term> {
-        if self.own_types.iter().any(|own| own.compare_root(unknown).is_eq()) {
-            let test = Term::compound("is_of_type", [unknown.clone(), value]);
-            return unknown.is_ground().then_some(test);
-        }
-        let name = unknown.as_atom()?;
-        let is_defined = |name: &String| {
-            let key = PredicateKey { name: name.as_str().into(), arity: 1, ..predicate.clone() };
-            LIBRARY_TESTS.contains(&name.as_str())
-                || (key != *predicate && self.index.find(&key).is_some())
-        };
-        let test = [format!("is_{name}"), name.to_string()].into_iter().find(is_defined)?;
-        Some(Term::compound(test, [value]))
     }
 
     /// The constants and small ground terms that the program uses as data, in source order.
@@ -128,21 +156,40 @@ impl<'p> Analysis<'p> {
         &self.constants
     }
 
-    /// The calls of the program's own predicates in its `%?-` comments.
+    /// Those of [`Analysis::constants`] that stand in the predicate or in what it may call.
+    pub fn constants_of(&self, predicate: &PredicateKey) -> Vec<Term> {
+        let reachable =
+            self.index.find(predicate).into_iter().flat_map(|id| self.index.reachable(id));
+        constants::constants(&self.index, reachable)
+    }
+
+    /// The calls of the program's own predicates in its comments, and then the conjunctions that they stand in.
     pub fn example_goals(&self) -> Vec<Term> {
-        let examples = self.program.files.iter().flat_map(|file| &file.examples);
-        let steps: Vec<Step> = examples.flat_map(|goal| self.index.steps_of(goal)).collect();
-        let own = calls(&steps).filter(|call| call.callee.is_some());
-        own.map(|call| Term::callable(&call.name, &*call.args).normalize_vars()).collect()
+        self.examples.goals()
     }
 
     fn definition(&self, predicate: &PredicateKey) -> Option<&Predicate<'p>> {
         self.index.find(predicate).map(|id| self.index.get(id))
     }
 
+    fn plausible_modes(&self, id: PredicateId) -> &[Vec<Mode>] {
+        self.modes[id.0].get_or_init(|| modes::plausible_modes(&self.index, &self.library, id))
+    }
+
+    /// An argument is an output here only if it is one in every documented mode, or in the best guess.
+    fn likely_modes(&self, id: PredicateId) -> Vec<Mode> {
+        let documented = &self.index.get(id).declarations;
+        let Some(first) = documented.first() else { return self.plausible_modes(id)[0].clone() };
+        let is_out =
+            |it: &&Entry, at: usize| it.arguments.get(at).is_some_and(|it| it.mode == Mode::Out);
+        let mode =
+            |at| if documented.iter().all(|it| is_out(it, at)) { Mode::Out } else { Mode::In };
+        (0..first.arguments.len()).map(mode).collect()
+    }
+
     fn guesses(&self, predicate: &PredicateKey) -> Vec<Signature> {
         let plausible = match self.index.find(predicate) {
-            Some(id) => modes::plausible_modes(&self.index, &self.library, id),
+            Some(id) => self.plausible_modes(id).to_vec(),
             None => vec![vec![Mode::Out; predicate.arity]],
         };
         let signature = |modes: Vec<Mode>| {
@@ -156,24 +203,5 @@ impl<'p> Analysis<'p> {
             Signature { inferred: true, ..self.with_modes(predicate, entry) }
         };
         plausible.into_iter().map(signature).collect()
-    }
-}
-
-/// The types that the program adds to `error:has_type/2`.
-fn own_types(program: &Program) -> Vec<&Term> {
-    let is_hook =
-        |key: &PredicateKey| (&*key.module, &*key.name, key.arity) == ("error", "has_type", 2);
-    let hooks = program.clauses.iter().filter(|clause| is_hook(&clause.predicate));
-    hooks.filter_map(|clause| split_module(&clause.rule.head).1.args().first()).collect()
-}
-
-/// Fills in what a declared type leaves open.
-fn refine(declared: &Type, inferred: Type) -> Type {
-    match (declared, inferred) {
-        (_, inferred) if *declared == Type::ANY => inferred,
-        (Type::List(element), Type::List(inferred)) => {
-            Type::List(refine(element, Type::clone(&inferred)).into())
-        }
-        _ => declared.clone(),
     }
 }

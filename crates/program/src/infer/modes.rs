@@ -113,7 +113,10 @@ impl Judge<'_> {
     fn is_test(&self) -> bool {
         let Predicate { key, clauses, .. } = self.predicate;
         let is_set = key.arity == 1 && clauses.len() > 1 && self.predicate.is_table();
-        let is_named_so = TEST_PREFIXES.iter().any(|prefix| key.name.starts_with(prefix));
-        is_set || is_named_so
+        is_set || is_named_as_test(&key.name)
     }
+}
+
+pub fn is_named_as_test(name: &str) -> bool {
+    TEST_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) || name.contains("_is_")
 }

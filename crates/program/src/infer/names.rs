@@ -52,6 +52,10 @@ fn generic_name(mode: Mode, preferred: &Type) -> &'static str {
         Type::Between(..) | Type::Range(..) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::TEXT) => "Text",
+        Type::Like(inner, _) => generic_name(mode, inner),
+        Type::Closure(_) => "Goal",
+        Type::Dict(_) => "Dict",
+        Type::Assoc(_) => "Assoc",
         Type::Union(members) => generic_name(mode, &members[0]),
         _ => "X",
     }

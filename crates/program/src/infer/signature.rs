@@ -4,7 +4,7 @@ use std::fmt;
 
 use concolog_term::{Kinds, Type};
 
-use super::verdict::closures;
+use crate::types::outline;
 use crate::{Entry, Mode, PredicateKey};
 
 /// An entry with the types that suit it. It displays as `mean(+list(integer),-)`.
@@ -22,7 +22,7 @@ pub struct Signature {
 impl Signature {
     /// Whether the argument is, or holds, a goal for the predicate to call.
     pub fn takes_closure(&self, position: usize) -> bool {
-        let is_closure = |part: &Type| (0..4).any(|missing| *part == closures(missing));
+        let is_closure = |part: &Type| matches!(part, Type::Closure(_));
         let is_goal = |part: &Type| *part == Type::Kinds(Kinds::CALLABLE);
         let (argument, preferred) = (&self.entry.arguments[position], &self.preferred[position]);
         argument.is_meta || preferred.has_part(&|part| is_closure(part) || is_goal(part))
@@ -33,8 +33,10 @@ impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut shown = self.entry.clone();
         for (argument, preferred) in shown.arguments.iter_mut().zip(&self.preferred) {
-            if argument.mode == Mode::In && *preferred != Type::ANY {
-                argument.declared = Some(preferred.clone());
+            let is_declared = argument.declared.as_ref() == Some(preferred);
+            let short = if is_declared { preferred.clone() } else { outline(preferred) };
+            if argument.mode == Mode::In && short != Type::ANY {
+                argument.declared = Some(short);
             }
         }
         shown.fmt(f)

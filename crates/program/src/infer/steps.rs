@@ -34,9 +34,18 @@ pub struct Call {
     pub callee: Option<PredicateId>,
     /// It is in a condition or under a negation.
     pub is_test: bool,
+    /// It names its module.
+    pub is_qualified: bool,
 }
 
 impl Call {
+    pub fn is_type_test(&self) -> bool {
+        match (self.name.as_str(), self.args.len()) {
+            ("must_be" | "is_of_type", 2) => self.callee.is_none(),
+            other => other == ("has_type", 2) && self.is_qualified,
+        }
+    }
+
     pub fn never_succeeds(&self) -> bool {
         matches!(
             (self.name.as_str(), self.args.len()),
@@ -87,13 +96,20 @@ impl Flattener<'_> {
     fn expand(&mut self, goal: &Term, context: Context) -> Vec<Task> {
         let (name, args) = goal.as_callable().unwrap_or(("call", std::slice::from_ref(goal)));
         let callee = (self.resolve)(context.module.as_ref(), name, args.len());
-        let call = Call { name: name.into(), args: args.into(), callee, is_test: context.is_test };
+        let call = Call {
+            name: name.into(),
+            args: args.into(),
+            callee,
+            is_test: context.is_test,
+            is_qualified: context.module.is_some(),
+        };
         if callee.is_some() {
             return own_call(call, &context);
         }
         (self.control(name, args, &context))
             .or_else(|| application(name, args, &context))
             .or_else(|| self.traversal(&call, &context))
+            .or_else(|| self.comparison(&call, &context))
             .or_else(|| self.grammar_combinator(name, args, &context))
             .unwrap_or_else(|| self.library_call(call, &context))
     }
@@ -145,6 +161,49 @@ impl Flattener<'_> {
             let args = [&[HIDDEN_GOAL], rest].concat();
             tasks.push(Task::Emit(Step::Call(Call { args, ..call.clone() })));
         }
+        Some(tasks)
+    }
+
+    /// Applies the closure of `predsort/3` and its kin to the elements that it gets.
+    fn comparison(&mut self, call: &Call, context: &Context) -> Option<Vec<Task>> {
+        if !matches!(&*call.name, "predsort" | "max_member" | "min_member" | "map_list_to_pairs") {
+            return None;
+        }
+        let [result, first, second] = self.fresh(3).try_into().ok()?;
+        let walk = |list: &Term, element: &Term| {
+            Task::Emit(Step::Traverse(vec![(list.clone(), element.clone())]))
+        };
+        let run = |name: &str, args: &[&Term]| {
+            let args = Vec::from_iter(args.iter().copied().cloned());
+            Task::Goal(Term::compound(name, args), context.clone())
+        };
+        let mut tasks = match (call.name.as_str(), &call.args[..]) {
+            ("predsort", [closure, list, _]) => {
+                let applied = run("call", &[closure, &result, &first, &second]);
+                let orders = Term::list(["<", "=", ">"].map(Term::atom));
+                vec![
+                    walk(list, &first),
+                    walk(list, &second),
+                    applied,
+                    run("memberchk", &[&result, &orders]),
+                ]
+            }
+            ("max_member" | "min_member", [closure, extreme, list]) => {
+                let applied = run("call", &[closure, &first, &second]);
+                return Some(vec![
+                    walk(list, &first),
+                    walk(list, &second),
+                    applied,
+                    run("=", &[extreme, &first]),
+                ]);
+            }
+            ("map_list_to_pairs", [closure, list, _]) => {
+                vec![walk(list, &first), run("call", &[closure, &first, &result])]
+            }
+            _ => return None,
+        };
+        let args = [&[HIDDEN_GOAL], &call.args[1..]].concat();
+        tasks.push(Task::Emit(Step::Call(Call { args, ..call.clone() })));
         Some(tasks)
     }
 

@@ -103,10 +103,10 @@ fn constants_are_data_and_not_goals_or_messages() {
 
 #[test]
 fn examples_are_split_into_the_programs_calls() {
-    let program = program("%?- p(1, X), write(X), \\+ q(X).\np(_, _). q(_).");
+    let program = program("%?- N = 1, p(N, X), \\+ q(X).\n%?- write(a), nl.\np(_, _). q(_).");
     assert_eq!(
-        joined(&Analysis::new(&program).example_goals(), |goal| format!("{goal:?}")),
-        "p(1,_0) q(_0)"
+        joined(&Analysis::new(&program).example_goals(), writeq),
+        r"p(1,_0) q(_0) _0=1,p(_0,_1),\+q(_1)"
     );
 }
 

@@ -11,7 +11,7 @@ pub(super) enum Decision {
     Equal(Node, Node),
     Restrict(Node, Kinds),
     Spell(Node),
-    /// Takes the member of a union at this position.
+    /// Takes the one at this position of the members of a union that fit.
     Member(ConstraintId, usize),
     Ground(Node),
     Keep(Node),

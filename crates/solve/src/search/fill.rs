@@ -10,13 +10,14 @@ use super::samples::{Names, code, letter, spelled_words};
 use super::wishes::{Wish, wishes};
 use crate::store::{Cell, Limit, Node, Role, Store, Variable};
 
-/// How many values of the preferred type are tried.
+/// How many values of the preferred type are tried, and of each further member if it is a union.
 const SAMPLES: usize = 32;
+const FURTHER_SAMPLES: usize = 4;
 
 pub(super) fn fill(store: &mut Store, names: &Names) -> bool {
     let mut wishes = wishes(store);
     let mut used: FxHashSet<Term> = FxHashSet::default();
-    if wishes.iter().any(|wish| *wish.preferred != Type::ANY) {
+    if wishes.iter().any(|wish| !wish.preferred.is_any()) {
         used.extend(wishes.iter().filter_map(|wish| match store.cell(wish.node) {
             Cell::Constant(constant) => Some(constant.clone()),
             Cell::Var(_) => wish.parent.filter(|parent| parent.depth() == 0).cloned(),
@@ -52,20 +53,27 @@ fn candidates<'c>(
         return Box::new(tags.into_iter());
     }
     if variable.is_word && !wish.is_tail {
-        let single = (*preferred == Type::Char).then(|| Term::list([code(letter(0))]));
+        let single = (*preferred.root() == Type::Char).then(|| Term::list([code(letter(0))]));
         return Box::new(parent.into_iter().chain(single).chain(spelled_words()));
     }
     let empty = wish.is_tail.then_some(Term::Nil);
     let kept = parent.filter(|parent| preferred.admits(parent));
-    let count = if *preferred == Type::ANY { 0 } else { SAMPLES };
     let kinds = variable.kinds;
-    let samples = (0..count).map(move |n| match preferred {
-        Type::Kinds(liked) if liked.intersects(kinds) => names.of_kinds(*liked & kinds, n),
-        _ => names.of_type(preferred, n),
+    let mut members = preferred.smallest_members();
+    members.retain(|member| !preferred.is_any() && member.kinds().intersects(kinds));
+    let samples = members.into_iter().enumerate().flat_map(move |(rank, member)| {
+        let count = if rank == 0 { SAMPLES } else { FURTHER_SAMPLES };
+        let plain = (0..count).map(move |n| match member.root() {
+            Type::Kinds(liked) => names.of_kinds(*liked & kinds, n),
+            _ => names.of_type(member, n),
+        });
+        let liked = member.liked().iter().cloned();
+        let is_new = |sample: &Term| *sample == Term::Nil || !used.contains(sample);
+        let samples = liked.chain(plain);
+        samples.clone().filter(is_new).chain(samples)
     });
-    let unused = samples.clone().filter(|sample| *sample == Term::Nil || !used.contains(sample));
     let one_more = wish.is_tail.then(|| Term::list([names.of_kinds(Kinds::ANY, 0)]));
-    Box::new(empty.into_iter().chain(kept).chain(unused).chain(samples).chain(one_more))
+    Box::new(empty.into_iter().chain(kept).chain(samples).chain(one_more))
 }
 
 /// Gives the node this value, unless that breaks a bound or leaves a negative without a remedy.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use concolog_constraint::{Operand, Relation};
 use concolog_numeric::{Definition, Literal, Problem, Solver, Variable, Verdict};
-use concolog_term::{Kinds, Number, Term, Type, VarId};
+use concolog_term::{Kinds, Number, Term, Type, TypeView, VarId};
 use rustc_hash::FxHashMap;
 
 use super::samples::{between, letter};
@@ -152,7 +152,7 @@ impl Numbers {
         for (serial, (index, wish)) in numeric.enumerate() {
             let taste = &mut self.tastes[index];
             if matches!(taste, Taste::Any) {
-                *taste = Taste::of(wish.preferred);
+                *taste = Taste::of(numeric_member(wish));
             }
             self.problem.variables[index].hint = hint(store, wish, taste, serial);
         }
@@ -203,8 +203,8 @@ impl Numbers {
 }
 
 impl Taste {
-    fn of(preferred: &Type) -> Taste {
-        match *preferred {
+    fn of(preferred: TypeView) -> Taste {
+        match *preferred.root() {
             Type::Code => Taste::Character,
             Type::Between(None, None) => Taste::Kinds(Kinds::INTEGER),
             Type::Between(low, high) => {
@@ -237,8 +237,17 @@ impl Taste {
     }
 }
 
+/// The part of the preferred type that has numbers.
+fn numeric_member<'a>(wish: &Wish<'a>) -> TypeView<'a> {
+    let mut members = wish.preferred.members().into_iter();
+    members.find(|member| member.kinds().intersects(Kinds::NUMBER)).unwrap_or(wish.preferred)
+}
+
 fn hint(store: &Store, wish: &Wish, taste: &Taste, serial: usize) -> Option<Number> {
-    match (wish.parent, taste, wish.preferred) {
+    let preferred = numeric_member(wish);
+    let liked = preferred.liked().get(serial % preferred.liked().len().max(1));
+    let known = wish.parent.filter(|parent| matches!(parent, Term::Number(_))).or(liked);
+    match (known, taste, preferred.root()) {
         (Some(Term::Number(Number::Float(value))), _, _) if !value.is_finite() => None,
         (Some(Term::Number(number)), _, _) => Some(number.clone()),
         (_, Taste::Character, _) => Some(Number::Int(u32::from(letter(serial)).into())),

@@ -1,6 +1,6 @@
 //! Plain values of each kind and type, as a person would write them in a test.
 
-use concolog_term::{Atom, Kinds, Number, Term, Type};
+use concolog_term::{Atom, Dict, Kinds, Number, Term, Type, TypeView};
 use rustc_hash::FxHashSet;
 
 const WORDS: [&str; 4] = ["foo", "bar", "baz", "qux"];
@@ -50,24 +50,38 @@ impl Names {
         }
     }
 
-    /// The nth value of a type. A small type repeats itself.
-    pub(super) fn of_type(&self, expected: &Type, n: usize) -> Term {
-        match expected {
+    /// The nth value of a type: the program's own first, and then the smallest. A small type repeats itself.
+    pub(super) fn of_type(&self, expected: TypeView, n: usize) -> Term {
+        let Some(n) = n.checked_sub(expected.liked().len()) else {
+            return expected.liked()[n].clone();
+        };
+        let part = |inner, n| self.of_type(expected.part(inner), n);
+        match expected.root() {
             Type::Kinds(kinds) => self.of_kinds(*kinds, n),
             Type::Between(low, high) => Term::int(between(*low, *high, n)),
             Type::Range(_, low, high) => [low, high][n % 2].clone().into(),
-            Type::Union(members) => self.of_type(&members[n % members.len()], n / members.len()),
+            Type::Union(_) => self.of_type(expected.smallest_members()[0], n),
             Type::Char => Term::atom(letter(n).to_string()),
             Type::Code => code(letter(n)),
-            Type::OneOf(values) => {
+            Type::OneOf(values) | Type::Closure(values) => {
                 values.get(n % values.len().max(1)).cloned().unwrap_or(Term::Nil)
             }
-            Type::List(_) if n == 0 => Term::Nil,
-            Type::List(element) => Term::list([self.of_type(element, n - 1)]),
-            Type::Compound(name, fields) => {
-                let args: Vec<Term> = fields.iter().map(|field| self.of_type(field, n)).collect();
-                Term::compound(name, args)
+            Type::List(element) if n > 0 => {
+                // A tree with several lists of subtrees would double with each step of `n`.
+                let may_branch = matches!(
+                    expected.part(element).root(),
+                    Type::Compound(..) | Type::Union(_) | Type::Dict(_)
+                );
+                Term::list([part(element, if may_branch { (n - 1) / 4 } else { n - 1 })])
             }
+            Type::Compound(name, fields) => {
+                Term::compound(name, Vec::from_iter(fields.iter().map(|field| part(field, n))))
+            }
+            Type::Dict(keys) => {
+                let pairs = keys.iter().map(|(key, value)| (key.clone(), part(value, n)));
+                Term::dict(Term::atom(Dict::SOME_TAG), pairs).unwrap_or(Term::Nil)
+            }
+            _ => Term::Nil,
         }
     }
 }

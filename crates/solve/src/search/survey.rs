@@ -32,7 +32,7 @@ pub(super) struct Survey {
 pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
     let mut survey = Survey { next: Next::Finish, clauses: Vec::new(), orders: Vec::new() };
     let mut options =
-        members(store).or_else(|| survey_negatives(store, names, &mut survey.clauses));
+        members(store, false).or_else(|| survey_negatives(store, names, &mut survey.clauses));
     for id in store.pending_relations().into_iter().rev() {
         match *store.constraint(id) {
             Constraint::OneOf { node, values } if options.is_none() => {
@@ -55,7 +55,7 @@ pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
             _ => {}
         }
     }
-    survey.next = match options {
+    survey.next = match options.or_else(|| members(store, true)) {
         None => Next::Finish,
         Some(options) if options.is_empty() => Next::Fail,
         Some(options) => Next::Choose(options),
@@ -63,13 +63,23 @@ pub(super) fn survey(store: &mut Store, names: &Names) -> Survey {
     survey
 }
 
-/// The options for the first term whose type is still a union. What it was in the last run goes first.
-fn members(store: &Store) -> Option<Vec<Decision>> {
-    store.pending_relations().into_iter().find_map(|id| {
-        let Constraint::Either { node, types } = *store.constraint(id) else { return None };
+/// The options for a term whose type is still a union. What it was in the last run goes first.
+///
+/// Those of which nothing else is asked are left to the last, since any member will do for them, and
+/// the search would try every mix of those before it gave up on another.
+fn members(store: &Store, is_last: bool) -> Option<Vec<Decision>> {
+    store.pending_relations().into_iter().rev().find_map(|id| {
+        let Constraint::Either { node, union } = *store.constraint(id) else { return None };
+        let mut sleepers = store.sleepers(node);
+        let is_free = store.variable(node).is_some()
+            && std::iter::from_fn(|| sleepers.next(store)).all(|other| other == id);
+        if is_free && !is_last {
+            return None;
+        }
         let parent = wish_for(store, node).and_then(|wish| wish.parent);
+        let types = store.fitting_members(node, union);
         let mut members: Vec<usize> = (0..types.len()).collect();
-        members.sort_by_key(|&member| !parent.is_some_and(|parent| types[member].admits(parent)));
+        members.sort_by_cached_key(|&at| !parent.is_some_and(|parent| types[at].admits(parent)));
         Some(members.into_iter().map(|member| Decision::Member(id, member)).collect())
     })
 }

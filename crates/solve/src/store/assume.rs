@@ -1,7 +1,7 @@
 //! Inputs, guards and facts, turned into unifications and constraints.
 
 use concolog_constraint::{Fact, Guard, Operand, Pattern, is_local};
-use concolog_term::{Kinds, Term, Type, VarId};
+use concolog_term::{Kinds, Term, Type, TypeView, VarId};
 use rustc_hash::FxHashMap;
 
 use super::unify::Mode;
@@ -21,7 +21,7 @@ impl<'a> Store<'a> {
             }
         }
         inputs.iter().enumerate().all(|(index, input)| {
-            !input.ground || self.require_type(self.shared[index], &input.declared)
+            !input.ground || self.require_type(self.shared[index], input.declared.view())
         })
     }
 
@@ -71,7 +71,7 @@ impl<'a> Store<'a> {
             }
             Fact::Chars { chars, codes } => {
                 let (chars, codes) = (self.shared_node(*chars), self.shared_node(*codes));
-                self.post(Constraint::ListOf { list: codes, element: &Type::Code });
+                self.post(Constraint::ListOf { list: codes, element: Type::Code.view() });
                 self.post(Constraint::Chars { chars, codes });
                 true
             }
@@ -79,7 +79,7 @@ impl<'a> Store<'a> {
                 let [compound, name, list] =
                     [compound, name, arguments].map(|var| self.shared_node(*var));
                 let parts = self.structure(Form::Parts, &[name, list]);
-                self.post(Constraint::ListOf { list, element: &Type::ANY });
+                self.post(Constraint::ListOf { list, element: TypeView::ANY });
                 self.restrict(name, Kinds::ATOM)
                     && self.unify_root(list, &Root::CONS)
                     && self.unify(compound, parts)
@@ -94,7 +94,7 @@ impl<'a> Store<'a> {
         let tag = self.fresh(Role::Ground);
         self.update(tag, |variable| (variable.kinds, variable.limit) = (Kinds::TEXT, Limit::Tag));
         self.update(codes, |variable| variable.is_word = true);
-        self.post(Constraint::ListOf { list: codes, element: &Type::Code });
+        self.post(Constraint::ListOf { list: codes, element: Type::Code.view() });
         let spelled = self.structure(Form::Text, &[tag, codes]);
         self.unify(text, spelled)
     }

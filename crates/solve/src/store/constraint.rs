@@ -1,7 +1,7 @@
 //! The constraints, and what follows from each without a guess.
 
 use concolog_constraint::{CodeRanges, Operation, Relation};
-use concolog_term::{Kinds, Number, Term, Type};
+use concolog_term::{Kinds, Number, Term, TypeView};
 
 use super::{ConstraintId, Limit, Node, Role, Root, Span, Store};
 
@@ -11,11 +11,11 @@ pub(crate) enum Constraint<'a> {
     Differ(Span),
     Typed {
         node: Node,
-        expected: &'a Type,
+        expected: TypeView<'a>,
     },
     ListOf {
         list: Node,
-        element: &'a Type,
+        element: TypeView<'a>,
     },
     /// No item of the list is deeper than `room`.
     ItemsWithin {
@@ -26,10 +26,21 @@ pub(crate) enum Constraint<'a> {
         node: Node,
         values: &'a [Term],
     },
-    /// The node is of one of these types. The search picks it before any other guess.
+    /// The node is of a member of this union, which the search picks.
     Either {
         node: Node,
-        types: &'a [Type],
+        union: TypeView<'a>,
+    },
+    /// The list has the values and keys, in turn, of a dict of this type.
+    Entries {
+        list: Node,
+        dict: TypeView<'a>,
+    },
+    /// The value is of the type that the dict has for the key.
+    Entry {
+        key: Node,
+        value: Node,
+        dict: TypeView<'a>,
     },
     Chars {
         chars: Node,
@@ -76,7 +87,9 @@ impl<'a> Store<'a> {
                 true
             }
             Constraint::OneOf { node, values } => self.revise_one_of(id, node, values),
-            Constraint::Either { node, types } => self.revise_either(id, node, types),
+            Constraint::Either { node, union } => self.revise_either(id, node, union),
+            Constraint::Entries { list, dict } => self.revise_entries(id, list, dict),
+            Constraint::Entry { key, value, dict } => self.revise_entry(id, key, value, dict),
             Constraint::Chars { chars, codes } => self.revise_chars(id, chars, codes),
             Constraint::Order { left, right, strict } => self.revise_order(id, left, right, strict),
             Constraint::Value { result, operation, operands } => {
@@ -142,67 +155,13 @@ impl<'a> Store<'a> {
         self.sleep(id, node, None);
     }
 
-    pub(super) fn require_type(&mut self, node: Node, expected: &'a Type) -> bool {
-        match expected {
-            Type::Kinds(kinds) => return self.restrict(node, *kinds),
-            Type::Between(low, high) => {
-                for (bound, relation) in
-                    [(low, Relation::GreaterOrEqual), (high, Relation::LessOrEqual)]
-                {
-                    if let Some(bound) = bound {
-                        let right = self.constant(Term::int(*bound));
-                        self.post(Constraint::Compare { left: node, relation, right, holds: true });
-                    }
-                }
-                return self.restrict(node, Kinds::INTEGER);
-            }
-            Type::Range(kinds, low, high) => {
-                for (bound, relation) in
-                    [(low, Relation::GreaterOrEqual), (high, Relation::LessOrEqual)]
-                {
-                    let right = self.constant(bound.clone().into());
-                    self.post(Constraint::Compare { left: node, relation, right, holds: true });
-                }
-                return self.restrict(node, *kinds);
-            }
-            Type::Union(types) => {
-                self.post(Constraint::Either { node, types });
-                return self.restrict(node, expected.kinds());
-            }
-            Type::Code => {
-                self.update(node, |variable| variable.is_code = true);
-                self.post(Constraint::Within {
-                    node,
-                    ranges: self.valid_codes.clone(),
-                    holds: true,
-                });
-                return self.restrict(node, Kinds::INTEGER);
-            }
-            Type::Char => {
-                let code = self.fresh(Role::Ground);
-                return self.spell_char(node, code);
-            }
-            Type::OneOf(values) => self.post(Constraint::OneOf { node, values }),
-            Type::List(element) => self.post(Constraint::ListOf { list: node, element }),
-            Type::Compound(name, fields) => {
-                let args: Vec<Node> = fields.iter().map(|_| self.fresh(Role::Ground)).collect();
-                for (&node, expected) in args.iter().zip(fields.iter()) {
-                    self.post(Constraint::Typed { node, expected });
-                }
-                let value = self.with_root(&Root::Functor(name.clone(), args.len()), &args);
-                return self.unify(node, value);
-            }
-        }
-        true
-    }
-
-    fn spell_char(&mut self, letter: Node, code: Node) -> bool {
+    pub(super) fn spell_char(&mut self, letter: Node, code: Node) -> bool {
         let codes = self.list(&[code]);
         self.restrict(letter, Kinds::ATOM) && self.spell(letter, codes)
     }
 
     /// The head and the tail of a node that must be a list cell.
-    fn split_list(&mut self, list: Node) -> Option<[Node; 2]> {
+    pub(super) fn split_list(&mut self, list: Node) -> Option<[Node; 2]> {
         if self.root(list) == Some(Root::CONS) {
             return self.args(list).try_into().ok();
         }
@@ -211,7 +170,7 @@ impl<'a> Store<'a> {
         self.unify(list, cell).then_some(args)
     }
 
-    fn revise_list(&mut self, id: ConstraintId, list: Node, element: &'a Type) -> bool {
+    fn revise_list(&mut self, id: ConstraintId, list: Node, element: TypeView<'a>) -> bool {
         if !self.restrict(list, Kinds::NIL | Kinds::COMPOUND) {
             return false;
         }
@@ -265,45 +224,5 @@ impl<'a> Store<'a> {
                 _ => None,
             })
         })
-    }
-
-    fn revise_one_of(&mut self, id: ConstraintId, node: Node, values: &'a [Term]) -> bool {
-        let mut fitting = values.iter().filter(|value| self.may_equal(node, value));
-        match (fitting.next(), fitting.next()) {
-            (None, _) => false,
-            (Some(only), None) => self.unify_term(node, only),
-            (Some(_), Some(_)) => {
-                self.sleep_limited(id, node, Limit::OneOf(values));
-                true
-            }
-        }
-    }
-
-    fn revise_either(&mut self, id: ConstraintId, node: Node, types: &'a [Type]) -> bool {
-        let kinds = self.kinds(node);
-        let mut fitting = types.iter().filter(|member| member.kinds().intersects(kinds));
-        match (fitting.next(), fitting.next()) {
-            (None, _) => false,
-            (Some(only), None) => self.require_type(node, only),
-            (Some(_), Some(_)) => {
-                self.sleep(id, node, None);
-                true
-            }
-        }
-    }
-
-    /// Settles a [`Constraint::Either`] on one of its types.
-    pub fn choose_type(&mut self, id: ConstraintId, member: usize) -> bool {
-        let Constraint::Either { node, types } = *self.constraint(id) else { return false };
-        self.retire(id);
-        self.require_type(node, &types[member])
-    }
-
-    fn may_equal(&mut self, node: Node, value: &Term) -> bool {
-        let mark = self.mark();
-        let value = self.import(value);
-        let unifies = self.unify_in(super::unify::Mode::Trial, node, value);
-        self.undo(mark);
-        unifies
     }
 }

@@ -9,6 +9,7 @@ mod negative;
 mod open;
 mod order;
 mod term;
+mod typed;
 mod unify;
 mod watch;
 

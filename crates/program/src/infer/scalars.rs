@@ -1,21 +1,14 @@
-//! Chooses the one type that best fits all that is known about a value.
+//! The constants and the kinds of constant that best fit all that is known about a value.
 
-use concolog_term::{Atom, Kinds, Term, Type};
+use concolog_term::{Kinds, Term, Type};
 
-use super::graph::{Class, Domain, Graph, Node, Shape, Use};
+use super::graph::{Class, Domain, Use};
 
-/// What lies deeper in a type is `any`.
-const MAX_DEPTH: usize = 4;
-/// And so is all that comes after this many parts.
-const MAX_PARTS: usize = 64;
+/// A type keeps this many of the program's constants as examples.
+const MAX_LIKED: usize = 12;
 
-const OPERATORS: [&str; 8] = ["+", "-", "*", "/", "//", "mod", "min", "max"];
 const NUMERIC: [Use; 4] = [Use::Arithmetic, Use::Integer, Use::Float, Use::Code];
 const TEXTUAL: [Use; 4] = [Use::Char, Use::Atom, Use::String, Use::Text];
-
-pub fn verdict(graph: &Graph, node: Node) -> Type {
-    Reading { graph, path: Vec::new(), parts: 0 }.read(node).unwrap_or(Type::ANY)
-}
 
 /// Whether the two could describe the elements of one list.
 pub fn are_compatible(left: &Class, right: &Class) -> bool {
@@ -34,71 +27,7 @@ fn kinds(class: &Class) -> Kinds {
     signs.into_iter().filter(|(holds, _)| *holds).fold(class.kinds, |all, (_, kind)| all | kind)
 }
 
-struct Reading<'g> {
-    graph: &'g Graph,
-    /// The classes that the present one is a part of.
-    path: Vec<Node>,
-    parts: usize,
-}
-
-impl Reading<'_> {
-    /// A recursive structure has no type.
-    fn read(&mut self, node: Node) -> Option<Type> {
-        let root = self.graph.root(node);
-        if self.path.contains(&root) {
-            return None;
-        }
-        self.parts += 1;
-        if self.path.len() == MAX_DEPTH || self.parts > MAX_PARTS {
-            return Some(Type::ANY);
-        }
-        let class = self.graph.class(root);
-        if let Some(missing) = class.closure {
-            return Some(closures(missing));
-        }
-        // An expression that is passed on unevaluated stands for a number.
-        let is_data = |shape: &&Shape| {
-            !(class.has(Use::Arithmetic) && OPERATORS.contains(&shape.name.as_str()))
-        };
-        let shapes: Vec<&Shape> = class.shapes.iter().filter(is_data).collect();
-        self.path.push(root);
-        let found = match shapes[..] {
-            [] => Some(scalar(class)),
-            [only] if class.kinds.is_within(Kinds::COMPOUND) && !class.has_any(&NUMERIC) => {
-                self.structure(only)
-            }
-            _ => Some(enumeration(class).unwrap_or_else(|| mixture(class))),
-        };
-        self.path.pop();
-        found
-    }
-
-    fn structure(&mut self, shape: &Shape) -> Option<Type> {
-        if let Some(element) = shape.element() {
-            return Some(Type::List(self.read(element).unwrap_or(Type::ANY).into()));
-        }
-        // No notation names the keys of a dict.
-        if shape.name == Atom::DICT {
-            return Some(Type::Kinds(Kinds::COMPOUND));
-        }
-        let fields = shape.fields.iter().map(|&field| self.read(field)).collect::<Option<_>>()?;
-        Some(Type::Compound(shape.name.clone(), fields))
-    }
-}
-
-/// Built-in predicates that can be called with this many integers.
-pub fn closures(missing: usize) -> Type {
-    let goals = match missing {
-        0 => vec![Term::atom("true"), Term::atom("fail")],
-        1 => vec![Term::compound("@<", [Term::int(0)])],
-        2 => vec![Term::atom("=")],
-        3 => vec![Term::atom("plus")],
-        _ => return Type::Kinds(Kinds::CALLABLE),
-    };
-    Type::OneOf(goals.into())
-}
-
-fn enumeration(class: &Class) -> Option<Type> {
+pub fn enumeration(class: &Class) -> Option<Type> {
     let is_complete = class.domain == Domain::Closed
         && !class.constants.is_empty()
         && !class.has_any(&[Use::Unlisted, Use::Pattern, Use::Character, Use::Structure])
@@ -106,17 +35,46 @@ fn enumeration(class: &Class) -> Option<Type> {
     is_complete.then(|| Type::OneOf(class.constants.as_slice().into()))
 }
 
-/// For a value that has shapes and is something else besides.
-fn mixture(class: &Class) -> Type {
-    let is_flat = class.shapes.iter().all(|shape| shape.element().is_none());
-    if is_flat && kinds(class) == Kinds::COMPOUND {
-        Type::Kinds(Kinds::COMPOUND)
-    } else {
-        Type::ANY
+/// The constants that a value with shapes can be as well.
+pub fn besides_shapes(class: &Class) -> Vec<Type> {
+    let is_open = |kinds: Kinds, uses: &[Use]| {
+        class.tested.intersects(kinds)
+            || class.has_any(uses)
+            || class.has(Use::Unlisted) && class.kinds.intersects(kinds)
+    };
+    let mut members = Vec::new();
+    if is_open(Kinds::NUMBER, &NUMERIC) {
+        members.push(number(class));
     }
+    if is_open(Kinds::TEXT, &TEXTUAL) {
+        members.push(like(text(class), &class.constants));
+    }
+    let is_new = |it: &&Term| {
+        it.args().is_empty() && **it != Term::Nil && !members.iter().any(|known| known.admits(it))
+    };
+    let listed = Vec::from_iter(class.constants.iter().filter(is_new).cloned());
+    members.extend((!listed.is_empty()).then(|| Type::OneOf(listed.into())));
+    members
 }
 
-fn scalar(class: &Class) -> Type {
+/// The type, with those of the values that it has as its examples.
+pub fn like(plain: Type, values: &[Term]) -> Type {
+    let (inner, known) = match &plain {
+        Type::Like(inner, known) => (&**inner, &known[..]),
+        Type::Kinds(_) | Type::Between(..) => (&plain, &[][..]),
+        _ => return plain,
+    };
+    let mut liked = Vec::new();
+    for value in values.iter().chain(known).filter(|value| inner.admits(value)) {
+        if liked.len() < MAX_LIKED && !liked.contains(value) {
+            liked.push(value.clone());
+        }
+    }
+    if liked.is_empty() { plain } else { Type::Like(inner.clone().into(), liked.into()) }
+}
+
+/// For a value that has no shapes.
+pub fn scalar(class: &Class) -> Type {
     let is_numeric = class.has_any(&NUMERIC) || class.kinds.intersects(Kinds::NUMBER);
     let is_textual = class.has_any(&TEXTUAL) || class.kinds.intersects(Kinds::TEXT);
     if let Some(listed) = enumeration(class) {
@@ -134,15 +92,29 @@ fn scalar(class: &Class) -> Type {
             number(class)
         }
         (true, true) if class.has(Use::Char) && !class.has_any(&NUMERIC) => Type::Char,
-        (true, true) => Type::Kinds(number_kinds(class) | text_kinds(class)),
+        // A number, or a word that stands for one.
+        (true, true) if class.has_any(&NUMERIC) && !class.has_any(&TEXTUAL) => {
+            Type::union(&besides_shapes(class))
+        }
+        (true, true) => {
+            like(Type::Kinds(number_kinds(class) | text_kinds(class)), &class.constants)
+        }
         (true, false) => number(class),
-        (false, true) => text(class),
+        (false, true) if is_flag(class) => Type::OneOf(["true", "false"].map(Term::atom).into()),
+        (false, true) => like(text(class), &class.constants),
         _ if class.has(Use::Character) => Type::Char,
         _ if class.has(Use::Atomic) => Type::Kinds(Kinds::ATOM),
+        _ if class.has(Use::Part) && class.has(Use::Named) => Type::Kinds(Kinds::ATOM),
         // What is only compared or moved around reads best as a number.
         _ if class.has(Use::Part) && !class.has(Use::Opaque) => Type::Kinds(Kinds::INTEGER),
         _ => Type::ANY,
     }
+}
+
+fn is_flag(class: &Class) -> bool {
+    let is_boolean = |it: &Term| matches!(it.as_callable(), Some(("true" | "false", [])));
+    let is_other = class.has_any(&TEXTUAL) || class.tested != Kinds::NONE;
+    !is_other && class.constants.iter().all(is_boolean)
 }
 
 fn number(class: &Class) -> Type {

@@ -1,8 +1,13 @@
 //! The notation for types: that of `must_be/2`, and the spellings common in PlDoc comments.
 
+mod print;
+
 use std::sync::Arc;
 
-use concolog_term::{Kinds, Number, Term, Type};
+use concolog_term::{Assoc, Atom, Grammar, Kinds, Number, Term, Type};
+
+pub(crate) use print::outline;
+pub use print::type_term;
 
 /// Deeper types are refused, which bounds the recursion here and wherever a type is used.
 const MAX_DEPTH: u32 = 32;
@@ -40,7 +45,7 @@ fn named_types() -> [(Type, &'static [&'static str]); 12] {
         (list(Type::ANY), &["list", "proper_list", PARTIAL_LIST]),
         (list(Type::Char), &["chars"]),
         (list(Type::Code), &["codes"]),
-        (union(&[Type::Kinds(Kinds::TEXT), list(Type::Char), list(Type::Code)]), &["text"]),
+        (Type::union(&[Type::Kinds(Kinds::TEXT), list(Type::Char), list(Type::Code)]), &["text"]),
         (pair.clone(), &["pair"]),
         (list(pair), &["pairs"]),
     ]
@@ -55,30 +60,103 @@ pub fn parse_type(term: &Term) -> Option<Type> {
 /// What is known of a type, and its parts that are not. Such a part is `any`, so `list(colour)` is
 /// still a list. `own` has the patterns of the types that the program defines, which are not known.
 pub(crate) fn parse_known_part(term: &Term, own: &[&Term]) -> (Option<Type>, Vec<Term>) {
-    if term.depth() > MAX_DEPTH && !matches!(term.as_callable(), Some(("oneof" | "one_of", [_]))) {
-        return (None, vec![term.clone()]);
-    }
-    let mut parser = Parser { own, unknown: Vec::new() };
+    let mut parser = Parser::new(own, &|_| None);
     (parser.read(term), parser.unknown)
+}
+
+/// A type in which `guess` stands in for the parts that are not known.
+pub(crate) fn parse_guessing(term: &Term, own: &[&Term], guess: Guess) -> Option<Type> {
+    Parser::new(own, guess).read(term)
+}
+
+type Guess<'g> = &'g dyn Fn(&Term) -> Option<Type>;
+
+/// The members of `A;B|C`, from left to right.
+pub(crate) fn written_members(union: &Term) -> Vec<&Term> {
+    let (mut members, mut pending) = (Vec::new(), vec![union]);
+    while let Some(term) = pending.pop() {
+        match term.as_callable() {
+            Some((";" | "|", [left, right])) => pending.extend([right, left]),
+            _ => members.push(term),
+        }
+    }
+    members
+}
+
+/// The lists that have one item of each type.
+pub(crate) fn tuple(items: Vec<Type>) -> Type {
+    let cell = |rest, item| Type::Compound(Atom::CONS, [item, rest].into());
+    items.into_iter().rfold(Type::Kinds(Kinds::NIL), cell)
 }
 
 struct Parser<'o> {
     own: &'o [&'o Term],
+    guess: Guess<'o>,
     unknown: Vec<Term>,
+    /// The names of the rules of the nearest enclosing grammar.
+    rules: Vec<Atom>,
+    depth: u32,
 }
 
-impl Parser<'_> {
+impl<'o> Parser<'o> {
+    fn new(own: &'o [&'o Term], guess: Guess<'o>) -> Parser<'o> {
+        Parser { own, guess, unknown: Vec::new(), rules: Vec::new(), depth: 0 }
+    }
+
     fn read(&mut self, term: &Term) -> Option<Type> {
         if term.as_var().is_some() {
             return Some(Type::ANY);
         }
+        if let Some(rule) = self.rules.iter().position(|name| Some(name) == term.as_atom()) {
+            return Some(Type::Rule(rule));
+        }
         let known = self.unknown.len();
         let is_own = self.own.iter().any(|own| own.compare_root(term).is_eq());
-        let found = if is_own { None } else { self.constructed(term) };
+        self.depth += 1;
+        let found = if is_own || self.depth > MAX_DEPTH { None } else { self.constructed(term) };
+        self.depth -= 1;
         if found.is_none() && self.unknown.len() == known {
             self.unknown.push(term.clone());
+            return (self.guess)(term);
         }
         found
+    }
+
+    /// Reads with other rules in sight.
+    fn within<T>(&mut self, rules: Vec<Atom>, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.rules, rules);
+        let found = read(self);
+        self.rules = outer;
+        found
+    }
+
+    fn grammar(&mut self, rules: &Term) -> Option<Type> {
+        let rules = named_parts(rules, &["="])?;
+        let names: Vec<Atom> =
+            rules.iter().map(|(name, _)| name.as_atom().cloned()).collect::<Option<_>>()?;
+        let bodies = self.within(names.clone(), |parser| {
+            Vec::from_iter(rules.iter().map(|(_, body)| parser.part(body)))
+        });
+        Grammar::of_rules(names.into_iter().zip(bodies).collect()).ok()
+    }
+
+    fn dict(&mut self, keys: &Term) -> Option<Type> {
+        let mut keys = named_parts(keys, &[":", "-", "="])?;
+        keys.sort_by_key(|(key, _)| *key);
+        let is_valid = keys.iter().all(|(key, _)| key.is_dict_key())
+            && keys.is_sorted_by(|first, second| first.0 < second.0);
+        let typed = |(key, value): (&Term, &Term)| (key.clone(), self.part(value));
+        is_valid.then(|| Type::Dict(keys.into_iter().map(typed).collect()))
+    }
+
+    fn options(&mut self, options: &Term) -> Option<Type> {
+        let option = |option: &Term| match option.as_callable()? {
+            (_, []) => Some(Type::OneOf([option.clone()].into())),
+            (name, fields) => Some(self.compound(name, fields)),
+        };
+        let options: Vec<Type> =
+            options.as_list()?.into_iter().map(option).collect::<Option<_>>()?;
+        (!options.is_empty()).then(|| Type::List(Type::union(&options).into()))
     }
 
     fn part(&mut self, term: &Term) -> Type {
@@ -104,9 +182,20 @@ impl Parser<'_> {
             ("compound", [Term::Compound(shape)]) => {
                 Some(self.compound(shape.name(), shape.args()))
             }
-            (";" | "|", [left, right]) => {
-                let (left, right) = self.read(left).zip(self.read(right))?;
-                Some(union(&[left, right]))
+            (";" | "|", [_, _]) => {
+                let members =
+                    Vec::from_iter(written_members(term).into_iter().map(|it| self.read(it)));
+                Some(Type::union(&members.into_iter().collect::<Option<Vec<_>>>()?))
+            }
+            ("grammar", [rules]) => self.grammar(rules),
+            ("dict", [keys]) => self.dict(keys),
+            ("options", [options]) => self.options(options),
+            ("assoc", [key, value]) => {
+                Some(self.within(Vec::new(), |it| Assoc::of(it.part(key), it.part(value))))
+            }
+            ("tuple", [items]) => {
+                let items = items.as_list().filter(|it| it.len() <= MAX_DEPTH as usize)?;
+                Some(tuple(items.into_iter().map(|item| self.part(item)).collect()))
             }
             (",", [left, right]) => {
                 let (left, right) = (self.part(left), self.part(right));
@@ -119,6 +208,15 @@ impl Parser<'_> {
             _ => None,
         }
     }
+}
+
+/// The two sides of each item of a list such as `[a:integer, b:atom]`.
+fn named_parts<'t>(list: &'t Term, operators: &[&str]) -> Option<Vec<(&'t Term, &'t Term)>> {
+    let sides = |item: &'t Term| match item.as_callable()? {
+        (operator, [name, part]) if operators.contains(&operator) => Some((name, part)),
+        _ => None,
+    };
+    list.as_list()?.into_iter().map(sides).collect()
 }
 
 fn named_type(name: &str) -> Option<Type> {
@@ -158,24 +256,13 @@ fn range(kinds: Kinds, low: Number, high: Number) -> Type {
     }
 }
 
-fn union(types: &[Type]) -> Type {
-    let all = || types.iter().flat_map(Type::alternatives);
-    let whole = all().filter(|it| matches!(it, Type::Kinds(_))).map(Type::kinds);
-    let whole = whole.fold(Kinds::NONE, Kinds::union);
-    let mut members = Vec::from_iter((whole != Kinds::NONE).then_some(Type::Kinds(whole)));
-    for member in all().filter(|it| !it.kinds().is_within(whole)) {
-        if !members.contains(member) {
-            members.push(member.clone());
-        }
-    }
-    if members.len() == 1 { members.remove(0) } else { Type::Union(members.into()) }
-}
-
 /// The common values, where `filter` is a set of kinds or of integers and a type can hold the result.
 fn intersection(filter: &Type, other: &Type) -> Option<Type> {
     let common = filter.kinds() & other.kinds();
     match (filter, other) {
         _ if common == Kinds::NONE => None,
+        // The kinds of a rule are not known until its grammar is whole.
+        (Type::Kinds(_), _) if other.has_part(&|part| matches!(part, Type::Rule(_))) => None,
         (Type::Kinds(_), _) if common == other.kinds() => Some(other.clone()),
         (Type::Kinds(_), Type::Kinds(_)) => Some(Type::Kinds(common)),
         (Type::Kinds(_), Type::Range(_, low, high)) => {
@@ -187,62 +274,4 @@ fn intersection(filter: &Type, other: &Type) -> Option<Type> {
         }
         _ => None,
     }
-}
-
-/// The term that [`parse_type`] reads as this type.
-pub fn type_term(declared: &Type) -> Term {
-    if let Some((_, names)) = named_types().iter().find(|(named, _)| named == declared) {
-        return Term::atom(names[0]);
-    }
-    match declared {
-        Type::Kinds(kinds) => kinds_term(*kinds),
-        Type::Between(low, high) => {
-            let low = low.map_or(Number::Float(f64::NEG_INFINITY), Number::Int);
-            range_term(
-                Kinds::INTEGER,
-                &low,
-                &high.map_or(Number::Float(f64::INFINITY), Number::Int),
-            )
-        }
-        Type::Range(kinds, low, high) => range_term(*kinds, low, high),
-        Type::Union(members) => either(members.iter().map(type_term).collect()),
-        Type::Char => Term::atom("char"),
-        Type::Code => Term::atom("code"),
-        Type::OneOf(values) => Term::compound("oneof", [Term::list(values.iter().cloned())]),
-        Type::List(element) => Term::compound("list", [type_term(element)]),
-        Type::Compound(name, fields) => {
-            let fields: Vec<Term> = fields.iter().map(type_term).collect();
-            match (name.as_str(), fields.len()) {
-                ("-", 2) => Term::compound("pair", fields),
-                _ => Term::compound("compound", [Term::compound(name, fields)]),
-            }
-        }
-    }
-}
-
-fn range_term(kinds: Kinds, low: &Number, high: &Number) -> Term {
-    let bound = |number: &Number| match *number {
-        Number::Float(f64::INFINITY) => Term::atom("inf"),
-        Number::Float(f64::NEG_INFINITY) => Term::compound("-", [Term::atom("inf")]),
-        _ => number.clone().into(),
-    };
-    let between = Term::compound("between", [bound(low), bound(high)]);
-    let implied = if low.is_integer() { Kinds::INTEGER } else { Kinds::NUMBER };
-    if kinds == implied { between } else { Term::compound(",", [kinds_term(kinds), between]) }
-}
-
-fn kinds_term(mut kinds: Kinds) -> Term {
-    let mut names = Vec::new();
-    for &(named, spellings) in KIND_NAMES {
-        if named.is_within(kinds) {
-            names.push(Term::atom(spellings[0]));
-            kinds = kinds & !named;
-        }
-    }
-    either(names)
-}
-
-fn either(names: Vec<Term>) -> Term {
-    let union = names.into_iter().rev().reduce(|rest, name| Term::compound(";", [name, rest]));
-    union.unwrap_or_else(|| Term::compound("oneof", [Term::Nil]))
 }
