@@ -44,10 +44,10 @@ pub struct Evidence<'a> {
     pub graph: &'a mut Graph,
     own_types: &'a [Definition],
     variables: Variables,
-    /// Where the terms stand that are being looked at.
-    pub origin: Origin,
-    /// Each list that is written out in full, its element, and one of its items. It may be a record.
-    pub items: Vec<[Node; 3]>,
+    /// Where the terms stand that are being looked at, unless they are passed to the program's own code.
+    pub origin: Option<Origin>,
+    /// Each list that is written out in full, its element and one of its items, with its length.
+    pub items: Vec<([Node; 3], usize)>,
     /// The fields of each compound whose name is a word.
     pub compounds: Vec<(Functor, Vec<Node>)>,
 }
@@ -55,7 +55,7 @@ pub struct Evidence<'a> {
 impl<'a> Evidence<'a> {
     pub fn new(graph: &'a mut Graph, own_types: &'a [Definition]) -> Evidence<'a> {
         let (variables, items, compounds) = Default::default();
-        Evidence { graph, own_types, variables, origin: Origin::Body, items, compounds }
+        Evidence { graph, own_types, variables, origin: None, items, compounds }
     }
 
     pub fn variable(&mut self, var: VarId) -> Node {
@@ -96,9 +96,7 @@ impl<'a> Evidence<'a> {
                     self.compounds.push(((name.clone(), args.len()), fields.clone()));
                 }
                 let node = self.graph.shaped(Form::Functor(name.clone()), fields);
-                if domain == Domain::Closed {
-                    self.graph.class_mut(node).shapes[0].add_origin(self.origin);
-                }
+                self.graph.class_mut(node).shapes[0].origins.extend(self.origin);
                 node
             }
             _ => self.graph.fresh(),
@@ -123,9 +121,12 @@ impl<'a> Evidence<'a> {
         let (items, tail) = list.list_prefix();
         let items = Vec::from_iter(items.into_iter().map(|it| self.term_within(it, domain, depth)));
         let element = self.graph.fresh();
-        if *tail == Term::Nil && (2..=MAX_TUPLE).contains(&items.len()) {
+        if *tail == Term::Nil && items.len() <= MAX_TUPLE {
             let node = self.graph.shaped(Form::List, vec![element]);
-            self.items.extend(items.iter().map(|&item| [node, element, item]));
+            self.items.extend(items.iter().map(|&item| ([node, element, item], items.len())));
+            if items.is_empty() {
+                return node;
+            }
             let tuple = self.graph.shaped(Form::Tuple, items);
             self.graph.unify(node, tuple, Merge::Both);
             return node;
@@ -324,7 +325,9 @@ impl<'a> Evidence<'a> {
             Some((name @ ("assoc" | "-"), fields @ [_, _])) => {
                 let fields = fields.iter().map(|field| self.instance(field, parameters)).collect();
                 let form = if name == "assoc" { Form::Assoc } else { Form::Functor(name.into()) };
-                self.graph.shaped(form, fields)
+                let node = self.graph.shaped(form, fields);
+                self.graph.class_mut(node).shapes[0].add_origin(Origin::Body);
+                node
             }
             _ => self.of_type(&parse_type(notation).unwrap_or(Type::ANY)),
         }

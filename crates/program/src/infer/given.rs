@@ -3,7 +3,7 @@
 use concolog_term::{Kinds, Type};
 
 use super::evidence::Evidence;
-use super::graph::{Domain, Form, Merge, Node, Use};
+use super::graph::{Domain, Form, Merge, Node, Origin, Use};
 
 /// `rules` has the nodes of the rules of the nearest enclosing grammar.
 pub fn node_of(evidence: &mut Evidence, given: &Type, rules: &[Node]) -> Node {
@@ -43,7 +43,9 @@ pub fn node_of(evidence: &mut Evidence, given: &Type, rules: &[Node]) -> Node {
         }
         Type::Compound(name, fields) => {
             let fields = fields.iter().map(part).collect();
-            return evidence.graph.shaped(Form::Functor(name.clone()), fields);
+            let node = evidence.graph.shaped(Form::Functor(name.clone()), fields);
+            evidence.graph.class_mut(node).shapes[0].add_origin(Origin::Body);
+            return node;
         }
         Type::Dict(keys) => {
             let values = Vec::from_iter(keys.iter().map(|(_, value)| part(value)));

@@ -185,11 +185,11 @@ impl Class {
             && !self.shapes.iter().any(|shape| shape.form.is_goal())
     }
 
-    /// Whether it is only ever a list that is written out in full, with variables for its items.
-    pub fn is_tuple(&self) -> bool {
+    /// Whether, with these shapes, it is only ever a list that is written out in full, as a record is.
+    pub fn is_tuple<'s>(&self, mut shapes: impl Iterator<Item = (&'s Form, usize)>) -> bool {
         self.has(Use::Pattern)
             && !self.has(Use::Sequence)
-            && self.shapes.iter().any(|shape| shape.form == Form::Tuple)
+            && shapes.any(|(form, count)| *form == Form::Tuple && count > 1)
     }
 
     pub fn add_constant(&mut self, constant: &Term) {

@@ -6,7 +6,7 @@ use super::Analysis;
 use super::closures::Closures;
 use super::reading::{Place, Reading};
 use crate::types::parse_guessing;
-use crate::{Argument, Entry, PredicateKey};
+use crate::{Argument, Entry, Mode, PredicateKey};
 
 impl Analysis<'_> {
     /// One for each argument, and for a grammar rule one more.

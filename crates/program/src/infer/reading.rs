@@ -230,7 +230,7 @@ impl<'a> Reading<'a> {
         }) {
             return listed;
         }
-        let is_tuple = class.has(Use::Pattern) && !class.has(Use::Sequence);
+        let is_tuple = class.is_tuple(layouts.iter().map(|it| (&it.form, it.fields.len())));
         let has_assoc = layouts.iter().any(|layout| layout.form == Form::Assoc);
         let mut members = besides_shapes(class);
         members.retain(|member| !(has_assoc && member.admits(&Term::atom("t"))));
@@ -242,7 +242,9 @@ impl<'a> Reading<'a> {
                     members.push(Type::Compound(name.clone(), self.fields(layout).into()))
                 }
                 Form::Tuple if is_tuple => members.push(tuple(self.fields(layout))),
-                Form::List if is_tuple && layouts.iter().any(|it| it.form == Form::Tuple) => {}
+                Form::List if is_tuple => members.extend(
+                    class.constants.contains(&Term::Nil).then_some(Type::Kinds(Kinds::NIL)),
+                ),
                 Form::List => members.push(self.list(layout, layouts)),
                 Form::Key(key) => keys.push((key.clone(), self.read(&layout.fields[0]))),
                 Form::Assoc => members
@@ -312,8 +314,9 @@ impl<'a> Reading<'a> {
             Form::Phrase => self.closures.bodies(&arguments[0], &passed),
             _ => self.closures.fitting(&arguments, &passed),
         }];
-        for layout in layouts.iter().filter(|layout| self.is_matched(layout)) {
+        for layout in layouts {
             if let Form::Functor(name) = &layout.form
+                && self.is_matched(layout)
                 && !matches!(name.as_str(), ":" | "^")
             {
                 members.push(Type::Compound(name.clone(), self.fields(layout).into()));

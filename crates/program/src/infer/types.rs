@@ -50,7 +50,7 @@ pub struct Types {
 #[derive(Default)]
 struct Deferred {
     passed: Vec<(Node, Node)>,
-    items: Vec<[Node; 3]>,
+    items: Vec<([Node; 3], usize)>,
     catch_alls: Vec<Node>,
 }
 
@@ -167,12 +167,13 @@ impl Types {
             .for_each(|&id| self.finish_grammar(id));
     }
 
-    fn join_items(&mut self, items: Vec<[Node; 3]>) {
-        for [list, element, item] in items {
-            if self.graph.class(list).is_tuple() {
+    fn join_items(&mut self, items: Vec<([Node; 3], usize)>) {
+        for ([list, element, item], length) in items {
+            let list = self.graph.class(list);
+            if list.is_tuple(list.shapes.iter().map(|it| (&it.form, it.fields.len()))) {
                 continue;
             }
-            match are_compatible(self.graph.class(element), self.graph.class(item)) {
+            match length == 1 || are_compatible(self.graph.class(element), self.graph.class(item)) {
                 true => self.graph.unify(element, item, Merge::Either),
                 false => self.graph.class_mut(element).aliases.push(item),
             }
@@ -231,8 +232,10 @@ impl Types {
                         // `Arg = term` is as good as a term in the head.
                         let side = call.args.iter().find(|_| call.name.as_str() == "=");
                         let position = clause.head.iter().position(|arg| Some(arg) == side);
-                        evidence.origin = position.map_or(Origin::Body, |at| Origin::Head(id, at));
-                        evidence.library_call(call, library)
+                        evidence.origin =
+                            Some(position.map_or(Origin::Body, |at| Origin::Head(id, at)));
+                        evidence.library_call(call, library);
+                        evidence.origin = None;
                     }
                     Some(callee) if self.is_finished[callee.0] => {
                         let parameters =
@@ -281,7 +284,7 @@ impl Types {
         }
         for (position, (arg, parameter)) in parameters.into_iter().enumerate() {
             let is_hook = is_type_hook(&clause.source.predicate);
-            evidence.origin = if is_hook { Origin::Body } else { Origin::Head(id, position) };
+            evidence.origin = Some(if is_hook { Origin::Body } else { Origin::Head(id, position) });
             let node = evidence.term(arg, Domain::Closed);
             match is_accessor && clause.steps.is_empty() && arg.as_var().is_some() && position > 1 {
                 true => evidence.graph.class_mut(parameter).aliases.push(node),
