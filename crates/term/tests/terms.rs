@@ -1,4 +1,4 @@
-use concolog_term::{Bindings, Number, Term, Type, VarId, subsumes, unifiable};
+use concolog_term::{Assoc, Bindings, Number, Term, Type, VarId, subsumes, unifiable};
 
 fn f(args: &[Term]) -> Term {
     Term::compound("f", args)
@@ -72,4 +72,15 @@ fn a_list_type_checks_each_element_and_the_tail() {
     assert!(digits.admits(&Term::list([Term::int(0), Term::int(9)])));
     assert!(!digits.admits(&Term::list([Term::int(10)])));
     assert!(!digits.admits(&Term::cons(Term::int(1), Term::int(2))));
+}
+
+#[test]
+fn assocs_of_every_size_are_balanced_and_ordered() {
+    let numbers = Assoc::of(Type::ANY, Type::ANY);
+    for size in 0..20 {
+        let pairs = Vec::from_iter((0..size).map(|n| (Term::int(n), Term::Nil)));
+        let tree = Assoc::tree(pairs.iter().rev().chain(&pairs).cloned().collect());
+        assert!(numbers.admits(&tree));
+        assert_eq!(Assoc::pairs(&tree), Some(pairs));
+    }
 }

@@ -57,6 +57,19 @@ fn goals() {
 }
 
 #[test]
+fn goals_in_pldoc_and_block_comments() {
+    for (comment, expected) in [
+        ("%!  p(+X)\n%   ==\n%   1 ?- p(1),\n%   |    q.\n%   true.\n%   ==", "p(1),q"),
+        ("/** Use:\n * ?- p(a,\n *      b).\n * ?- q(c)\n * yes, it does\n */", "p(a,b) q(c)"),
+        ("/* ?- p(1). */", "p(1)"),
+        ("% Is it ?- p(1).", ""),
+    ] {
+        let goals = pldoc::goals(comment, &Operators::default(), &ReadFlags::default());
+        assert_eq!(Vec::from_iter(goals.iter().map(|goal| writeq(&goal.term))).join(" "), expected);
+    }
+}
+
+#[test]
 fn consecutive_lines_form_a_block() {
     let source = "% a\n  % b\n\n% c\r\n% d\r\n/* e */\nfact.";
     let read = parse_term(source, &Operators::default(), &ReadFlags::default()).unwrap();

@@ -57,6 +57,22 @@ fn types() {
         ("K-V", "pair", "a-1", "a+1"),
         ("atom;string", "string;atom", "\"a\"", "[]"),
         ("compound(at(int,int))", "compound(at(integer,integer))", "at(1,2)", "at(1,a)"),
+        ("tuple([atom,int])", "tuple([atom,integer])", "[a,1]", "[a,1,2]"),
+        ("dict([b-atom,a:int])", "dict([a:integer,b:atom])", "t{a:1,c:x}", "t{b:1}"),
+        (
+            "assoc(atom,int)",
+            "assoc(atom,integer)",
+            "t(a,1,>,t,t(b,2,-,t,t))",
+            "t(b,1,>,t,t(a,2,-,t,t))",
+        ),
+        ("assoc(atom,int)", "assoc(atom,integer)", "t", "t(a,1,-,t,t(b,2,-,t,t))"),
+        ("options([a(int),b])", "list((compound(a(integer));oneof([b])))", "[b,a(1)]", "[a(b)]"),
+        (
+            "grammar([e=(int;e-l),l=[e]])",
+            "grammar([e=(integer;pair(e,l)),l=list(e)])",
+            "1-[2,3-[]]",
+            "1-[2,3-4]",
+        ),
     ] {
         let declared = parse_type(&parse(text).unwrap()).unwrap();
         assert_eq!(writeq(&type_term(&declared)), display);
@@ -64,6 +80,21 @@ fn types() {
         assert!(declared.admits(&parse(member).unwrap()), "{text}");
         assert!(!declared.admits(&parse(stranger).unwrap()), "{text}");
     }
+}
+
+#[test]
+fn a_grammar_with_no_finite_term_is_refused() {
+    for text in ["grammar([])", "grammar([t=t])", "grammar([t=t-t])", "grammar([t=(nil;u),u=u-t])"]
+    {
+        assert_eq!(parse_type(&parse(text).unwrap()), None, "{text}");
+    }
+}
+
+#[test]
+fn an_ambiguous_grammar_is_checked_on_a_deep_term() {
+    let grammar = parse_type(&parse("grammar([t=(nil;t-atom;t-integer)])").unwrap()).unwrap();
+    let deep = |leaf: &str| parse(&format!("{leaf}{}", "-1".repeat(20_000))).unwrap();
+    assert!(grammar.admits(&deep("[]")) && !grammar.admits(&deep("x")));
 }
 
 #[test]

@@ -38,8 +38,13 @@ pub fn program(text: &str) -> Program {
             Some(("-->", [_, _])) => Rule::from_term(&dcg::translate_rule(&source.term).unwrap()),
             _ => Rule::from_term(&source.term),
         };
-        let (name, args) = rule.head.as_callable().unwrap();
-        let predicate = key(name, args.len());
+        let (own, head) = match rule.head.as_callable() {
+            Some((":", [module, head])) => (module.as_atom(), head),
+            _ => (program.files[0].module.as_ref().map(|(name, _)| name), &rule.head),
+        };
+        let (name, args) = head.as_callable().unwrap();
+        let module = own.cloned().unwrap_or("user".into());
+        let predicate = PredicateKey { module, ..key(name, args.len()) };
         let label = Label(program.clauses.len() as u32 + 1);
         let dynamic = dynamic.contains(&predicate);
         program.clauses.push(SourceClause {

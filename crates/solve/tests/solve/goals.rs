@@ -27,6 +27,47 @@ fn check(cases: &[(&str, &str, &str, &str)]) {
 }
 
 #[test]
+fn a_preferred_grammar_gives_free_parts_their_smallest_values() {
+    let sums = "like(rec(plus(t,t), neg(t), integer))";
+    check(&[
+        (sums, "", "", "1"),
+        (sums, "", "v0 = plus(l0,neg(l1))", "plus(1,neg(2))"),
+        (sums, "", r"compound(v0), \+ v0 = neg(l0)", "plus(1,1)"),
+        (sums, "", "v0 = times(l0)", "times(foo)"),
+        ("like(rec(node(t,t), oneof(leaf)))", "", "v0 = node(l0,l1)", "node(leaf,leaf)"),
+        ("like(list(own(atom, tea, jam)))", "", "v0 = [l0,l1,l2]", "[tea,jam,foo]"),
+        ("like(own(integer, 2024))", "", "integer(v0), v0 > 3", "2024"),
+        ("like(dict(size, integer))", "", "", "dict{size:1}"),
+    ]);
+}
+
+#[test]
+fn a_declared_grammar_restricts() {
+    let trees = "+rec(node(t,integer,t), oneof(leaf))";
+    check(&[
+        (trees, "", "", "leaf"),
+        (trees, "", r"\+ v0 = leaf, \+ v0 = node(leaf,l0,l1)", "node(node(leaf,1,leaf),2,leaf)"),
+        (trees, "", "v0 = node(l0,l1,other)", "Unsat"),
+        (trees, "", r"\+ v0 = leaf, \+ v0 = node(l0,l1,l2)", "Unsat"),
+        ("+rec(s(t), oneof(z))", "", "v0 = s(s(s(s(s(l0)))))", "OutOfBounds"),
+        ("+assoc(atom, integer)", "", r"\+ v0 = t", "t(foo,1,-,t,t)"),
+        ("+assoc(atom, integer)", "", "v0 = t(1,l0,l1,l2,l3)", "Unsat"),
+        ("+dict(size, integer)", "", "", "foo{}"),
+        ("+dict(size, integer)", "", "v0 = d{size:l0}", "d{size:1}"),
+        ("+dict(size, integer)", "", "v0 = d{size:big}", "Unsat"),
+    ]);
+}
+
+/// The free subtrees must not be tried in every mix before the one that cannot be had is given up.
+#[test]
+fn a_contradiction_is_found_among_many_free_subtrees() {
+    let kinds = "rec(f(t), g(t), h(t), oneof(a,b))";
+    let wide = format!("+w({})", [kinds; 16].join(","));
+    let path = r"v0 = w(l0,l1,l2,l3,l4,l5,l6,l7,v1,l8,l9,l10,l11,l12,l13,l14), \+ v1 = a, \+ v1 = b, \+ v1 = f(l0), \+ v1 = g(l0), \+ v1 = h(l0)";
+    check(&[(&wide, "", path, "Unsat")]);
+}
+
+#[test]
 fn free_parts_are_natural() {
     check(&[
         ("+any, +any", "", "", "foo foo"),

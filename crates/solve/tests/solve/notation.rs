@@ -7,7 +7,7 @@ use concolog_constraint::{
     Branch, Fact, Guard, Input, Moment, Operand, Operation, Pattern, Relation, Site, Step, local,
 };
 use concolog_solve::{Alternative, Bounds, Gaps, Walk};
-use concolog_term::{Kinds, Term, Type, VarId};
+use concolog_term::{Assoc, Grammar, Kinds, Term, Type, VarId};
 use proptest::test_runner::{Config, RngSeed};
 
 pub fn config(cases: u32) -> Config {
@@ -37,6 +37,7 @@ pub fn items(text: &str) -> Vec<Term> {
 }
 
 /// `+any` is ground and `?` is open. `+T` declares a type, and `like(T)` prefers one.
+/// `rec(A,B)` is a union that `t` stands for, and `own(T,a,b)` has the program's values `a` and `b`.
 pub fn inputs(text: &str) -> Vec<Input> {
     let input = |mode: &Term| match mode.as_callable().unwrap() {
         ("?", []) => Input { ground: false, declared: Type::ANY, preferred: Type::ANY },
@@ -54,6 +55,14 @@ fn type_of(name: &Term) -> Type {
         ("between", [low, high]) => Type::Between(low.as_int(), high.as_int()),
         ("oneof", values) => Type::OneOf(values.into()),
         ("list", [element]) => Type::List(type_of(element).into()),
+        ("t", []) => Type::Rule(0),
+        ("rec", members) => {
+            let body = Type::Union(members.iter().map(type_of).collect());
+            Grammar::of_rules(vec![("t".into(), body)]).unwrap()
+        }
+        ("own", [plain, liked @ ..]) => Type::Like(type_of(plain).into(), liked.into()),
+        ("assoc", [key, value]) => Assoc::of(type_of(key), type_of(value)),
+        ("dict", [key, value]) => Type::Dict([(key.clone(), type_of(value))].into()),
         (_, []) => Type::Kinds(kinds(name)),
         (functor, fields) => Type::Compound(functor.into(), fields.iter().map(type_of).collect()),
     }
