@@ -47,7 +47,10 @@ time_of(Date, time(Year, Month, Day, Hour, Minute, Second, Fraction, Zone)) :-
         [H, N, S] = [0, 0, 0]
     ;   Date = date(Y, M, D, H, N, S, Offset, Name, Saving)
     ->  check_field(Y),
-        defaults([S, N, H, D, M], [0.0, 0, 0, 1, 1]),
+        (   '$version'(Version), Version >= 90200
+        ->  defaults([S, N, H, D, M], [0.0, 0, 0, 1, 1])
+        ;   maplist(check_field, [M, D, H, N])
+        ),
         ( number(S) -> true ; must_be(float, S) ),
         maplist(check_field, [N, H, D, M]),
         zone(Offset, Name, Saving, Zone)
@@ -65,8 +68,6 @@ time_of(Date, time(Year, Month, Day, Hour, Minute, Second, Fraction, Zone)) :-
 % The smallest fields may be left unbound.
 defaults([Field|Fields], [Default|Defaults]) :-
     var(Field),
-    '$version'(Version),
-    Version >= 90200,
     !,
     Field = Default,
     defaults(Fields, Defaults).

@@ -24,8 +24,7 @@ impl Machine {
         operand: &Numeric,
         constant: i64,
     ) -> Result<Numeric, Signal> {
-        let result = self.compute(function, &[operand.clone(), constant.into()]);
-        result
+        self.compute(function, &[operand.clone(), constant.into()])
     }
 
     /// The text of a shadow that the path has made an integer.

@@ -11,3 +11,10 @@ case(shown('%a %B %e %F %T.%3f %I %j %:z', date(2024, 2, 9, 13, 5, 9.25, -3600, 
 case(shown('%G-%V-%u %U %W %w %Z%%', date(1999, 1, 3, 0, 0, 0, 0, 'GMT', -), T), all(T, ['1998-53-7 01 00 0 GMT%'])).
 case(shown('%F', date(2020, 13, 32), T), all(T, ['2021-02-01'])).
 case(shown('%q', date(2020, 1, 1), _), error(existence_error(format, '%q'))).
+
+% Which ill-typed field is blamed depends on the version.
+:- if(( current_prolog_flag(version, Version), Version >= 90200 )).
+case(date_time_stamp(date(1, a, 1, 1, 1, b, 0, -, -), _), error(type_error(float, b))).
+:- else.
+case(date_time_stamp(date(1, a, 1, 1, 1, b, 0, -, -), _), error(type_error(integer, a))).
+:- endif.
