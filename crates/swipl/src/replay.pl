@@ -1,7 +1,7 @@
 % Runs a suite, and says of each test, by its line, that it begins, has passed, or has gone wrong.
 
 :- use_module(library(plunit)).
-:- dynamic running/1.
+:- dynamic running/1, confirming/1.
 
 work :-
     receive(replay(Guard, Files, Planted, Suite)),
@@ -68,14 +68,15 @@ ends_unit(end(_)).
 ends_unit(end(_, _)).
 
 % A file of findings calls this for each of them as it is loaded, and has no tests.
+% A finding may print an error, as a failed assertion does.
 confirm(Number, Goal) :-
-    assertz(running(Number)),
+    assertz(confirming(Number)),
     say("begin ~d", [Number]),
     (   catch(user:Goal, _, fail)
     ->  say("passed ~d", [Number])
     ;   true
     ),
-    retractall(running(_)),
+    retractall(confirming(_)),
     say("end", []).
 
 % With no folder to write in, a test that asks for a temporary file shows nothing.
@@ -85,7 +86,7 @@ files(no_folder) :-
            wrap_predicate(system:Head, concolog_files, _, concolog:skip)).
 
 skip :-
-    forall(running(Line), say("skipped ~d", [Line])),
+    forall(( running(Line) ; confirming(Line) ), say("skipped ~d", [Line])),
     throw(no_temporary_files).
 
 % Where the operating system does not confine the process, the known ways out are closed by name.
