@@ -168,9 +168,9 @@ fn example(of: TypeView, n: u8) -> Option<Term> {
         Term::string(letter.to_string()),
         Term::Nil,
     ];
-    let listed = of.members().into_iter().flat_map(|member| match member.root() {
+    let mut listed = of.members().into_iter().flat_map(|member| match member.root() {
         Type::OneOf(values) => values,
         _ => member.liked(),
     });
-    listed.cloned().nth(n.into()).or_else(|| plain.into_iter().find(|value| of.admits(value)))
+    listed.nth(n.into()).cloned().or_else(|| plain.into_iter().find(|value| of.admits(value)))
 }

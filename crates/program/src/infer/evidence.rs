@@ -14,8 +14,9 @@ use crate::parse_type;
 const MAX_DEPTH: usize = 8;
 /// A larger compound is not kept as a constant.
 const MAX_CONSTANT_SIZE: usize = 16;
-/// A longer list is no record.
+/// A longer list is no record, and nor is a ground one that is longer than the second.
 const MAX_TUPLE: usize = 16;
+const MAX_GROUND_TUPLE: usize = 6;
 
 const INTEGER_FUNCTIONS: [&str; 13] = [
     "mod", "rem", "//", "div", "gcd", ">>", "<<", r"/\", r"\/", "xor", "msb", "getbit", "popcount",
@@ -121,7 +122,8 @@ impl<'a> Evidence<'a> {
         let (items, tail) = list.list_prefix();
         let items = Vec::from_iter(items.into_iter().map(|it| self.term_within(it, domain, depth)));
         let element = self.graph.fresh();
-        if *tail == Term::Nil && items.len() <= MAX_TUPLE {
+        let is_data = list.is_ground() && items.len() > MAX_GROUND_TUPLE;
+        if *tail == Term::Nil && items.len() <= MAX_TUPLE && !is_data {
             let node = self.graph.shaped(Form::List, vec![element]);
             self.items.extend(items.iter().map(|&item| ([node, element, item], items.len())));
             if items.is_empty() {

@@ -11,7 +11,7 @@ const MAX_CONSTANTS: usize = 64;
 const MAX_SHAPES: usize = 96;
 /// Beyond this many nodes a copy only refers to the original, since each layer of calls can double a type.
 const MAX_COPY: usize = 96;
-const MAX_ALIASES: usize = 8;
+const MAX_ALIASES: usize = 16;
 const MAX_ORIGINS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -192,6 +192,12 @@ impl Class {
             && shapes.any(|(form, count)| *form == Form::Tuple && count > 1)
     }
 
+    pub fn add_alias(&mut self, alias: Node) {
+        if self.aliases.len() < MAX_ALIASES && !self.aliases.contains(&alias) {
+            self.aliases.push(alias);
+        }
+    }
+
     pub fn add_constant(&mut self, constant: &Term) {
         if self.has(Use::Unlisted) || self.constants.contains(constant) {
             return;
@@ -288,11 +294,7 @@ impl Graph {
             let absorbed = std::mem::take(&mut self.classes[right.0]);
             let class = &mut self.classes[left.0];
             class.absorb(&absorbed, merge);
-            for alias in absorbed.aliases {
-                if class.aliases.len() < MAX_ALIASES && !class.aliases.contains(&alias) {
-                    class.aliases.push(alias);
-                }
-            }
+            absorbed.aliases.into_iter().for_each(|alias| class.add_alias(alias));
             for shape in absorbed.shapes {
                 // Two goals on a list may each be about other elements.
                 let merge = if shape.form == Form::List { Merge::Either } else { merge };

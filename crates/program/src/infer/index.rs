@@ -1,6 +1,6 @@
 //! The program by predicate, with its bodies flattened and its calls resolved.
 
-use concolog_term::{Atom, Term};
+use concolog_term::{Atom, Term, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::components::components;
@@ -204,6 +204,36 @@ impl<'p> Clause<'p> {
             head = inner;
         }
         Clause { source, head: head.args(), steps, var_count: next_var as usize }
+    }
+
+    /// The variables of the head that only some of the body's alternatives look at.
+    pub fn optional_variables(&self) -> Vec<VarId> {
+        let is_branched = self.steps.iter().any(|step| matches!(step, Step::Fork));
+        if !is_branched || self.steps.len() > MAX_CLAUSE_SIZE {
+            return Vec::new();
+        }
+        let mut unseen = FxHashSet::from_iter(self.head.iter().flat_map(Term::var_occurrences));
+        let mut saved = Vec::new();
+        let mut mentioned = FxHashSet::default();
+        for step in &self.steps {
+            match step {
+                Step::Fork => saved.push(unseen.clone()),
+                Step::Or => saved
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|at_fork| std::mem::swap(at_fork, &mut unseen)),
+                Step::Join => unseen.extend(saved.pop().into_iter().flatten()),
+                Step::Call(call) if call.never_succeeds() => unseen.clear(),
+                Step::Call(call) => {
+                    for var in call.args.iter().flat_map(Term::var_occurrences) {
+                        mentioned.insert(var);
+                        unseen.remove(&var);
+                    }
+                }
+                Step::Traverse(_) | Step::Try | Step::Undo => {}
+            }
+        }
+        unseen.intersection(&mentioned).copied().collect()
     }
 
     /// Whether it reads input or changes the database, which can end a loop as well as an argument can.

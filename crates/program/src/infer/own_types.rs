@@ -14,6 +14,8 @@ use crate::{PredicateKey, Program};
 
 /// The types for which SWI-Prolog has a test, whose name is `is_` and theirs.
 const LIBRARY_TYPES: [&str; 6] = ["assoc", "dict", "heap", "ordset", "rbtree", "stream"];
+/// How the names of the built-ins that print begin.
+const PRINTERS: [&str; 4] = ["write", "print", "format", "put_char"];
 /// A type that is written deeper gets no test, which bounds the recursion here.
 const MAX_DEPTH: u32 = 64;
 
@@ -76,7 +78,9 @@ impl Analysis<'_> {
             let test = self.index.get(id);
             let acts =
                 test.clauses.iter().any(|clause| clause.source.dynamic || clause.has_effects());
-            (!acts && !test.is_grammar).then_some(id)
+            let prints =
+                test.calls().any(|call| PRINTERS.iter().any(|it| call.name.starts_with(it)));
+            (!acts && !prints && !test.is_grammar).then_some(id)
         };
         [format!("is_{word}"), word.to_owned()].into_iter().find_map(defined)
     }

@@ -114,12 +114,17 @@ impl<'a> Reading<'a> {
             return given.clone();
         }
         let mut nodes = self.informed(&place.own);
-        if nodes.is_empty() {
+        let is_borrowed = nodes.is_empty();
+        if is_borrowed {
             let mut passed = place.passed.iter().map(|&node| self.informed(&[node]));
             nodes = passed.find(|nodes| !nodes.is_empty()).unwrap_or_default();
         }
         let mut class = Class::default();
         nodes.iter().chain(&place.own).for_each(|&it| class.absorb(self.class(it), Merge::Either));
+        if is_borrowed {
+            // That others use only some constants here says nothing of this predicate.
+            class.domain = Domain::Open;
+        }
         self.parts += 1;
         let mut layouts = self.layouts(&nodes, &place.passed, &class);
         // An input shares its class with the results that it is copied to.
@@ -245,7 +250,7 @@ impl<'a> Reading<'a> {
                 Form::List if is_tuple => members.extend(
                     class.constants.contains(&Term::Nil).then_some(Type::Kinds(Kinds::NIL)),
                 ),
-                Form::List => members.push(self.list(layout, layouts)),
+                Form::List => members.push(Type::List(self.read(&layout.fields[0]).into())),
                 Form::Key(key) => keys.push((key.clone(), self.read(&layout.fields[0]))),
                 Form::Assoc => members
                     .push(Assoc::of(self.apart(&layout.fields[0]), self.apart(&layout.fields[1]))),
@@ -276,13 +281,6 @@ impl<'a> Reading<'a> {
             }
         }
         one_of(members)
-    }
-
-    fn list(&mut self, layout: &Layout, layouts: &[Layout]) -> Type {
-        let mut element = layout.fields[0].clone();
-        let tuples = layouts.iter().filter(|layout| layout.form == Form::Tuple);
-        element.passed.extend(tuples.flat_map(|tuple| &tuple.fields).flat_map(|item| &item.own));
-        Type::List(self.read(&element).into())
     }
 
     /// A field of which nothing is known here has the type that it has elsewhere in the program.

@@ -170,12 +170,13 @@ impl Types {
     fn join_items(&mut self, items: Vec<([Node; 3], usize)>) {
         for ([list, element, item], length) in items {
             let list = self.graph.class(list);
-            if list.is_tuple(list.shapes.iter().map(|it| (&it.form, it.fields.len()))) {
-                continue;
-            }
-            match length == 1 || are_compatible(self.graph.class(element), self.graph.class(item)) {
+            let is_item_of_tuple =
+                list.is_tuple(list.shapes.iter().map(|it| (&it.form, it.fields.len())));
+            let fits =
+                length == 1 || are_compatible(self.graph.class(element), self.graph.class(item));
+            match fits && !is_item_of_tuple {
                 true => self.graph.unify(element, item, Merge::Either),
-                false => self.graph.class_mut(element).aliases.push(item),
+                false => self.graph.class_mut(element).add_alias(item),
             }
         }
     }
@@ -268,6 +269,10 @@ impl Types {
             parameters = name.args().iter().zip(own.parameters.clone()).collect();
             parameters.push((value, own.value));
         }
+        for var in clause.optional_variables() {
+            let node = evidence.variable(var);
+            evidence.graph.class_mut(node).domain = Domain::Open;
+        }
         for (arg, parameter) in parameters.iter().filter(|_| is_last) {
             let var =
                 arg.as_var().filter(|var| !passed_on.contains(var) && !required.contains(var));
@@ -287,7 +292,7 @@ impl Types {
             evidence.origin = Some(if is_hook { Origin::Body } else { Origin::Head(id, position) });
             let node = evidence.term(arg, Domain::Closed);
             match is_accessor && clause.steps.is_empty() && arg.as_var().is_some() && position > 1 {
-                true => evidence.graph.class_mut(parameter).aliases.push(node),
+                true => evidence.graph.class_mut(parameter).add_alias(node),
                 false => evidence.graph.unify(parameter, node, Merge::Either),
             }
         }
