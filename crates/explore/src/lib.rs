@@ -16,7 +16,6 @@ mod options;
 mod phases;
 mod plan;
 mod pool;
-mod preconditions;
 mod request;
 mod route;
 mod scheduler;

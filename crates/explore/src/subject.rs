@@ -4,7 +4,7 @@ use concolog_engine::Goal;
 use concolog_program::{Argument, Mode, Signature};
 use concolog_term::{Kinds, Term, Type, VarId};
 
-use crate::{Plan, Target, preconditions};
+use crate::{Plan, Target, goals};
 
 /// The most outputs of one entry that are tried bound.
 const MAX_BOUND_OUTPUTS: usize = 3;
@@ -46,7 +46,7 @@ impl Subject {
         let subject = |target| {
             let subject =
                 Subject { entry, signature: signature.clone(), target, role, precondition: None };
-            Subject { precondition: preconditions::of(&subject, &plan.analysis), ..subject }
+            Subject { precondition: subject.tests_of_types(plan), ..subject }
         };
         targets.into_iter().map(subject).collect()
     }
@@ -82,6 +82,16 @@ impl Subject {
         let sets = (0..1_usize << outputs.len().min(MAX_BOUND_OUTPUTS))
             .filter(|set| has_all || set.count_ones() < 2);
         (sets.flat_map(subjects).collect(), has_all)
+    }
+
+    /// `catch((tree(T), forall(member(C, Cs), colour(C))), _, fail)`, if each type that needs a test has one.
+    fn tests_of_types(&self, plan: &Plan) -> Option<Term> {
+        let (mut next, mut tests) = (self.target.names.len() as u32, Vec::new());
+        for (position, argument) in self.input_arguments().filter(|(_, it)| !it.unknown.is_empty()) {
+            let value = Term::var(self.input_at(position).filter(|_| argument.not_understood().next().is_none())? as u32);
+            tests.push(plan.analysis.precondition(&self.signature, position, value, &mut next)?);
+        }
+        (!tests.is_empty()).then(|| Term::compound("catch", [goals::all(tests), Term::var(next), Term::atom("fail")]))
     }
 
     pub fn is_property(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Small changes to values that are at hand.
 
 use concolog_constraint::Input;
-use concolog_term::{Number, Term, Type};
+use concolog_term::{Number, Term, Type, TypeView};
 
 use crate::Sampler;
 use crate::sample::MAX_LEVELS;
@@ -20,7 +20,7 @@ impl Sampler {
             values[position] = if copies {
                 values[other].clone()
             } else {
-                self.changed(&values[position], &input.preferred, 0)
+                self.changed(&values[position], input.preferred.view(), 0)
             };
         }
         values
@@ -57,20 +57,25 @@ impl Sampler {
         own
     }
 
-    fn changed(&mut self, value: &Term, kind: &Type, level: u32) -> Term {
-        let kind = match kind {
-            Type::Union(members) => members.iter().find(|it| it.admits(value)).unwrap_or(kind),
-            _ => kind,
-        };
+    fn changed(&mut self, value: &Term, kind: TypeView, level: u32) -> Term {
+        let kind = kind.member_for(value).unwrap_or(kind);
         if self.below(6) == 0
             || level > 2 * MAX_LEVELS
-            || matches!(kind, Type::OneOf(_) | Type::Char | Type::Code)
+            || kind.assoc().is_some()
+            || matches!(
+                kind.root(),
+                Type::OneOf(_) | Type::Closure(_) | Type::Dict(_) | Type::Char | Type::Code
+            )
         {
             let length = self.below(5);
             return self.value(kind, length, level);
         }
         if let Some(items) = value.as_list() {
-            let element = if let Type::List(element) = kind { element } else { &Type::ANY };
+            let element = if let Type::List(element) = kind.root() {
+                kind.part(element)
+            } else {
+                TypeView::ANY
+            };
             return Term::list(self.changed_list(
                 items.into_iter().cloned().collect(),
                 element,
@@ -95,17 +100,23 @@ impl Sampler {
             Term::Compound(compound) if !compound.args().is_empty() => {
                 let mut args = compound.args().to_vec();
                 let position = self.below(args.len());
-                let field =
-                    if let Type::Compound(_, fields) = kind { fields.get(position) } else { None };
-                args[position] =
-                    self.changed(&args[position], field.unwrap_or(&Type::ANY), level + 1);
+                let field = if let Type::Compound(_, fields) = kind.root() {
+                    fields.get(position)
+                } else {
+                    None
+                };
+                args[position] = self.changed(
+                    &args[position],
+                    field.map_or(TypeView::ANY, |it| kind.part(it)),
+                    level + 1,
+                );
                 Term::compound(compound.name(), args)
             }
             _ => self.value(kind, 3, level),
         }
     }
 
-    fn changed_list(&mut self, mut items: Vec<Term>, element: &Type, level: u32) -> Vec<Term> {
+    fn changed_list(&mut self, mut items: Vec<Term>, element: TypeView, level: u32) -> Vec<Term> {
         let (position, other) = (self.below(items.len()), self.below(items.len() + 1));
         match self.below(6) {
             _ if items.is_empty() => items.push(self.value(element, 2, level)),

@@ -1,7 +1,7 @@
 //! Values of a type.
 
 use concolog_constraint::Input;
-use concolog_term::{Kinds, Number, Term, Type};
+use concolog_term::{Assoc, Dict, Kinds, Number, Term, Type, TypeView};
 use fastrand::Rng;
 
 use crate::shrink::with_one_replaced;
@@ -42,11 +42,19 @@ impl Sampler {
 
     /// A value for each input. Its lists have `length` elements.
     pub fn values(&mut self, inputs: &[Input], length: usize) -> Vec<Term> {
-        inputs.iter().map(|input| self.value(&input.preferred, length, 0)).collect()
+        inputs.iter().map(|input| self.value(input.preferred.view(), length, 0)).collect()
     }
 
-    pub(crate) fn value(&mut self, kind: &Type, length: usize, level: u32) -> Term {
-        match kind {
+    pub(crate) fn value(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
+        if !kind.liked().is_empty() && self.below(4) > 0 {
+            return self.pick(kind.liked()).unwrap_or(Term::Nil);
+        }
+        if let Some(assoc) = kind.assoc() {
+            let keys = self.distinct(assoc.key().view(), length, level + 1);
+            let pair = |key| (key, self.value(assoc.value().view(), 1, level + 1));
+            return Assoc::tree(keys.into_iter().map(pair).collect());
+        }
+        match kind.root() {
             Type::Kinds(kinds) => self.of_kinds(*kinds, length, level),
             Type::Between(low, high) => Term::int(self.between(*low, *high)),
             Type::Range(kinds, low, high) => {
@@ -58,24 +66,39 @@ impl Sampler {
                     .find(|value| kind.admits(value))
                     .unwrap_or_else(|| low.clone().into())
             }
-            Type::Union(members) => {
+            Type::Union(_) => {
+                let mut members = kind.members();
+                if level >= MAX_LEVELS / 2 {
+                    members.retain(|member| member.least_size() == kind.least_size());
+                }
                 let member = self.below(members.len());
-                self.value(&members[member], length, level)
+                self.value(members[member], length, level)
             }
             Type::Char => Term::atom(self.character().to_string()),
             Type::Code => Term::int(i64::from(u32::from(self.character()))),
-            Type::OneOf(values) => self.pick(values).unwrap_or(Term::Nil),
+            Type::OneOf(values) | Type::Closure(values) => self.pick(values).unwrap_or(Term::Nil),
             Type::List(_) if level >= MAX_LEVELS => Term::Nil,
-            Type::List(element) => Term::list(self.distinct(element, length, level + 1)),
+            Type::List(element) => Term::list(self.distinct(kind.part(element), length, level + 1)),
             Type::Compound(name, fields) => Term::compound(
                 name,
-                fields.iter().map(|field| self.value(field, length, level + 1)).collect::<Vec<_>>(),
+                fields
+                    .iter()
+                    .map(|field| self.value(kind.part(field), length, level + 1))
+                    .collect::<Vec<_>>(),
             ),
+            Type::Dict(keys) => {
+                let pair = |(key, value): &(Term, Type)| {
+                    (key.clone(), self.value(kind.part(value), length, level + 1))
+                };
+                Term::dict(Term::atom(Dict::SOME_TAG), keys.iter().map(pair)).unwrap_or(Term::Nil)
+            }
+            // No view has these for its root.
+            Type::Assoc(_) | Type::Grammar(_) | Type::Rule(_) | Type::Like(..) => Term::Nil,
         }
     }
 
     /// Distinct, if the type has enough values.
-    fn distinct(&mut self, element: &Type, length: usize, level: u32) -> Vec<Term> {
+    fn distinct(&mut self, element: TypeView, length: usize, level: u32) -> Vec<Term> {
         let mut items = Vec::new();
         let mut retries = 4 * length;
         while items.len() < length {

@@ -25,8 +25,8 @@ impl Sources for Disk {
         Ok(content)
     }
 
-    fn follow(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok()
+    fn follow(&self, path: &Path) -> PathBuf {
+        path.canonicalize().unwrap_or_else(|_| path.to_owned())
     }
 }
 

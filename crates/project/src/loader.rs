@@ -36,8 +36,8 @@ impl Sources for Files {
         }
     }
 
-    fn follow(&self, path: &Path) -> Option<PathBuf> {
-        self.disk.as_ref()?.follow(path)
+    fn follow(&self, path: &Path) -> PathBuf {
+        self.disk.as_ref().map_or_else(|| path.to_owned(), |disk| disk.follow(path))
     }
 }
 

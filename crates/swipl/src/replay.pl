@@ -1,11 +1,12 @@
 % Runs a suite, and says of each test, by its line, that it begins, has passed, or has gone wrong.
 
 :- use_module(library(plunit)).
-:- dynamic running/1.
+:- dynamic running/1, confirming/1.
 
 work :-
-    receive(replay(Guard, Planted, Suite)),
+    receive(replay(Guard, Files, Planted, Suite)),
     guard(Guard),
+    files(Files),
     set_prolog_flag(argv, [swipl]),
     load(planted, Planted),
     load(suite, Suite),
@@ -67,13 +68,26 @@ ends_unit(end(_)).
 ends_unit(end(_, _)).
 
 % A file of findings calls this for each of them as it is loaded, and has no tests.
+% A finding may print an error, as a failed assertion does.
 confirm(Number, Goal) :-
+    assertz(confirming(Number)),
     say("begin ~d", [Number]),
     (   catch(user:Goal, _, fail)
     ->  say("passed ~d", [Number])
     ;   true
     ),
+    retractall(confirming(_)),
     say("end", []).
+
+% With no folder to write in, a test that asks for a temporary file shows nothing.
+files(folder).
+files(no_folder) :-
+    forall(member(Head, [tmp_file(_, _), '$tmp_file_stream'(_, _, _, _)]),
+           wrap_predicate(system:Head, concolog_files, _, concolog:skip)).
+
+skip :-
+    forall(( running(Line) ; confirming(Line) ), say("skipped ~d", [Line])),
+    throw(no_temporary_files).
 
 % Where the operating system does not confine the process, the known ways out are closed by name.
 guard(confined).

@@ -38,24 +38,8 @@ impl Experience {
 /// A type that allows any compound, as `list(colour)` does for its elements, may mean far less.
 fn untyped_parts(subject: &Subject, values: &[Term]) -> Vec<(usize, Term)> {
     let inputs = subject.target.inputs.iter().zip(values).enumerate();
-    let mut pending: Vec<_> =
-        inputs.map(|(n, (input, value))| (n, &input.declared, value)).collect();
-    let mut parts = Vec::new();
-    while let Some((input, declared, value)) = pending.pop() {
-        match declared {
-            Type::Kinds(kinds) if kinds.intersects(Kinds::COMPOUND) => {
-                parts.push((input, value.clone()))
-            }
-            Type::List(element) => pending
-                .extend(value.list_prefix().0.into_iter().map(|item| (input, &**element, item))),
-            Type::Compound(_, fields) => pending
-                .extend(fields.iter().zip(value.args()).map(|(field, arg)| (input, field, arg))),
-            Type::Union(members) => pending
-                .extend(members.iter().find(|it| it.admits(value)).map(|it| (input, it, value))),
-            _ => {}
-        }
-    }
-    parts
+    let parts = inputs.flat_map(|(n, (input, value))| input.declared.open_parts(value).into_iter().map(move |it| (n, it.clone())));
+    parts.collect()
 }
 
 pub(super) struct Case<'c> {
