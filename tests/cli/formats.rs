@@ -2,11 +2,8 @@
 
 use std::io::Write;
 use std::os::unix::fs::MetadataExt;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::sync::Arc;
 
-use concolog_engine::{LoadOptions, Machine, TestOptions};
 use concolog_oracle::Oracle;
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};

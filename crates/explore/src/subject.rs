@@ -87,11 +87,17 @@ impl Subject {
     /// `catch((tree(T), forall(member(C, Cs), colour(C))), _, fail)`, if each type that needs a test has one.
     fn tests_of_types(&self, plan: &Plan) -> Option<Term> {
         let (mut next, mut tests) = (self.target.names.len() as u32, Vec::new());
-        for (position, argument) in self.input_arguments().filter(|(_, it)| !it.unknown.is_empty()) {
-            let value = Term::var(self.input_at(position).filter(|_| argument.not_understood().next().is_none())? as u32);
+        for (position, argument) in self.input_arguments().filter(|(_, it)| !it.unknown.is_empty())
+        {
+            let value = Term::var(
+                self.input_at(position).filter(|_| argument.not_understood().next().is_none())?
+                    as u32,
+            );
             tests.push(plan.analysis.precondition(&self.signature, position, value, &mut next)?);
         }
-        (!tests.is_empty()).then(|| Term::compound("catch", [goals::all(tests), Term::var(next), Term::atom("fail")]))
+        (!tests.is_empty()).then(|| {
+            Term::compound("catch", [goals::all(tests), Term::var(next), Term::atom("fail")])
+        })
     }
 
     pub fn is_property(&self) -> bool {

@@ -1,9 +1,10 @@
 //! Small changes to values that are at hand.
 
 use concolog_constraint::Input;
-use concolog_term::{Number, Term, Type, TypeView};
+use concolog_term::{Assoc, Kinds, Number, Term, Type, TypeView};
 
 use crate::Sampler;
+use crate::parts::{replaced, subtrees};
 use crate::sample::MAX_LEVELS;
 
 impl Sampler {
@@ -20,18 +21,26 @@ impl Sampler {
             values[position] = if copies {
                 values[other].clone()
             } else {
-                self.changed(&values[position], input.preferred.view(), 0)
+                let (value, kind) = (&values[position], input.preferred.view());
+                let regrown = (self.below(2) == 0).then(|| self.regrown(value, kind)).flatten();
+                regrown.unwrap_or_else(|| self.changed(value, kind, 0))
             };
         }
         values
     }
 
-    /// `base` with the start of one of `donor`'s lists or texts put into its own, if they have any.
+    /// `base` with a subtree of `donor`, or the start of one of its lists or texts, put into its own.
     /// The other inputs come from either.
-    pub fn splice(&mut self, base: &[Term], donor: &[Term]) -> Option<Vec<Term>> {
+    pub fn splice(&mut self, inputs: &[Input], base: &[Term], donor: &[Term]) -> Option<Vec<Term>> {
         let letters = |text: &str| text.chars().collect::<Vec<_>>();
         let first = self.below(base.len());
         let (position, joined) = (first..base.len()).chain(0..first).find_map(|position| {
+            let kind = inputs[position].preferred.view();
+            if let Some(grafted) = self.grafted(&base[position], &donor[position], kind)
+                && (base[position].as_list().is_none() || self.below(2) == 0)
+            {
+                return Some((position, grafted));
+            }
             let joined = match (&base[position], &donor[position]) {
                 (Term::String(own), Term::String(other)) => {
                     Term::string(String::from_iter(self.spliced(letters(own), letters(other))))
@@ -57,30 +66,69 @@ impl Sampler {
         own
     }
 
-    fn changed(&mut self, value: &Term, kind: TypeView, level: u32) -> Term {
-        let kind = kind.member_for(value).unwrap_or(kind);
+    /// The tree with one subtree derived anew, put under a new node, or replaced by another of its own.
+    fn regrown(&mut self, tree: &Term, kind: TypeView) -> Option<Term> {
+        let (place, old) = self.pick(&subtrees(kind, tree))?;
+        let branches = self.below(3);
+        let new = self.value(place, branches, 1);
+        let new = match self.below(3) {
+            0 => return self.grafted(tree, tree, kind),
+            1 => {
+                let mut holes = subtrees(place, &new);
+                holes.retain(|(inner, part)| inner.is_same(place) && !std::ptr::eq(*part, &new));
+                self.pick(&holes).map_or(new.clone(), |(_, hole)| replaced(&new, hole, old))
+            }
+            _ => new,
+        };
+        Some(replaced(tree, old, &new))
+    }
+
+    /// `base` with one subtree replaced by one of `donor` that is of the same type.
+    fn grafted(&mut self, base: &Term, donor: &Term, kind: TypeView) -> Option<Term> {
+        let (place, old) = self.pick(&subtrees(kind, base))?;
+        let mut offered = subtrees(kind, donor);
+        offered.retain(|(other, new)| other.is_same(place) && *new != old);
+        self.pick(&offered).map(|(_, new)| replaced(base, old, new))
+    }
+
+    fn changed(&mut self, value: &Term, whole: TypeView, level: u32) -> Term {
+        let kind = whole.member_for(value).unwrap_or(whole);
         if self.below(6) == 0
             || level > 2 * MAX_LEVELS
-            || kind.assoc().is_some()
             || matches!(
                 kind.root(),
-                Type::OneOf(_) | Type::Closure(_) | Type::Dict(_) | Type::Char | Type::Code
+                Type::OneOf(_)
+                    | Type::Closure(_)
+                    | Type::Char
+                    | Type::Code
+                    | Type::Kinds(Kinds::NIL)
             )
         {
             let length = self.below(5);
-            return self.value(kind, length, level);
+            return self.value(whole, length, level);
+        }
+        if let Some((assoc, pairs)) = kind.assoc().zip(Assoc::pairs(value)) {
+            let entry =
+                Type::Compound("-".into(), [assoc.key().clone(), assoc.value().clone()].into());
+            let entries = pairs.into_iter().map(|(key, value)| Term::compound("-", [key, value]));
+            let entries = self.changed_list(entries.collect(), entry.view(), level + 1);
+            let pair =
+                |entry: &Term| Some((entry.args().first()?.clone(), entry.args().get(1)?.clone()));
+            return Assoc::tree(entries.iter().filter_map(pair).collect());
+        }
+        if matches!(kind.root(), Type::Compound(..) | Type::Dict(_)) || value.as_dict().is_some() {
+            return match self.pick(&fields(kind, value)) {
+                Some((field, old)) => replaced(value, old, &self.changed(old, field, level + 1)),
+                None => self.value(whole, 3, level),
+            };
         }
         if let Some(items) = value.as_list() {
-            let element = if let Type::List(element) = kind.root() {
-                kind.part(element)
-            } else {
-                TypeView::ANY
+            let element = match kind.root() {
+                Type::List(element) => kind.part(element),
+                _ => TypeView::ANY,
             };
-            return Term::list(self.changed_list(
-                items.into_iter().cloned().collect(),
-                element,
-                level + 1,
-            ));
+            let items = items.into_iter().cloned().collect();
+            return Term::list(self.changed_list(items, element, level + 1));
         }
         match value {
             &Term::Number(Number::Int(old)) => {
@@ -100,16 +148,7 @@ impl Sampler {
             Term::Compound(compound) if !compound.args().is_empty() => {
                 let mut args = compound.args().to_vec();
                 let position = self.below(args.len());
-                let field = if let Type::Compound(_, fields) = kind.root() {
-                    fields.get(position)
-                } else {
-                    None
-                };
-                args[position] = self.changed(
-                    &args[position],
-                    field.map_or(TypeView::ANY, |it| kind.part(it)),
-                    level + 1,
-                );
+                args[position] = self.changed(&args[position], TypeView::ANY, level + 1);
                 Term::compound(compound.name(), args)
             }
             _ => self.value(kind, 3, level),
@@ -151,4 +190,15 @@ impl Sampler {
         }
         characters.into_iter().collect()
     }
+}
+
+/// The fields of a compound, the items of a tuple or the values of a dict.
+fn fields<'t, 'v>(kind: TypeView<'t>, value: &'v Term) -> Vec<(TypeView<'t>, &'v Term)> {
+    if let Some(dict) = value.as_dict() {
+        let typed = |(key, value)| (kind.value_of(key).unwrap_or(TypeView::ANY), value);
+        return dict.pairs().map(typed).collect();
+    }
+    let mut fields = kind.parts_of(value);
+    fields.retain(|(field, _)| *field.root() != Type::Kinds(Kinds::NIL));
+    fields
 }

@@ -1,7 +1,9 @@
 //! Whether values suit the inputs that they are for.
 
 use concolog_constraint::Input;
-use concolog_term::Term;
+use concolog_term::{Term, Type};
+
+use crate::parts::typed_parts;
 
 /// Whether the values meet the modes and the declared types.
 pub fn allows(inputs: &[Input], values: &[Term]) -> bool {
@@ -20,4 +22,18 @@ pub fn first_ill_typed(inputs: &[Input], values: &[Term]) -> Option<usize> {
     inputs.iter().zip(values).position(|(input, value)| {
         (input.ground && !input.preferred.admits(value)) || value.subterms().any(has_bad_tail)
     })
+}
+
+/// Counts the parts that are of their type, but that nobody would choose: a control character, or
+/// a value other than the program's own where it has some.
+pub fn oddness(inputs: &[Input], values: &[Term]) -> usize {
+    let parts =
+        inputs.iter().zip(values).flat_map(|(it, value)| typed_parts(it.preferred.view(), value));
+    let parts = parts.filter_map(|(kind, part)| Some((kind.member_for(part)?, part)));
+    let is_control = |part: &Term| part.as_int().is_some_and(|code| code < i64::from(b' '));
+    let odd = parts.filter(|(kind, part)| match kind.root() {
+        Type::Code => is_control(part),
+        _ => !kind.liked().is_empty() && !kind.liked().contains(part),
+    });
+    odd.count()
 }

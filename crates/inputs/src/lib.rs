@@ -6,11 +6,12 @@ mod change;
 mod cost;
 mod fit;
 mod hash;
+mod parts;
 mod sample;
 mod shrink;
 
 pub use cost::{cost, is_plain, is_special, reading_cost};
-pub use fit::{allows, first_ill_typed};
+pub use fit::{allows, first_ill_typed, oddness};
 pub use hash::{hash_of, stable_hash};
 pub use sample::Sampler;
 pub use shrink::{Aim, Verdict, shrink};

@@ -1,5 +1,7 @@
 //! Values of a type.
 
+use std::collections::BTreeMap;
+
 use concolog_constraint::Input;
 use concolog_term::{Assoc, Dict, Kinds, Number, Term, Type, TypeView};
 use fastrand::Rng;
@@ -12,7 +14,9 @@ const ATOMS: &[&str] = &["a", "b", "c", "d", "e"];
 const FLOATS: &[f64] = &[0.5, 1.5, 2.25, -0.5, 10.0];
 const EDGES: [i64; 3] = [-1, 0, 101];
 const CHARACTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzAEZ0159 .,-'";
-/// Below this many levels of a type, lists are empty.
+/// A sampled tree has at most this many inner nodes.
+const MAX_BRANCHES: usize = 8;
+/// Below this many levels of a type, a list is a branch with one item, or empty.
 pub(crate) const MAX_LEVELS: u32 = 4;
 
 pub struct Sampler {
@@ -20,11 +24,21 @@ pub struct Sampler {
     /// The program's own constants.
     constants: Vec<Term>,
     words: &'static [&'static str],
+    /// How often each constructor and each listed value has been chosen.
+    uses: BTreeMap<Term, u32>,
+    /// How many more inner nodes the present value may get.
+    branches: usize,
 }
 
 impl Sampler {
     pub fn new(seed: u64, constants: &[Term]) -> Sampler {
-        Sampler { rng: Rng::with_seed(seed), constants: constants.to_vec(), words: WORDS }
+        Sampler {
+            rng: Rng::with_seed(seed),
+            constants: constants.to_vec(),
+            words: WORDS,
+            uses: BTreeMap::new(),
+            branches: 0,
+        }
     }
 
     /// Its texts are then made of single characters.
@@ -40,18 +54,23 @@ impl Sampler {
         items.get(self.below(items.len())).cloned()
     }
 
-    /// A value for each input. Its lists have `length` elements.
+    /// A value for each input. Its lists have `length` elements, and its trees grow with that.
     pub fn values(&mut self, inputs: &[Input], length: usize) -> Vec<Term> {
         inputs.iter().map(|input| self.value(input.preferred.view(), length, 0)).collect()
     }
 
     pub(crate) fn value(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
+        self.branches = length.min(MAX_BRANCHES);
+        self.derive(kind, length, level)
+    }
+
+    fn derive(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
         if !kind.liked().is_empty() && self.below(4) > 0 {
             return self.pick(kind.liked()).unwrap_or(Term::Nil);
         }
         if let Some(assoc) = kind.assoc() {
             let keys = self.distinct(assoc.key().view(), length, level + 1);
-            let pair = |key| (key, self.value(assoc.value().view(), 1, level + 1));
+            let pair = |key| (key, self.derive(assoc.value().view(), 1, level + 1));
             return Assoc::tree(keys.into_iter().map(pair).collect());
         }
         match kind.root() {
@@ -67,34 +86,78 @@ impl Sampler {
                     .unwrap_or_else(|| low.clone().into())
             }
             Type::Union(_) => {
-                let mut members = kind.members();
-                if level >= MAX_LEVELS / 2 {
-                    members.retain(|member| member.least_size() == kind.least_size());
-                }
-                let member = self.below(members.len());
-                self.value(members[member], length, level)
+                let member = self.member(kind);
+                self.derive(member, length, level)
             }
             Type::Char => Term::atom(self.character().to_string()),
             Type::Code => Term::int(i64::from(u32::from(self.character()))),
-            Type::OneOf(values) | Type::Closure(values) => self.pick(values).unwrap_or(Term::Nil),
-            Type::List(_) if level >= MAX_LEVELS => Term::Nil,
-            Type::List(element) => Term::list(self.distinct(kind.part(element), length, level + 1)),
-            Type::Compound(name, fields) => Term::compound(
-                name,
-                fields
-                    .iter()
-                    .map(|field| self.value(kind.part(field), length, level + 1))
-                    .collect::<Vec<_>>(),
-            ),
+            Type::OneOf(values) | Type::Closure(values) => self.least_used(values).clone(),
+            Type::List(element) => {
+                let length = if level < MAX_LEVELS { length } else { usize::from(self.branch()) };
+                Term::list(self.distinct(kind.part(element), length, level + 1))
+            }
+            Type::Compound(name, fields) => {
+                let field = |field| self.field(kind.part(field), length, level + 1);
+                Term::compound(name, Vec::from_iter(fields.iter().map(field)))
+            }
             Type::Dict(keys) => {
-                let pair = |(key, value): &(Term, Type)| {
-                    (key.clone(), self.value(kind.part(value), length, level + 1))
-                };
-                Term::dict(Term::atom(Dict::SOME_TAG), keys.iter().map(pair)).unwrap_or(Term::Nil)
+                // A key that is missing is more often an error than a case.
+                let left_out = self.below(4 * keys.len());
+                let kept = keys.iter().enumerate().filter(|(at, _)| *at != left_out);
+                let pairs = kept.map(|(_, (key, value))| {
+                    (key.clone(), self.field(kind.part(value), length, level + 1))
+                });
+                Term::dict(Term::atom(Dict::SOME_TAG), pairs).unwrap_or(Term::Nil)
             }
             // No view has these for its root.
             Type::Assoc(_) | Type::Grammar(_) | Type::Rule(_) | Type::Like(..) => Term::Nil,
         }
+    }
+
+    /// An atom in a structure is most often a name, and a few names let its uses meet.
+    fn field(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
+        match kind.root() {
+            Type::Kinds(Kinds::ATOM) if kind.liked().is_empty() => {
+                Term::atom(self.pick(&ATOMS[..3]).unwrap_or_default())
+            }
+            _ => self.derive(kind, length, level),
+        }
+    }
+
+    /// Uses up one of the present value's branches, if it has any left.
+    fn branch(&mut self) -> bool {
+        let left = self.branches.checked_sub(1);
+        self.branches = left.unwrap_or(0);
+        left.is_some()
+    }
+
+    /// The constructors of a union take turns, until the tree is large enough and only leaves are left.
+    fn member<'t>(&mut self, union: TypeView<'t>) -> TypeView<'t> {
+        let (mut members, least) = (union.members(), union.least_size());
+        let is_inner = |member: &TypeView| member.least_size() > least && has_choices(*member);
+        // A member that takes whatever the others do not is one case, and no constructor.
+        let is_rest = |it: &TypeView| matches!(it.root(), Type::Kinds(kinds) if kinds.intersects(Kinds::COMPOUND));
+        if self.branches == 0 {
+            members.retain(|member| !is_inner(member));
+        }
+        if self.below(8) > 0 && !members.iter().all(is_rest) {
+            members.retain(|member| !is_rest(member));
+        }
+        let names = Vec::from_iter(members.iter().map(|member| constructor(*member)));
+        let chosen = self.least_used(&names);
+        let equals = Vec::from_iter((0..names.len()).filter(|&at| names[at] == *chosen));
+        let member = members[self.pick(&equals).unwrap_or(0)];
+        _ = is_inner(&member) && self.branch();
+        member
+    }
+
+    /// Half of the time one that has been chosen least, so that each comes soon. There must be one.
+    fn least_used<'o>(&mut self, options: &'o [Term]) -> &'o Term {
+        let (first, count) = (self.below(options.len()), [1, options.len()][self.below(2)]);
+        let tried = options.iter().cycle().skip(first).take(count);
+        let chosen = tried.min_by_key(|option| self.uses.get(option)).unwrap_or(&Term::Nil);
+        *self.uses.entry(chosen.clone()).or_default() += 1;
+        chosen
     }
 
     /// Distinct, if the type has enough values.
@@ -102,7 +165,7 @@ impl Sampler {
         let mut items = Vec::new();
         let mut retries = 4 * length;
         while items.len() < length {
-            let item = self.value(element, length.clamp(1, 3), level);
+            let item = self.derive(element, length.clamp(1, 3), level);
             if items.contains(&item) && retries > 0 {
                 retries -= 1;
             } else {
@@ -174,5 +237,19 @@ impl Sampler {
         let whole = Term::compound("values", self.values(inputs, 1));
         let edges = |part: &Term| part.as_int().iter().flat_map(|_| EDGES).map(Term::int).collect();
         with_one_replaced(&whole, edges).take(most).map(|it| it.args().to_vec()).collect()
+    }
+}
+
+/// Whether a value can hold another of some union, and so go on for ever.
+fn has_choices(member: TypeView) -> bool {
+    member.root().has_part(&|part| matches!(part, Type::Rule(_) | Type::Union(_)))
+}
+
+/// What tells one member of a union from another.
+fn constructor(member: TypeView) -> Term {
+    match member.root() {
+        Type::Compound(name, fields) => Term::compound(name, [Term::int(fields.len() as i64)]),
+        Type::OneOf(values) => Term::list(values.first().cloned()),
+        _ => Term::string(format!("{:?}", member.kinds())),
     }
 }

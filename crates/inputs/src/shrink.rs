@@ -1,12 +1,14 @@
 //! Simpler inputs that do the same job.
 
 use concolog_constraint::Input;
-use concolog_term::{Number, Term, Type};
+use concolog_term::{Assoc, Number, Term};
 
-use crate::{allows, cost, first_ill_typed};
+use crate::{allows, cost, first_ill_typed, oddness};
 
 /// A test this easy to read gains nothing from being smaller, and would tell less.
 const SMALL_ENOUGH: u64 = 10;
+/// About so many of a tree's parts are tried in its place.
+const MAX_INNER_TREES: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
@@ -36,16 +38,19 @@ pub fn shrink(
     let (mut best, mut tried) = (Term::compound("values", values), Vec::new());
     loop {
         let old = best.args();
-        let (old_cost, controls) = (cost(old), control_codes(inputs, old));
+        let (old_cost, odd) = (cost(old), oddness(inputs, old));
         if aim == Aim::Readable && (old_cost.0 <= SMALL_ENOUGH || !best.is_ground()) {
             return;
         }
         let is_better = |new: &[Term]| {
             let is_simpler = match aim {
-                Aim::Readable => cost(new).0 < old_cost.0 && control_codes(inputs, new) <= controls,
+                Aim::Readable => cost(new).0 < old_cost.0 && oddness(inputs, new) <= odd,
                 Aim::Smallest => cost(new) < old_cost,
             };
-            is_simpler && allows(inputs, new) && is_well_typed(new) >= is_well_typed(old)
+            is_simpler
+                && new.iter().all(Term::can_be_source)
+                && allows(inputs, new)
+                && is_well_typed(new) >= is_well_typed(old)
         };
         let mut accepted = None;
         for simpler in with_one_replaced(&best, shorter).chain(with_one_replaced(&best, plainer)) {
@@ -63,14 +68,6 @@ pub fn shrink(
         let Some(simpler) = accepted else { return };
         best = simpler;
     }
-}
-
-/// Counts them in the inputs that are text. As a character, 7 is no simpler than 97.
-fn control_codes(inputs: &[Input], values: &[Term]) -> usize {
-    let is_text = |kind: &Type| *kind == Type::Code || *kind == Type::List(Type::Code.into());
-    let texts = inputs.iter().zip(values).filter(|(input, _)| is_text(&input.preferred));
-    let codes = texts.flat_map(|(_, value)| value.subterms()).filter_map(Term::as_int);
-    codes.filter(|&code| code < i64::from(b' ')).count()
 }
 
 /// The term with one of its parts replaced, outer parts first.
@@ -92,8 +89,32 @@ fn shorter(term: &Term) -> Vec<Term> {
             [value % 10, value % 100, value / 10, value.saturating_abs()].map(Term::int).to_vec()
         }
         Term::String(text) => shorter_texts(text).map(Term::string).collect(),
-        _ => term.as_cons().map(|(_, tail)| vec![Term::Nil, tail.clone()]).unwrap_or_default(),
+        _ => match (term.as_cons(), term.as_dict(), Assoc::pairs(term)) {
+            (Some((_, tail)), ..) => vec![Term::Nil, tail.clone()],
+            (_, Some(dict), _) => {
+                let pairs = Vec::from_iter(dict.pairs().map(|(key, it)| (key.clone(), it.clone())));
+                each_left_out(&pairs)
+                    .filter_map(|rest| Term::dict(dict.tag.clone(), rest).ok())
+                    .collect()
+            }
+            (.., Some(pairs)) => each_left_out(&pairs).map(Assoc::tree).collect(),
+            _ => inner_trees(term),
+        },
     }
+}
+
+fn each_left_out<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    (0..items.len()).map(|at| [&items[..at], &items[at + 1..]].concat())
+}
+
+/// The nearest subterms first. Those of another type are turned down without a run.
+fn inner_trees(tree: &Term) -> Vec<Term> {
+    let (mut found, mut next) = (tree.args().to_vec(), 0);
+    while let Some(part) = found.get(next).filter(|_| found.len() < MAX_INNER_TREES).cloned() {
+        found.extend_from_slice(part.args());
+        next += 1;
+    }
+    found
 }
 
 fn shorter_texts(text: &str) -> impl Iterator<Item = String> {
@@ -120,6 +141,8 @@ fn plainer(term: &Term) -> Vec<Term> {
 mod tests {
     use concolog_syntax::{parse, writeq};
 
+    use concolog_term::Type;
+
     use super::*;
 
     /// Shrinks while the list has a number above 40.
@@ -140,7 +163,7 @@ mod tests {
     #[test]
     fn a_finding_gets_the_smallest_input_and_a_test_one_that_is_small_enough() {
         assert_eq!(shrunk("[7,apple,345,12,9,8]", Aim::Smallest), "[41]");
-        assert_eq!(shrunk("[7,apple,345,12,9,8]", Aim::Readable), "[345,12]");
+        assert_eq!(shrunk("[7,apple,345,12,9,8]", Aim::Readable), "[45]");
         assert_eq!(shrunk("[3,45]", Aim::Readable), "[3,45]");
     }
 }

@@ -4,7 +4,7 @@ use concolog_engine::{End, Goal, Run, RunOptions};
 use concolog_explore::Target;
 use concolog_explore::entered;
 use concolog_program::Program;
-use concolog_term::{Kinds, Term, Type};
+use concolog_term::{Term, Type};
 use rustc_hash::FxHashSet;
 
 use super::{Traced, answers, endings, errors, properties, steadfast};
@@ -38,7 +38,9 @@ impl Experience {
 /// A type that allows any compound, as `list(colour)` does for its elements, may mean far less.
 fn untyped_parts(subject: &Subject, values: &[Term]) -> Vec<(usize, Term)> {
     let inputs = subject.target.inputs.iter().zip(values).enumerate();
-    let parts = inputs.flat_map(|(n, (input, value))| input.declared.open_parts(value).into_iter().map(move |it| (n, it.clone())));
+    let parts = inputs.flat_map(|(n, (input, value))| {
+        input.declared.open_parts(value).into_iter().map(move |it| (n, it.clone()))
+    });
     parts.collect()
 }
 

@@ -104,7 +104,9 @@ impl Search {
         let (start, wanted) = &mut unfinished[position];
         wanted.retain(|&feature| !self.features.contains(&(feature, true)));
         let whole = &finished[self.sampler.below(finished.len())];
-        let Some(values) = self.sampler.splice(whole, start).filter(|_| !wanted.is_empty()) else {
+        let Some(values) =
+            self.sampler.splice(&self.target.inputs, whole, start).filter(|_| !wanted.is_empty())
+        else {
             unfinished.swap_remove(position);
             return false;
         };
