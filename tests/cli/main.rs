@@ -1,6 +1,7 @@
 //! The `concolog` command, run as a user runs it.
 
 mod benchmarks;
+mod campaign;
 mod check;
 mod dependencies;
 mod diff;
@@ -8,12 +9,14 @@ mod errors;
 mod formats;
 mod generate;
 mod incomplete;
+mod library;
 mod measure;
 mod newest;
 mod pairs;
 mod paper;
 mod projects;
 mod regeneration;
+mod released;
 mod replay;
 mod robustness;
 mod sandbox;

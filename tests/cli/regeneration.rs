@@ -165,7 +165,7 @@ fn a_helper_that_a_person_has_edited_is_kept() {
 fn a_suite_of_the_first_format_is_checked_and_updated() {
     for (name, old, new) in [("shop", "250", "260"), ("kinds", "2.0", "4.0")] {
         let read = |extension: &str| {
-            let path = project_file(&format!("tests/programs/released/{name}.{extension}"));
+            let path = project_file(&format!("tests/released/{name}.{extension}"));
             std::fs::read_to_string(path).unwrap().replace(&format!("{name}.pl"), "p.pl")
         };
         let (sandbox, suite) = (Sandbox::with(&read("pl")), read("plt"));
