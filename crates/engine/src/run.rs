@@ -1,7 +1,9 @@
 //! Runs one goal from the loaded state, and puts that state back.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 
+use concolog_program::paths::identity;
 use concolog_term::{Atom, Term, VarId};
 
 use crate::changes::Change;
@@ -103,7 +105,7 @@ pub struct Run {
     pub propagated: bool,
     /// SWI-Prolog would have printed a warning, an error or other text on standard error.
     pub complained: bool,
-    /// Some of the output may have gone to `user_output` by name, past any `with_output_to/2`.
+    /// It named `user_output`, which `with_output_to/2` does not capture, or asked for its column.
     pub output_escapes: bool,
     /// No test can hold it: an assertion failed, or it left other current streams, aliases or another directory.
     pub disturbs: bool,
@@ -210,6 +212,11 @@ impl Machine {
         };
         self.return_to_checkpoint();
         run
+    }
+
+    /// The next run starts in our own working directory, as SWI-Prolog would if it were started here.
+    pub fn start_here(&mut self) {
+        self.state.streams.disk.directory.get_or_insert_with(|| identity(Path::new("")));
     }
 
     pub(crate) fn vary_chance(&mut self, seed: u64) {

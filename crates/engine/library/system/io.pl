@@ -38,7 +38,7 @@ print_message(Kind, Message) :-
     ( var(Kind) -> throw(error(instantiation_error, _)) ; true ),
     ( nonvar(Message), prolog:message(Message, _, []) -> true ; true ),
     ( \+ \+ clause(user:message_hook(Message, Kind, _), _), \+ source_location(_, _) -> '$unstable' ; true ),
-    ( ( Kind == error ; Kind == warning ) -> '$complain' ; true ).
+    ( Kind == silent -> true ; '$complain' ).
 
 print_message_lines(_, _, _) :-
     '$complain'.

@@ -72,6 +72,7 @@ impl Machine {
     /// The loaded state is put back at the end.
     pub fn run_tests(&mut self, options: &TestOptions) -> Vec<TestResult> {
         let mut results = Vec::new();
+        self.start_here();
         let units = self.loaded.units.all();
         let agenda: Vec<_> = units.iter().map(|unit| self.agenda(unit, options)).collect();
         for (unit, tests) in units.iter().zip(agenda) {

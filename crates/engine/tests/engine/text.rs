@@ -210,7 +210,7 @@ fn what_is_not_followed_loses_precision() {
 fn a_run_reports_what_a_test_could_not_repeat() {
     let (mut machine, _) = load("", false);
     for (text, unstable, complained) in [
-        ("write(a), print_message(informational, a)", false, false),
+        ("write(a), print_message(silent, a), line_position(current_output, 1)", false, false),
         ("write_canonical(f(X, X)), \\+ \\+ open_string(a, _)", false, false),
         ("write(f(_))", true, false),
         ("open_string(a, _)", true, false),

@@ -21,7 +21,7 @@ pub(in crate::builtins) const NATIVES: Table<Native> = &[
     ("flush_output", 0, |_| Ok(true)),
     ("flush_output", 1, |m| m.stream_args::<0>(Direction::Output).map(|_| true)),
     ("ttyflush", 0, |_| Ok(true)),
-    ("line_position", 2, |m| unify_position(m, |position| position.column)),
+    ("line_position", 2, line_position),
     ("line_count", 2, |m| unify_position(m, |position| position.newlines + 1)),
     ("character_count", 2, |m| unify_position(m, |position| position.characters)),
     ("byte_count", 2, |m| unify_position(m, |position| position.bytes)),
@@ -67,6 +67,22 @@ fn close(m: &mut Machine) -> Flow {
     let stream = m.any_stream(m.args::<1>()[0])?;
     m.state.streams.close(stream);
     Ok(true)
+}
+
+/// A test captures the output from the start of a line.
+fn line_position(m: &mut Machine) -> Flow {
+    let [stream, column] = m.args();
+    if m.any_stream(stream)? != StreamId::USER_OUTPUT {
+        return unify_position(m, |position| position.column);
+    }
+    let streams = &mut m.state.streams;
+    streams.output_named = true;
+    let found = streams.position(StreamId::USER_OUTPUT).column;
+    // What is printed keeps no shadows.
+    if streams.printed > 0 {
+        m.lose_precision();
+    }
+    Ok(m.unify(column, Cell::int(found as i64)))
 }
 
 fn unify_position(m: &mut Machine, measure: fn(Position) -> usize) -> Flow {
