@@ -107,7 +107,7 @@ pub struct Run {
     pub complained: bool,
     /// It named `user_output`, which `with_output_to/2` does not capture, or asked for its column.
     pub output_escapes: bool,
-    /// No test can hold it: an assertion failed, or it left other current streams, aliases or another directory.
+    /// No test can hold it: an assertion failed, or it left the streams or the directory changed.
     pub disturbs: bool,
     pub wants: Vec<Want>,
     /// The run called a tabled predicate. SWI-Prolog gives its answers in any order, and keeps its tables.

@@ -19,11 +19,11 @@ pub enum Reading {
 pub enum Want {
     /// It read standard input, and had none or had it in the other form.
     Input(Reading),
-    /// It read past the last of the terms of [`Fixture::Answers`].
-    MoreAnswers,
+    /// It read past the last term of [`Fixture::Answers`], or kept on reading at the end of a text.
+    MoreInput,
     /// It took this constant or variable for a stream. `writes` is `None` if the use does not tell.
     Stream { given: Term, writes: Option<bool> },
-    /// It named a file that is not there, or that it may not use.
+    /// It named a file that is not there or that it may not use, or wrote one by a relative name.
     File { name: Term, writes: bool },
     /// It read terms from a file of [`Fixture::Files`] that was given as text.
     TermsIn(Atom),
@@ -74,6 +74,44 @@ impl Fixture {
     pub fn of(goal: &Term) -> Option<(Fixture, &Term, &Term)> {
         let (name, [first, second]) = goal.as_callable()? else { return None };
         Some((Fixture::ALL.into_iter().find(|it| it.private_name() == name)?, first, second))
+    }
+
+    /// The goal that the fixtures around it are for.
+    pub fn call_in(mut goal: &Term) -> &Term {
+        while let Some(inner) = Fixture::wrapped_by(goal) {
+            goal = inner;
+        }
+        goal
+    }
+
+    fn wrapped_by(goal: &Term) -> Option<&Term> {
+        match (Fixture::of(goal), goal.as_callable()) {
+            (Some((Fixture::FileText, ..)), _) => None,
+            (Some((_, _, inner)), _) => Some(inner),
+            (None, Some((",", [inner, last]))) => {
+                matches!(Fixture::of(last), Some((Fixture::FileText, ..))).then_some(inner)
+            }
+            _ => None,
+        }
+    }
+
+    /// Changes each of the program's own calls in a conjunction, inside any fixtures.
+    pub fn map_calls(goal: &Term, change: &mut dyn FnMut(&Term) -> Term) -> Term {
+        let mapped = goal.conjuncts().into_iter().map(|part| match Fixture::of(part) {
+            Some((Fixture::FileText, ..)) => part.clone(),
+            Some((fixture, first, inner)) => {
+                fixture.call(first.clone(), Fixture::map_calls(inner, change))
+            }
+            None => change(part),
+        });
+        let goals: Vec<Term> = mapped.collect();
+        let whole = goals.into_iter().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
+        whole.unwrap_or_else(|| goal.clone())
+    }
+
+    /// Whether any is called in the term.
+    pub fn occurs_in(term: &Term) -> bool {
+        term.subterms().any(|part| Fixture::of(part).is_some())
     }
 }
 

@@ -176,7 +176,7 @@ pub(crate) struct Streams {
     pub reads: u64,
     /// SWI-Prolog would have printed something on standard error.
     pub complained: bool,
-    /// An `assertion/1` has failed.
+    /// An `assertion/1` has failed, or standard output or standard error has been closed.
     pub violated: bool,
     /// The program has been given the handle of a stream.
     pub handle_given: bool,

@@ -69,7 +69,7 @@ fn a_run_says_what_it_wanted() {
         ("get_char(_)", Want::Input(Reading::Text)),
         ("read(user_input, _)", Want::Input(Reading::Terms)),
         ("'$with_input'(\"a.\", read(_))", Want::Input(Reading::Terms)),
-        ("'$with_answers'([a], (read(_), read(_)))", Want::MoreAnswers),
+        ("'$with_answers'([a], (read(_), read(_)))", Want::MoreInput),
         ("format(7, a, [])", Want::Stream { given: Term::int(7), writes: Some(true) }),
         ("get_char(a, _)", Want::Stream { given: Term::atom("a"), writes: Some(false) }),
         ("tell(log)", file("log", true)),

@@ -126,6 +126,9 @@ fn open(m: &mut Machine, options: Cell) -> Flow {
             if let (Some(Entry::File(old)), "append") = (old, way.as_str()) {
                 bytes.append(&bytes_of(m, &old)?);
             }
+            if Path::new(name.as_str()).is_relative() {
+                m.want_file(file, true);
+            }
             let empty = Input::new(Text::default(), Encoding::Octet);
             m.state.streams.disk.set(&path, Some(Entry::File(empty)));
             (Content::Output(bytes), opening.encoding())

@@ -69,7 +69,6 @@ impl Machine {
             }
             if let Some(directory) = self.directory_with(&whole).filter(|_| !writes) {
                 self.want(Want::Directory(directory));
-                return Err(self.refuse_file());
             }
         }
         self.want_file(cell, writes);

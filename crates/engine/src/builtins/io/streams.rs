@@ -65,6 +65,8 @@ fn unify_opened(m: &mut Machine, argument: usize, content: Content, encoding: En
 
 fn close(m: &mut Machine) -> Flow {
     let stream = m.any_stream(m.args::<1>()[0])?;
+    // In a test, that would close the stream which captures the output.
+    m.state.streams.violated |= [StreamId::USER_OUTPUT, StreamId::USER_ERROR].contains(&stream);
     m.state.streams.close(stream);
     Ok(true)
 }

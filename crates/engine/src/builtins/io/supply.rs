@@ -95,6 +95,7 @@ impl Machine {
         };
         let Some(Supply { form, file }) = input.supply.clone() else { return Ok(()) };
         if input.ends > MAX_ENDS && file.is_none() {
+            self.want(Want::MoreInput);
             return Err(Stop::Blocked(self.indicator_text(self.callee)).into());
         }
         if form != reading {
@@ -124,7 +125,7 @@ impl Machine {
         let input = self.state.streams.input(id)?;
         let rest = input.undecided.take_if(|it| matches!(it, Undecided::Terms(_)));
         if read.is_none() && input.supply == Some(Supply { form: Reading::Terms, file: None }) {
-            self.want(Want::MoreAnswers);
+            self.want(Want::MoreInput);
         }
         let Undecided::Terms(list) = rest? else { return None };
         let ListView::Cons(head, tail) = self.list_view(Cell::shadow(list)) else { return None };
