@@ -61,6 +61,7 @@ pub fn run(arguments: &Run) -> Verdict {
         ..RunOptions::default()
     };
     let mut succeeded = false;
+    machine.start_here();
     let run = machine.run_each(&Goal::user(goal.term.clone()), &options, &mut |answer| {
         succeeded = true;
         screen.add(&answer.output);

@@ -104,15 +104,34 @@ impl Fixture {
             }
             None => change(part),
         });
-        let goals: Vec<Term> = mapped.collect();
-        let whole = goals.into_iter().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
-        whole.unwrap_or_else(|| goal.clone())
+        conjunction(mapped.collect())
+    }
+
+    /// The goal of a test, with the engine's fixtures in place of the unit's.
+    pub fn private(goal: &Term) -> Term {
+        let mapped = |part: &Term| match part.as_callable() {
+            Some((name, [first, second])) => Fixture::named(name).map_or_else(
+                || part.clone(),
+                |it| it.call(first.clone(), Fixture::private(second)),
+            ),
+            _ => part.clone(),
+        };
+        conjunction(goal.conjuncts().into_iter().map(mapped).collect())
+    }
+
+    pub fn named(name: &str) -> Option<Fixture> {
+        Fixture::ALL.into_iter().find(|it| it.name() == name)
     }
 
     /// Whether any is called in the term.
     pub fn occurs_in(term: &Term) -> bool {
         term.subterms().any(|part| Fixture::of(part).is_some())
     }
+}
+
+fn conjunction(goals: Vec<Term>) -> Term {
+    let whole = goals.into_iter().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
+    whole.unwrap_or_else(|| Term::atom("true"))
 }
 
 impl Machine {

@@ -12,6 +12,7 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use crate::phases::PHASES;
+use crate::supplies::Lacks;
 use crate::survey::{Start, Survey};
 use crate::{
     Extent, Found, Options, Plan, Pool, Progress, Subject, Summary, Target, Task, Until, Worker,
@@ -58,6 +59,7 @@ pub struct Searched {
     pub inputs: Vec<Vec<Term>>,
     /// The clauses that its goals have entered.
     pub clauses: FxHashSet<Label>,
+    pub(crate) lacks: Lacks,
 }
 
 pub struct Campaign<'c, 'p> {
@@ -157,7 +159,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
                 .iter()
                 .zip(&subject.target.inputs)
                 .any(|(it, own)| it.declared != own.declared);
-            let (summary, extent, answers, inputs, clauses) = Default::default();
+            let (summary, extent, answers, inputs, clauses, lacks) = Default::default();
             self.searched.push(Searched {
                 subject,
                 summary,
@@ -166,6 +168,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
                 answers,
                 inputs,
                 clauses,
+                lacks,
             });
             starts.push((target, seeds));
         }
@@ -211,6 +214,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
 impl Searched {
     fn note(&mut self, worker: &Worker, found: &Found, options: &Options) {
         self.summary.runs += 1;
+        self.lacks.note(worker.program, &self.subject, found);
         self.clauses.extend(entered(worker.program, &found.run).map(|clause| clause.label));
         if found.well_typed && (found.new_path || self.answers.is_empty()) {
             let answer = found

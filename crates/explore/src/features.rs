@@ -100,11 +100,12 @@ pub fn code_features(branches: &[u32], calls: &[CallOutcome], program: &Program)
         .collect()
 }
 
-/// The features of a run as far as a test can assert it. A stopped run has none.
+/// The features of a run as far as a test can assert it. One that was stopped, or lacked input, has none.
 pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature> {
     let observation = &run.observation;
     let (branches, calls) = match (&run.end, run.answers.is_empty()) {
         (End::Stopped(_), true) => return Vec::new(),
+        _ if crate::lacks_input(run, values) => return Vec::new(),
         (End::Exhausted, _) | (_, true) => (observation.branches.len(), observation.calls.len()),
         _ => observation.lengths_at_last_answer,
     };

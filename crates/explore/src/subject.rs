@@ -1,6 +1,6 @@
 //! The ways in which an entry is called.
 
-use concolog_engine::Goal;
+use concolog_engine::{Fixture, Goal};
 use concolog_program::{Argument, Mode, Signature};
 use concolog_term::{Kinds, Term, Type, VarId};
 
@@ -111,7 +111,7 @@ impl Subject {
     /// The entry's arguments in the template, in a goal or in an answer.
     pub fn arguments<'t>(&self, call: &'t Term) -> &'t [Term] {
         let call = if self.target.is_sequence() { &call.args()[1] } else { call };
-        match call.args() {
+        match Fixture::call_in(call).args() {
             [body, _] if self.signature.entry.grammar => body.args(),
             arguments => arguments,
         }

@@ -54,6 +54,8 @@ pub struct Summary {
     pub divergences: usize,
     pub losses: BTreeSet<Loss>,
     pub unsupported: BTreeSet<String>,
+    /// The data files that the program names, and that its project does not have.
+    pub missing_files: BTreeSet<String>,
     /// Some inputs were not looked at: partial terms for `?`, what lies behind a blocked or random call,
     /// ill-typed ones on which precision was lost, long texts, or rare values that would take another path.
     pub partial: bool,
@@ -89,6 +91,7 @@ impl Summary {
         self.divergences += other.divergences;
         self.losses.extend(other.losses.iter().cloned());
         self.unsupported.extend(other.unsupported.iter().cloned());
+        self.missing_files.extend(other.missing_files.iter().cloned());
         self.partial |= other.partial;
         self.pruned_by_depth |= other.pruned_by_depth;
         self.may_reach_more |= other.may_reach_more;

@@ -1,7 +1,7 @@
 //! What one search varies: a goal with holes for its inputs.
 
 use concolog_constraint::Input;
-use concolog_engine::Goal;
+use concolog_engine::{Fixture, Goal};
 use concolog_program::{Mode, PredicateKey, Signature};
 use concolog_term::{Atom, Term, Type};
 
@@ -162,6 +162,28 @@ impl Target {
             &calls,
             holes(self).into_iter().chain(holes(next)).collect(),
         )
+    }
+
+    /// With another template. The variables after its own stand for these inputs and outputs, and
+    /// those that no longer occur are dropped.
+    pub(crate) fn rebuilt(&self, template: &Term, more: Vec<(Option<Input>, Atom)>) -> Target {
+        let own = self
+            .names
+            .iter()
+            .enumerate()
+            .map(|(n, name)| (self.inputs.get(n).cloned(), name.clone()));
+        let mut kept = template.vars();
+        kept.sort_unstable();
+        let holes =
+            own.chain(more).enumerate().filter(|(n, _)| kept.iter().any(|var| var.index() == *n));
+        let holes = holes.map(|(_, (input, name))| Hole { input, name }).collect();
+        let call = template.map_vars(|var| Term::var(kept.partition_point(|it| *it < var) as u32));
+        Target { narrowed: self.narrowed, ..Target::numbered(self.predicate.clone(), &call, holes) }
+    }
+
+    /// Whether its call is given standard input, files or a working directory.
+    pub fn is_supplied(&self) -> bool {
+        Fixture::occurs_in(&self.template)
     }
 
     pub fn is_sequence(&self) -> bool {

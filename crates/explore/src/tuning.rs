@@ -76,6 +76,8 @@ tuning! {
 
     /// The other modes that are tried where a guessed one never succeeds.
     other_modes: usize = 2,
+    /// The most ways to give one call its standard input, its streams and its files.
+    supplied_subjects: usize = 8,
     /// The most calls before an entry that reads state.
     sequence_length: usize = 16,
     /// The work for all the sequences of one entry, and for the search of one.

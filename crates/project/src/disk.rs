@@ -48,3 +48,11 @@ pub fn pack_libraries<'p>(files: impl IntoIterator<Item = &'p PathBuf>) -> Vec<P
     }
     libraries
 }
+
+/// The nearest directory above the file that is a pack, has a `concolog.toml` or is under Git.
+pub fn root_of(file: &Path) -> Option<PathBuf> {
+    let is_root = |it: &PathBuf| {
+        ["pack.pl", "concolog.toml", ".git"].iter().any(|name| it.join(name).exists())
+    };
+    upward(file).find(is_root)
+}

@@ -93,6 +93,7 @@ impl Loader {
             dialect: self.swipl.as_ref().map(|swipl| swipl.dialect.clone()).unwrap_or_default(),
             externals: self.swipl.clone().map(|swipl| swipl as _),
             search_paths: self.search_paths.clone(),
+            root: on_disk.clone().next().and_then(|file| disk::root_of(file)),
             pack_libraries: disk::pack_libraries(on_disk),
             ..options.clone()
         };

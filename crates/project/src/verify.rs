@@ -17,6 +17,8 @@ use crate::{Failure, Project, Verify};
 
 /// A wrong test may have disturbed later ones, so what is left is run again, this many times at most.
 const MAX_ROUNDS: usize = 4;
+const NO_FILES: &str =
+    "some need temporary files, which a replay gets only where Landlock can confine it";
 
 /// Why a replay would not show what the user's own run of the program does, if it would not.
 fn obstacle(program: &Program) -> Option<String> {
@@ -159,6 +161,9 @@ fn round(
         return Err(std::io::Error::other("SWI-Prolog could not load the suite"));
     }
     suite.drop_tests(&wrong);
+    if wrong.is_empty() && !replay.skipped.is_empty() {
+        return Err(std::io::Error::other(NO_FILES));
+    }
     Ok(!wrong.is_empty())
 }
 
@@ -173,6 +178,9 @@ fn refuted(
     let replay = swipl.replay(&script, &|| interrupt.is_due())?;
     if !replay.finished || replay.begun.len() < goals.len() {
         return Err(std::io::Error::other("SWI-Prolog did not get through them"));
+    }
+    if !replay.skipped.is_empty() {
+        return Err(std::io::Error::other(NO_FILES));
     }
     Ok((0..goals.len()).filter(|&number| replay.refutes(number)).collect())
 }

@@ -202,6 +202,7 @@ impl Record {
                 clean,
                 ..Entry::new(program, &it.signature, &it.summary)
             });
+            record.missing_files.extend(it.summary.missing_files.iter().cloned());
             record.unsupported.extend(it.summary.unsupported.iter().cloned());
         }
         record.entries.sort_by_key(|entry| entry.clause);

@@ -7,6 +7,7 @@
 
 mod clauses;
 mod findings;
+pub mod helpers;
 mod json;
 mod measured;
 mod merge;
@@ -61,6 +62,8 @@ pub struct Record {
     pub choices: Option<Choices>,
     /// The predicates and features that SWI-Prolog has, and that loading or some run lacked.
     pub unsupported: BTreeSet<String>,
+    /// The data files that the program names, and that its project does not have.
+    pub missing_files: BTreeSet<String>,
     /// SWI-Prolog has replayed the goals, and agreed with all but the dropped ones.
     pub verified: bool,
     pub dropped: Vec<String>,

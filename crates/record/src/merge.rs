@@ -99,6 +99,7 @@ impl Record {
         self.silenced += part.silenced;
         self.properties.append(&mut part.properties);
         self.unsupported.append(&mut part.unsupported);
+        self.missing_files.append(&mut part.missing_files);
         self.dropped.append(&mut part.dropped);
     }
 

@@ -1,14 +1,18 @@
 //! How goals and answers are written.
 
-use concolog_engine::Goal;
+use concolog_engine::{Fixture, Goal};
 use concolog_program::{PredicateKey, Program};
 use concolog_suite::Test;
 use concolog_syntax::{Operators, Quotes, WriteOptions, name_variables, variable_name, write_term};
 use concolog_term::{Atom, Bindings, Term, VarId};
 
+use crate::helpers;
+
 pub struct Notation<'p> {
     program: &'p Program,
     pub operators: Operators,
+    /// Its goals run with no helper of a test.
+    stands_alone: bool,
 }
 
 /// Quoted and compact, with letters for variables.
@@ -18,7 +22,7 @@ pub fn term_text(term: &Term, operators: &Operators) -> String {
         number_vars: false,
         ..WriteOptions::writeq()
     };
-    write_term(term, operators, &options)
+    write_term(&helpers::named(term), operators, &options)
 }
 
 /// The value that an answer gives each variable of the goal. Its own variables are moved up by `offset`.
@@ -145,30 +149,41 @@ pub fn quote_codes(term: &Term, test: &Test, names: &mut Vec<(Atom, VarId)>) -> 
     })
 }
 
+/// The goal with its module named where that is needed. A fixture belongs to no module of the program.
+pub fn in_module(module: &Atom, goal: &Term, is_needed: impl Fn(&Term) -> bool) -> Term {
+    let qualified = |call: &Term| Term::compound(":", [Term::atom(module), call.clone()]);
+    if goal.conjuncts().into_iter().any(|part| Fixture::of(part).is_some()) {
+        let is_plain = |call: &Term| !matches!(call.as_callable(), Some((":", [_, _])));
+        Fixture::map_calls(goal, &mut |call| {
+            if is_plain(call) && is_needed(call) { qualified(call) } else { call.clone() }
+        })
+    } else if is_needed(goal) {
+        qualified(goal)
+    } else {
+        goal.clone()
+    }
+}
+
 impl<'p> Notation<'p> {
     /// For text that is read with the program loaded.
     pub fn of(program: &'p Program) -> Notation<'p> {
-        Notation { program, operators: program.operators.clone() }
+        Notation { program, operators: program.operators.clone(), stands_alone: false }
     }
 
     /// For text that any SWI-Prolog reads back.
     pub fn portable(program: &'p Program) -> Notation<'p> {
-        Notation { program, operators: Operators::default() }
+        Notation { program, operators: Operators::default(), stands_alone: true }
     }
 
     /// `term`, which is the goal or an instance of it, as it has to be called from `user`.
     pub fn callable(&self, goal: &Goal, term: &Term) -> Term {
-        if self.is_visible(&goal.module, term) {
-            term.clone()
-        } else {
-            Term::compound(":", [Term::atom(&goal.module), term.clone()])
-        }
+        in_module(&goal.module, term, |call| !self.is_visible(&goal.module, call))
     }
 
     /// The same for a test, whose meta-arguments must get the module that they had when it was recorded.
     pub fn call_of(&self, test: &Test, term: &Term) -> Term {
         if test.calling.qualified && &*test.goal.module != "user" {
-            Term::compound(":", [Term::atom(&test.goal.module), term.clone()])
+            in_module(&test.goal.module, term, |_| true)
         } else {
             self.callable(&test.goal, term)
         }
@@ -214,6 +229,9 @@ impl<'p> Notation<'p> {
     }
 
     pub fn term(&self, term: &Term) -> String {
+        if self.stands_alone {
+            return term_text(&helpers::spelled_out(term, self.program), &self.operators);
+        }
         term_text(term, &self.operators)
     }
 

@@ -133,6 +133,7 @@ impl Record {
                 spilled: entry.spilled,
                 ..Entry::new(program, &entry.signature, &entry.summary)
             });
+            record.missing_files.extend(entry.summary.missing_files.iter().cloned());
             record.unsupported.extend(entry.summary.unsupported.iter().cloned());
         }
         record.entries.sort_by_key(|entry| entry.clause);

@@ -7,6 +7,7 @@ use concolog_suite::{Outcome, Test};
 use concolog_syntax::{WriteOptions, name_variables, write_term};
 use concolog_term::Term;
 
+use crate::helpers::named;
 use crate::notation::{Notation, answer_text, ended, name_all, quote_codes};
 
 const MAX_ANSWERS: usize = 4;
@@ -68,7 +69,7 @@ pub(crate) fn row(test: &Test, notation: &Notation) -> (String, String) {
     if !test.output.is_empty() {
         let _ = write!(result, ", prints {}", notation.term(&Term::string(test.output.as_str())));
     }
-    (write_term(&call, &notation.operators, &options), result)
+    (write_term(&named(&call), &notation.operators, &options), result)
 }
 
 pub(crate) fn readable(term: &Term, notation: &Notation) -> String {
@@ -82,7 +83,7 @@ pub(crate) fn query(example: &Example, notation: &Notation) -> String {
     let term = notation.at_top_level(notation.callable(goal, &goal.term));
     let variable_names = name_all(&term, &example.variable_names, true);
     let options = WriteOptions { variable_names, ..WriteOptions::listing() };
-    let text = write_term(&term, &notation.operators, &options);
+    let text = write_term(&named(&term), &notation.operators, &options);
     ended(text).trim_end().to_owned()
 }
 

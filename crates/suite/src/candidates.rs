@@ -109,10 +109,10 @@ impl Candidates {
 
     fn admit(&mut self, candidate: Candidate, found: &Found) {
         match &found.run.end {
+            _ if concolog_explore::lacks_input(&found.run, &found.values) => {}
             End::Stopped(stop) if found.run.answers.is_empty() => {
                 self.admit_stopped(candidate, stop, &found.run.observation.branches)
             }
-            _ if found.run.complained && found.run.answers.len() <= 1 => {}
             _ => {
                 let improves = self.note_costs(&candidate);
                 let spares = self.spares.entry(candidate.target).or_default();

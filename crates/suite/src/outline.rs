@@ -171,10 +171,13 @@ impl WrittenTest {
             let inner = match (calls[calls.len() - 1].as_callable(), calls.len()) {
                 (Some(("findall" | "copy_term", [_, _, _]) | ("sort", [_, _])), 2..) => None,
                 (
-                    Some(("findall", [_, inner, _]) | ("with_output_to" | "limit", [_, inner])),
+                    Some(
+                        ("findall", [_, inner, _])
+                        | ("with_output_to" | "with_all_output_to" | "limit", [_, inner]),
+                    ),
                     1,
                 )
-                | (Some(("\\+" | "labelled" | "ignore", [inner])), 1) => Some(inner),
+                | (Some(("\\+" | "labelled" | "ignore" | "quietly", [inner])), 1) => Some(inner),
                 _ => return calls,
             };
             calls.pop();

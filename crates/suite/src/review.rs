@@ -1,6 +1,6 @@
 //! Holds a suite that was generated earlier against the program as it is now.
 
-use concolog_engine::{Change, End, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
+use concolog_engine::{Change, End, Fixture, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
 use concolog_explore::{Coverage, Target, Worker};
 use concolog_program::{FileId, PredicateKey, Program, Signature};
 use concolog_syntax::{LineIndex, ReadTerm, writeq};
@@ -51,6 +51,7 @@ pub struct Review {
 
 /// The predicate that a call from `user` names, and its module if the call gives one.
 pub(crate) fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
+    let call = Fixture::call_in(call);
     let (module, call) = match call.as_callable()? {
         (":", [Term::Atom(module), inner]) => (Some(module), inner.conjuncts().pop()?),
         _ => (None, call),
@@ -107,7 +108,7 @@ impl Reviewer<'_> {
         let verdict = result.map(|result| &result.verdict);
         if verdict != Some(&Verdict::Passed)
             && let Some(gone) =
-                test.calls().into_iter().find_map(|call| self.missing_predicate(call))
+                self.calls(test).iter().find_map(|call| self.missing_predicate(call))
         {
             return (Standing::Gone(gone), None);
         }
@@ -125,6 +126,16 @@ impl Reviewer<'_> {
             _ => now.as_ref().map_or(Standing::Holds, |now| self.cleanliness(test, now)),
         };
         (standing, now)
+    }
+
+    /// With the engine's fixtures in place of the unit's, unless the program has taken their names.
+    fn calls(&self, test: &WrittenTest) -> Vec<Term> {
+        let mut keys = self.worker.program.clauses.iter().map(|clause| &clause.predicate);
+        let is_taken = keys.any(|key| key.arity == 2 && Fixture::named(&key.name).is_some());
+        test.calls()
+            .into_iter()
+            .map(|it| if is_taken { it.clone() } else { Fixture::private(it) })
+            .collect()
     }
 
     fn missing_predicate(&mut self, call: &Term) -> Option<String> {
@@ -145,6 +156,11 @@ impl Reviewer<'_> {
     /// plunit warns of a choice point that a test does not expect, and a change of state harms later tests.
     fn cleanliness(&mut self, test: &WrittenTest, now: &Test) -> Standing {
         if now.changes.iter().any(Change::is_reversible) && !test.has_option(&["cleanup"]) {
+            return Standing::Loose;
+        }
+        if now.complains
+            && !test.body().subterms().any(|it| matches!(it.as_callable(), Some(("quietly", [_]))))
+        {
             return Standing::Loose;
         }
         let is_cut =
@@ -172,18 +188,20 @@ impl Reviewer<'_> {
 
     /// The test's goal, if it does nothing but call the program.
     fn target(&self, test: &WrittenTest) -> Option<Target> {
-        let key_of = |call: &&Term| {
+        let key_of = |call: &Term| {
             let (_, name, arity) = callee(call)?;
             let mut keys = self.worker.program.clauses.iter().map(|clause| &clause.predicate);
             keys.find(|key| &*key.name == name && key.arity == arity)
         };
-        let calls = test.calls();
+        let calls = self.calls(test);
         let key = calls.iter().map(key_of).collect::<Option<Vec<_>>>()?.pop()?;
         test.options().into_iter().all(is_generated_option).then_some(())?;
-        let (module, goal) = match (&calls[..], callee(calls[0])?.0) {
-            ([only], Some(module)) => (module.clone(), only.args()[1].clone()),
+        let (module, goal) = match (&calls[..], callee(&calls[0])?.0) {
+            ([only], Some(module)) if Fixture::of(only).is_none() => {
+                (module.clone(), only.args()[1].clone())
+            }
             _ => {
-                let calls = calls.into_iter().cloned().rev();
+                let calls = calls.iter().cloned().rev();
                 (Atom::new("user"), calls.reduce(|rest, call| Term::compound(",", [call, rest]))?)
             }
         };

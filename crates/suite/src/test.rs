@@ -1,7 +1,7 @@
 //! The test record: a goal, and as much of what it does as is sure to hold in SWI-Prolog.
 
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
-use concolog_explore::{SEEDS, Target, Worker};
+use concolog_explore::{SEEDS, Target, Worker, lacks_input};
 use concolog_program::PredicateKey;
 use concolog_term::{Atom, Number, Term, Type, subsumes};
 
@@ -66,6 +66,10 @@ pub struct Test {
     pub output: String,
     /// False where the output is random or huge, or comes before an error. It is then only kept quiet.
     pub output_asserted: bool,
+    /// It names `user_output`, so the test has to capture that too.
+    pub names_output: bool,
+    /// It prints messages or writes to standard error, which the test drops.
+    pub complains: bool,
     pub leftovers: Vec<Leftover>,
     /// The state that it changes. Such a goal too is followed only to its first answer.
     pub changes: Vec<Change>,
@@ -120,8 +124,7 @@ impl Test {
         if !test.runs() {
             return Some((test, run));
         }
-        // A message would spoil the suite's clean run, and a change of syntax the tests that follow.
-        if run.complained || run.changes.contains(&Change::Syntax) {
+        if spoils_the_suite(&run) || lacks_input(&run, values) {
             return None;
         }
         // A result that changes with the choice points that are kept, or with the context of an error,
@@ -163,7 +166,9 @@ impl Test {
         if self.output.is_empty() {
             self.output = output_of(other);
         }
-        fits && !other.complained && !other.changes.contains(&Change::Syntax)
+        self.names_output |= other.output_escapes;
+        self.complains |= other.complained;
+        fits && !spoils_the_suite(other)
     }
 
     /// The test that asserts as much of the run as is certain.
@@ -175,10 +180,11 @@ impl Test {
         let (output, is_sure) = (output_of(run), certainty != Certainty::Doubtful);
         Some(Test {
             output_asserted: is_sure
-                && !run.output_escapes
                 && output.len() <= MAX_OUTPUT_BYTES
                 && !matches!(test.outcome, Outcome::Error(_)),
             output,
+            names_output: run.output_escapes,
+            complains: run.complained,
             leftovers: if is_sure && !run.answers.is_empty() {
                 leftovers_of(run)
             } else {
@@ -208,6 +214,8 @@ impl Test {
             is_open: false,
             output: String::new(),
             output_asserted: false,
+            names_output: false,
+            complains: false,
             leftovers: Vec::new(),
             changes: Vec::new(),
             observation: run.observation.clone(),
@@ -276,8 +284,17 @@ impl Test {
     }
 
     pub fn has_effects(&self) -> bool {
-        !self.output.is_empty() || !self.changes.is_empty()
+        self.captures_output() || self.complains || !self.changes.is_empty()
     }
+
+    pub fn captures_output(&self) -> bool {
+        !self.output.is_empty() || self.names_output
+    }
+}
+
+/// Whether plunit would fail its test whatever that expects, or the tests that follow would be harmed.
+fn spoils_the_suite(run: &Run) -> bool {
+    run.disturbs || run.changes.contains(&Change::Syntax)
 }
 
 pub(crate) fn is_float(term: &Term) -> bool {
@@ -326,6 +343,7 @@ fn assertable_answers(run: &Run) -> usize {
         && run.changes.is_empty()
         && !run.unstable
         && !run.complained
+        && !run.output_escapes
         && is_plain(run);
     if simple { run.answers.len() } else { run.answers.len().min(1) }
 }

@@ -18,6 +18,7 @@ pub(super) const GUESSED_TYPES: &str =
 pub(super) const GUESSED_MODES: &str =
     "the predicate may not be meant for this mode; declare its modes to be sure";
 const UNKNOWN_TYPES: &str = "the input may be outside a declared type that is not understood";
+const MADE_UP_INPUT: &str = "what it reads was made up, and may not be of the form that is meant";
 const OWN_CLOSURE: &str = "the closure was made up, and may not be one that is meant";
 
 /// What the goals with an answer have shown to be acceptable.
@@ -77,6 +78,9 @@ impl<'c> Case<'c> {
 
     /// Why the input may be ill-typed.
     pub fn doubt_about_types(&self) -> Option<&'static str> {
+        if self.subject.target.is_supplied() {
+            return Some(MADE_UP_INPUT);
+        }
         let is_declared =
             self.subject.target.inputs.iter().all(|input| input.declared != Type::ANY);
         (!(is_declared && self.is_vouched_for())).then_some(GUESSED_TYPES)
@@ -108,6 +112,9 @@ impl<'c> Case<'c> {
 
     /// What a run of the search suggests. It takes little work, and is not to be reported.
     pub fn suspect(&self, runner: &mut Runner, run: &Run) -> Option<Finding> {
+        if concolog_explore::lacks_input(run, self.values) {
+            return None;
+        }
         let finding = match self.subject.role {
             Role::BoundOutput { argument, input } => {
                 steadfast::judge(self, runner, argument, input)
@@ -174,7 +181,8 @@ impl<'c> Case<'c> {
             return None;
         }
         let run = runner.run_closely(&self.goal);
-        if self.subject.role == Role::Property && !run.answers.is_empty() {
+        let holds = self.subject.role == Role::Property && !run.answers.is_empty();
+        if holds || concolog_explore::lacks_input(&run, self.values) {
             return None;
         }
         let finding = match self.subject.role {

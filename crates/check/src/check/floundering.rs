@@ -214,7 +214,10 @@ pub(super) fn findings(
     experience: &Experience,
     options: &Options,
 ) -> Vec<Traced> {
-    if searched.subject.binds_an_output() || searched.subject.target.is_sequence() {
+    if searched.subject.binds_an_output()
+        || searched.subject.target.is_sequence()
+        || searched.subject.target.is_supplied()
+    {
         return Vec::new();
     }
     let negations = negations(worker.program, &searched.clauses);

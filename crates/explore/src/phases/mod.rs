@@ -1,6 +1,7 @@
 //! The phases of a campaign. A new kind of input is a file here, and a line in [`PHASES`].
 
 mod bound_outputs;
+mod input_and_files;
 mod modes;
 mod proofs;
 mod sequences;
@@ -13,6 +14,7 @@ type Phase = fn(&mut Campaign, &mut dyn Observer);
 
 pub(crate) const PHASES: &[(&str, Phase)] = &[
     ("modes", modes::first),
+    ("input and files", input_and_files::search),
     ("other modes", modes::others),
     ("sequences", sequences::search),
     ("bound outputs", bound_outputs::search),

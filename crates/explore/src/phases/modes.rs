@@ -52,6 +52,7 @@ pub(super) fn others(campaign: &mut Campaign, observer: &mut dyn Observer) {
         campaign.signatures.push(signature);
         let subjects = campaign.subjects_of(entry);
         campaign.add(subjects, observer);
+        super::input_and_files::search(campaign, observer);
         if campaign.has_succeeded(entry) {
             return campaign.abandoned.push(0);
         }

@@ -6,7 +6,7 @@ use crate::{Campaign, Extent, Observer, Pass};
 fn worth_a_proof(campaign: &Campaign) -> Vec<usize> {
     let standing = campaign.entries().flat_map(|(entry, _)| campaign.of_entry(entry));
     standing
-        .filter(|(_, it)| !it.subject.target.is_sequence())
+        .filter(|(_, it)| !it.subject.target.is_sequence() && !it.subject.target.is_supplied())
         .map(|(position, _)| position)
         .collect()
 }

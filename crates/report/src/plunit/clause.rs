@@ -1,11 +1,12 @@
 //! One test as a clause: the goals to run, and the options that say what to expect.
 
-use concolog_engine::Change;
+use concolog_engine::{Change, Fixture};
 use concolog_suite::{Answers, Leftover, Outcome, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Number, Term};
 
-use concolog_record::notation::{Notation, ended, name_all, quote_codes, values_in};
+use concolog_record::helpers;
+use concolog_record::notation::{Notation, ended, in_module, name_all, quote_codes, values_in};
 
 const LINE_WIDTH: usize = 80;
 
@@ -16,6 +17,8 @@ pub(super) enum Helper {
     Labelled,
     Limit,
     ResetState,
+    /// One of those for input, output and files, by its name.
+    Named(&'static str),
 }
 
 /// An option of `test/2`.
@@ -46,13 +49,17 @@ fn tuple(items: Vec<Term>) -> Term {
 
 /// Inside a unit, these names mean the unit's own predicates.
 fn is_shadowed(goal: &Term) -> bool {
-    match goal.as_callable() {
+    match Fixture::call_in(goal).as_callable() {
         Some((",", calls)) => calls.iter().any(is_shadowed),
+        Some(_) if helpers::is_helper(Fixture::call_in(goal)) => true,
         Some((name, args)) => matches!(
             (name, args.len()),
             ("test", 1 | 2)
                 | ("reset_state", 0)
-                | ("labelled" | "label_constrained" | "bound_domain", 1)
+                | (
+                    "labelled" | "label_constrained" | "bound_domain" | helpers::PROGRAM_DIRECTORY,
+                    1
+                )
                 | ("close_to" | "limit" | "maplist", 2)
                 | ("include", 3)
         ),
@@ -68,8 +75,12 @@ impl<'t> TestClause<'t> {
             TestClause { test, settings: Vec::new(), body: Vec::new(), names, helpers: Vec::new() };
         let mut call = notation.callable(&test.goal, &test.goal.term);
         if is_shadowed(&call) || test.calling.qualified {
-            call = Term::compound(":", [Term::atom(&test.goal.module), test.goal.term.clone()]);
+            call = in_module(&test.goal.module, &test.goal.term, |_| true);
         }
+        clause.helpers.extend(
+            call.subterms().filter_map(Fixture::of).map(|(it, ..)| Helper::Named(it.name())),
+        );
+        call = helpers::named(&call);
         if test.calling.held {
             let goal = clause.new_var("Goal");
             clause.body.push(Term::compound("=", [goal.clone(), call]));
@@ -78,6 +89,9 @@ impl<'t> TestClause<'t> {
         if test.extensions.labelled {
             clause.helpers.push(Helper::Labelled);
             call = Term::compound("labelled", [call]);
+        }
+        if test.complains {
+            call = clause.helped("quietly", [call]);
         }
         clause.isolate();
         match &test.outcome {
@@ -114,6 +128,11 @@ impl<'t> TestClause<'t> {
         }
     }
 
+    fn helped<const N: usize>(&mut self, helper: &'static str, arguments: [Term; N]) -> Term {
+        self.helpers.push(Helper::Named(helper));
+        Term::compound(helper, arguments)
+    }
+
     fn option(&mut self, name: &str, value: Term) {
         self.settings.push(Setting::Plain(Term::compound(name, [value])));
     }
@@ -143,15 +162,18 @@ impl<'t> TestClause<'t> {
 
     /// Adds the call to the body. If it prints, gives the check on what it prints.
     fn run(&mut self, call: Term) -> Option<Term> {
-        if self.test.output.is_empty() {
+        if !self.test.captures_output() {
             self.body.extend(call.conjuncts().into_iter().cloned());
             return None;
         }
         let output = self.new_var("Output");
-        self.body.push(Term::compound(
-            "with_output_to",
-            [Term::compound("string", [output.clone()]), call],
-        ));
+        let arguments = [Term::compound("string", [output.clone()]), call];
+        let captured = if self.test.names_output {
+            self.helped("with_all_output_to", arguments)
+        } else {
+            Term::compound("with_output_to", arguments)
+        };
+        self.body.push(captured);
         self.test
             .output_asserted
             .then(|| Term::compound("==", [output, Term::string(self.test.output.as_str())]))
@@ -163,7 +185,7 @@ impl<'t> TestClause<'t> {
     }
 
     fn expect_failure(&mut self, call: Term) {
-        if self.test.output.is_empty() {
+        if !self.test.captures_output() {
             self.settings.push(Setting::Plain(Term::atom("fail")));
             self.run(call);
         } else if let Some(check) = self.run(Term::compound("\\+", [call])) {
@@ -217,8 +239,11 @@ impl<'t> TestClause<'t> {
         for leftover in &self.test.leftovers {
             checks.push(self.look_at(leftover));
         }
-        // `with_output_to/2` leaves no choice point.
-        if !answers.deterministic && self.test.output.is_empty() {
+        // `with_output_to/2` and the helpers leave no choice point.
+        let is_cut = self.test.captures_output()
+            || self.test.complains
+            || Fixture::of(&self.test.goal.term).is_some();
+        if !answers.deterministic && !is_cut {
             self.settings.push(Setting::Plain(Term::atom("nondet")));
         }
         if !checks.is_empty() {

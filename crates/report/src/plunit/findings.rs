@@ -8,6 +8,7 @@ use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::Term;
 
 use super::{Layout, header, one_line};
+use concolog_record::helpers::spelled_out;
 use concolog_record::notation::{Notation, ended, name_all};
 
 const PURPOSE: &str = "Each test shows a finding, and fails until that is mended.";
@@ -35,7 +36,7 @@ pub fn of_findings(program: &Program, findings: &[Finding], layout: &Layout) -> 
                 write!(
                     text,
                     "test({name}, nondet) :-\n    {}",
-                    body(&replay.test, finding, &notation)
+                    body(&spelled_out(&replay.test, program), finding, &notation)
                 )
             }
             None => writeln!(text, "test({name}, blocked('no goal shows it')) :-\n    fail."),
@@ -48,7 +49,7 @@ pub fn of_findings(program: &Program, findings: &[Finding], layout: &Layout) -> 
 pub fn replay_script(program: &Program, layout: &Layout, module: &str, goals: &[&Term]) -> String {
     let notation = Notation::of(program);
     let calls = (0..).zip(goals).map(|(number, &goal)| {
-        let call = Term::compound("confirm", [Term::int(number), goal.clone()]);
+        let call = Term::compound("confirm", [Term::int(number), spelled_out(goal, program)]);
         notation.sentence(&Term::compound(":-", [Term::compound(":", [Term::atom(module), call])]))
     });
     // A unit is read with the default flags, whatever the program has made of `double_quotes`.

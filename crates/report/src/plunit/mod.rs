@@ -7,6 +7,7 @@ mod revision;
 use std::fmt::Write;
 use std::path::Path;
 
+use concolog_engine::Fixture;
 use concolog_explore::Shard;
 use concolog_program::{PredicateKey, Program, SearchPath};
 use concolog_suite::authorship::{Authorship, FORMAT, TITLE};
@@ -15,6 +16,7 @@ use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Term};
 
 use clause::{Helper, TestClause};
+use concolog_record::helpers::{self, PROGRAM_DIRECTORY};
 use concolog_record::notation::{Notation, ended, name_all};
 pub use findings::{of_findings, replay_script};
 pub use revision::{Revision, failure_line};
@@ -164,7 +166,13 @@ pub fn of_suite(program: &Program, suite: &Suite, layout: &Layout) -> Plunit {
             let members: Vec<(usize, &Test)> = members.map(|n| (n, tests[n].1)).collect();
             let name = free_name(&name, &suite.taken_units);
             let mut unit = Page { text: String::new(), lines: page.lines };
-            write_unit(&mut unit, (program, &suite.undo), (&name, &comment), &members, &mut lines);
+            write_unit(
+                &mut unit,
+                (program, &suite.undo, layout),
+                (&name, &comment),
+                &members,
+                &mut lines,
+            );
             page.add(&Authorship::default().with_checksums(&unit.text, program));
         }
     }
@@ -263,9 +271,23 @@ fn library_directives(program: &Program, layout: &Layout) -> String {
     program.search_paths.iter().rev().map(directive).collect()
 }
 
+/// It lets a test find the project's files from any working directory.
+fn program_directory(program: &Program, layout: &Layout) -> String {
+    let directory = (layout.path_of)(helpers::directory_of(program));
+    let quoted = quote_atom(if directory.is_empty() { "." } else { &directory });
+    if Path::new(&directory).is_absolute() {
+        return format!(":- assertz({PROGRAM_DIRECTORY}({quoted})).\n");
+    }
+    format!(
+        ":- prolog_load_context(directory, Here),
+   atomic_list_concat([Here, {quoted}], /, Directory),
+   assertz({PROGRAM_DIRECTORY}(Directory)).\n"
+    )
+}
+
 fn write_unit(
     page: &mut Page,
-    (program, undo): (&Program, &Undo),
+    (program, undo, layout): (&Program, &Undo, &Layout),
     (name, comment): (&str, &str),
     members: &[(usize, &Test)],
     lines: &mut [usize],
@@ -285,6 +307,9 @@ fn write_unit(
     if needs(Helper::Labelled) {
         page.add(":- use_module(library(apply), [include/3, maplist/2]).\n");
     }
+    if needs(Helper::Named(Fixture::Directory.name())) {
+        page.add(&program_directory(program, layout));
+    }
     for ((position, _), clause) in members.iter().zip(&clauses) {
         page.add("\n");
         lines[*position] = page.lines + 1;
@@ -298,6 +323,14 @@ fn write_unit(
     }
     if needs(Helper::CloseTo) {
         page.add(&format!("\n{CLOSE_TO}"));
+    }
+    let named =
+        clauses.iter().flat_map(|clause| &clause.helpers).filter_map(|helper| match helper {
+            Helper::Named(name) => Some(*name),
+            _ => None,
+        });
+    for text in helpers::definitions(&named.collect::<Vec<_>>()) {
+        page.add(&format!("\n{text}\n"));
     }
     page.add(&format!("\n:- {end}({}).\n", quote_atom(name)));
 }

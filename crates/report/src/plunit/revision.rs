@@ -35,7 +35,8 @@ fn purpose(helper: &ReadTerm) -> Term {
             let (name, args) = head.as_callable().unwrap_or_default();
             Term::compound("/", [Term::atom(name), Term::int(args.len() as i64)])
         }
-        _ => helper.term.clone(),
+        // A directive that is written again has other variables.
+        _ => helper.term.normalize_vars(),
     }
 }
 
@@ -136,7 +137,7 @@ impl Revision<'_> {
     }
 
     /// Gives a unit the helpers that its new and rewritten tests need.
-    fn helper_edits(&self, number: usize, added: &[&Test]) -> Vec<Edit> {
+    fn helper_edits(&self, number: usize, added: &[&Test], layout: &Layout) -> Vec<Edit> {
         let (unit, source) = (&self.review.outline.units[number], &self.review.text);
         let own = || self.review.tests.iter().filter(|test| test.place.0 == number);
         let is_stale = self.review.stale_units.contains(&number);
@@ -148,7 +149,7 @@ impl Revision<'_> {
         let mut page = Page::default();
         write_unit(
             &mut page,
-            (self.program, &self.review.undo),
+            (self.program, &self.review.undo, layout),
             ("unit", ""),
             &members,
             &mut vec![0; members.len()],
@@ -213,7 +214,7 @@ impl Revision<'_> {
             for test in new.iter().flat_map(|new| &new.tests) {
                 edits.push((end..end, format!("\n\n{}", &fresh.text[test.0.span.range()])));
             }
-            edits.extend(self.helper_edits(number, &new.map(records).unwrap_or_default()));
+            edits.extend(self.helper_edits(number, &new.map(records).unwrap_or_default(), layout));
         }
         let end = line_end(source, source.trim_end().len());
         for new in fresh_units

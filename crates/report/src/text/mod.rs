@@ -59,6 +59,9 @@ fn totals(record: &Record) -> String {
 }
 
 fn write_unsupported(page: &mut String, record: &Record) {
+    for name in &record.missing_files {
+        let _ = writeln!(page, "The data file {name:?} is not in the project");
+    }
     if !record.unsupported.is_empty() {
         let _ = writeln!(
             page,

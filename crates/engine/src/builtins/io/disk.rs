@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use concolog_program::paths::identity;
 use concolog_term::{Atom, Term};
 
 use crate::builtins::Table;
@@ -291,6 +292,10 @@ fn working_directory(m: &mut Machine) -> Flow {
     let new = m.store.deref(new);
     m.state.streams.disk.directory = match m.atom_name(new) {
         Some(name) if Path::new(name.as_str()) == Path::new(NOWHERE) => None,
+        // A suite goes back to where it started, which may be outside the project.
+        Some(name) if Path::new(name.as_str()) == identity(Path::new("")) => {
+            Some(identity(Path::new("")))
+        }
         _ => {
             let (_, path) = m.file_argument(new, false)?;
             match m.entry_at(&path)? {
