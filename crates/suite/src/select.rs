@@ -133,7 +133,8 @@ impl Selector<'_, '_, '_> {
             }
             (_, Criterion::Clause) => false,
             (Feature::Length { .. } | Feature::Handles { .. }, _)
-                if self.targets[candidate.target].is_sequence() =>
+                if self.targets[candidate.target].is_sequence()
+                    || self.targets[candidate.target].is_supplied() =>
             {
                 false
             }

@@ -26,6 +26,8 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
         // A test could not tell a helper from a predicate of the program that has its name.
         let has_room = || !campaign.plan.program.clauses.iter().any(|it| is_fixture(&it.predicate));
         if !needs.is_empty() && searched.subject.role == Role::Plain && has_room() {
+            // Its search got no further than the first use of what it lacked.
+            searched.summary.partial |= !std::mem::take(&mut searched.summary.losses).is_empty();
             supply(campaign, plain, &needs, observer);
         }
     }
