@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use concolog_program::paths::identity;
 use concolog_term::{Atom, Term};
 
 use crate::builtins::Table;
@@ -125,6 +126,9 @@ fn open(m: &mut Machine, options: Cell) -> Flow {
             let mut bytes = TextBuffer::default();
             if let (Some(Entry::File(old)), "append") = (old, way.as_str()) {
                 bytes.append(&bytes_of(m, &old)?);
+            }
+            if Path::new(name.as_str()).is_relative() {
+                m.want_file(file, true);
             }
             let empty = Input::new(Text::default(), Encoding::Octet);
             m.state.streams.disk.set(&path, Some(Entry::File(empty)));
@@ -288,6 +292,10 @@ fn working_directory(m: &mut Machine) -> Flow {
     let new = m.store.deref(new);
     m.state.streams.disk.directory = match m.atom_name(new) {
         Some(name) if Path::new(name.as_str()) == Path::new(NOWHERE) => None,
+        // A suite goes back to where it started, which may be outside the project.
+        Some(name) if Path::new(name.as_str()) == identity(Path::new("")) => {
+            Some(identity(Path::new("")))
+        }
         _ => {
             let (_, path) = m.file_argument(new, false)?;
             match m.entry_at(&path)? {
