@@ -59,6 +59,7 @@ pub struct Plan<'p> {
 impl<'p> Plan<'p> {
     pub fn new(program: &'p Program, request: &Request) -> Result<Plan<'p>, EntryError> {
         let mut plan = Plan::empty(program);
+        request.adjust(program, &mut plan.analysis)?;
         let signatures = request.signatures(program, &plan.analysis)?;
         let texts = request.suites.iter().chain(program.files.iter().map(|file| &file.text));
         let examples = texts.flat_map(|text| calls_in_tests(text, program));
@@ -176,6 +177,7 @@ impl<'p> Plan<'p> {
             self.by_default
                 && **is_own
                 && is_open
+                && !self.analysis.is_excluded(node.key)
                 && node.points.iter().any(|&point| is_missed(point))
         });
         let mut tasks = self

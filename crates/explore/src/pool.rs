@@ -21,6 +21,7 @@ pub enum Progress<'p> {
     /// One more mutant has been tried.
     Mutant,
     Ended(&'p Ending<'p>),
+    Warning(&'p str),
 }
 
 /// What a command may use.

@@ -9,6 +9,10 @@ use concolog_term::{Atom, Term, Type};
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub entries: Vec<EntrySpec>,
+    /// Modes and types that stand in for a predicate's documented or guessed ones.
+    pub corrections: Vec<Entry>,
+    /// The predicates that no test is to call.
+    pub excluded: Vec<EntrySpec>,
     /// A first goal, and its ground argument positions from 1, if they were given.
     pub goal: Option<(Term, Option<Vec<usize>>)>,
     /// The text of each existing suite. Its calls are first goals too.
@@ -114,6 +118,23 @@ fn find<'p>(
 }
 
 impl Request {
+    /// Tells the analysis of the corrections and the exclusions.
+    pub(crate) fn adjust(
+        &self,
+        program: &Program,
+        analysis: &mut Analysis,
+    ) -> Result<(), EntryError> {
+        for entry in &self.corrections {
+            let keys = find(program, entry.module.as_ref(), &entry.name, Some(entry.arity()))?;
+            keys.into_iter().for_each(|key| analysis.correct(key, entry.clone()));
+        }
+        for spec in &self.excluded {
+            let keys = find(program, spec.module(), spec.name(), spec.arity())?;
+            keys.into_iter().for_each(|key| analysis.exclude(key));
+        }
+        Ok(())
+    }
+
     pub(crate) fn signatures(
         &self,
         program: &Program,
@@ -141,7 +162,8 @@ impl Request {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         signatures.retain(|signature| {
-            seen.insert((signature.predicate.clone(), signature.entry.to_string()))
+            !analysis.is_excluded(&signature.predicate)
+                && seen.insert((signature.predicate.clone(), signature.entry.to_string()))
         });
         if signatures.is_empty() { Err(EntryError::NothingToTest) } else { Ok(signatures) }
     }

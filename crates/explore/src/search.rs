@@ -21,7 +21,7 @@ use rustc_hash::FxHashSet;
 
 use crate::frontier::Frontier;
 use crate::route::Route;
-use crate::{Ending, Feature, Shard, StopReason, Summary, Target};
+use crate::{Admission, Ending, Feature, Shard, StopReason, Summary, Target};
 use crate::{Found, Options, Strategy, Worker};
 pub(crate) use attempt::Job;
 use attempt::{Attempt, Candidate, Origin};
@@ -88,7 +88,10 @@ impl Search {
         let mut search = Search {
             position,
             summary: Summary {
-                partial: target.narrowed || target.has_partial_types,
+                // That a predicate tests a type is a guess, and supports no claim about every input.
+                partial: target.narrowed
+                    || target.has_partial_types
+                    || target.precondition.is_some(),
                 ..Summary::default()
             },
             target: Arc::new(target),
@@ -277,9 +280,10 @@ impl Search {
             .collect()
     }
 
-    /// Takes in what a goal has shown. Gives the goal, unless it was interrupted or is another shard's.
+    /// Takes in what a goal has shown. Gives the goal, unless it was interrupted, fails the precondition or is another shard's.
     pub fn absorb(&mut self, attempt: Attempt, options: &Options) -> Option<Found> {
-        let Attempt { mut found, diverged, end, work, origin, forks, rare_values, path } = attempt;
+        let Attempt { mut found, admission, diverged, end, work, origin, forks, rare_values, path } =
+            attempt;
         if found.run.end == End::Stopped(Stop::Interrupted) {
             self.summary.note(StopReason::Time);
             return None;
@@ -321,6 +325,10 @@ impl Search {
             self.special.extend(path);
         }
         found.new_path = self.ends.insert(end);
+        self.summary.has_endless_test |= admission == Admission::Undecided;
+        if admission != Admission::Passes {
+            return None;
+        }
         self.owns_latest_run().then(|| {
             self.summary.runs += 1;
             self.summary.divergences += usize::from(diverged);

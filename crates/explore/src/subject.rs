@@ -28,7 +28,7 @@ pub struct Subject {
     pub signature: Signature,
     pub target: Target,
     pub role: Role,
-    /// A goal on the template's variables, which tests the inputs whose types are not understood.
+    /// A goal on the template's variables, if it tests every type that is not otherwise understood.
     pub precondition: Option<Term>,
 }
 
@@ -44,9 +44,15 @@ impl Subject {
             && signature.entry.arguments.iter().all(|argument| argument.mode == Mode::In);
         let role = if is_property { Role::Property } else { Role::Plain };
         let subject = |target| {
-            let subject =
+            let mut subject =
                 Subject { entry, signature: signature.clone(), target, role, precondition: None };
-            Subject { precondition: subject.tests_of_types(plan), ..subject }
+            subject.target.precondition = subject.tests_of_types(plan);
+            let is_tested =
+                subject.input_arguments().all(|(_, it)| it.not_understood().next().is_none());
+            Subject {
+                precondition: subject.target.precondition.clone().filter(|_| is_tested),
+                ..subject
+            }
         };
         targets.into_iter().map(subject).collect()
     }
@@ -84,16 +90,20 @@ impl Subject {
         (sets.flat_map(subjects).collect(), has_all)
     }
 
-    /// `catch((tree(T), forall(member(C, Cs), colour(C))), _, fail)`, if each type that needs a test has one.
+    /// `catch((tree(T), forall(member(C, Cs), colour(C))), _, fail)`, for the types that have a test.
     fn tests_of_types(&self, plan: &Plan) -> Option<Term> {
         let (mut next, mut tests) = (self.target.names.len() as u32, Vec::new());
-        for (position, argument) in self.input_arguments().filter(|(_, it)| !it.unknown.is_empty())
-        {
-            let value = Term::var(
-                self.input_at(position).filter(|_| argument.not_understood().next().is_none())?
-                    as u32,
-            );
-            tests.push(plan.analysis.precondition(&self.signature, position, value, &mut next)?);
+        for (position, argument) in self.input_arguments() {
+            let input = self.input_at(position).filter(|&input| self.target.inputs[input].ground);
+            if !argument.tested.is_empty() {
+                let value = Term::var(input? as u32);
+                tests.push(plan.analysis.precondition(
+                    &self.signature,
+                    position,
+                    value,
+                    &mut next,
+                )?);
+            }
         }
         (!tests.is_empty()).then(|| {
             Term::compound("catch", [goals::all(tests), Term::var(next), Term::atom("fail")])

@@ -63,6 +63,8 @@ pub struct Summary {
     pub may_reach_more: bool,
     /// Some goal had as many answers as were asked for.
     pub has_more_answers: bool,
+    /// The test of some input's type did not end.
+    pub has_endless_test: bool,
 }
 
 impl Summary {
@@ -93,5 +95,6 @@ impl Summary {
         self.pruned_by_depth |= other.pruned_by_depth;
         self.may_reach_more |= other.may_reach_more;
         self.has_more_answers |= other.has_more_answers;
+        self.has_endless_test |= other.has_endless_test;
     }
 }

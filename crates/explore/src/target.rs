@@ -17,6 +17,8 @@ pub struct Target {
     pub inputs: Vec<Input>,
     /// A name for each variable of the template.
     pub names: Vec<Atom>,
+    /// A goal on the inputs, which have the template's variables. Only values that pass it are run.
+    pub precondition: Option<Term>,
     /// Its `?` arguments have been taken as `+` or `-`, which leaves out partial terms.
     pub narrowed: bool,
     /// A declared type has terms that are not ground, and that no input stands for.
@@ -119,6 +121,7 @@ impl Target {
             template,
             inputs: Vec::new(),
             names,
+            precondition: None,
             narrowed: false,
             has_partial_types: false,
             runs_rare_values: false,
@@ -157,11 +160,20 @@ impl Target {
             ",",
             [self.template.clone(), next.template.shift_vars(self.names.len() as u32)],
         );
-        Target::numbered(
-            next.predicate.clone(),
-            &calls,
-            holes(self).into_iter().chain(holes(next)).collect(),
-        )
+        let holes = holes(self).into_iter().chain(holes(next)).collect();
+        let first = self.precondition_from(0, calls.var_limit());
+        let free = first.as_ref().map_or(0, Term::var_limit).max(calls.var_limit());
+        let tests = first.into_iter().chain(next.precondition_from(self.inputs.len(), free));
+        let precondition = tests.reduce(|first, second| Term::compound(",", [first, second]));
+        Target { precondition, ..Target::numbered(next.predicate.clone(), &calls, holes) }
+    }
+
+    /// The call of a grammar with its list, which is its last input, as an output.
+    pub(crate) fn generating(&self) -> Target {
+        let mut target = self.clone();
+        target.inputs.pop();
+        target.names[target.inputs.len()] = Atom::new("Output");
+        target
     }
 
     pub fn is_sequence(&self) -> bool {

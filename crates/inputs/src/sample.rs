@@ -59,7 +59,8 @@ impl Sampler {
         inputs.iter().map(|input| self.value(input.preferred.view(), length, 0)).collect()
     }
 
-    pub(crate) fn value(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
+    /// `level` is how deep within an input it stands.
+    pub fn value(&mut self, kind: TypeView, length: usize, level: u32) -> Term {
         self.branches = length.min(MAX_BRANCHES);
         self.derive(kind, length, level)
     }

@@ -43,6 +43,8 @@ struct Keys {
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct FileSettings {
     entries: Vec<Spanned<String>>,
+    modes: Vec<Spanned<String>>,
+    exclude: Vec<Spanned<String>>,
     depth: Option<u32>,
     max_steps: Option<NonZeroU64>,
     max_alternatives: Option<usize>,
@@ -102,9 +104,18 @@ impl Config {
             if !directory.join(file.get_ref()).is_file() {
                 return Err(("there is no such file".to_owned(), file.span()));
             }
-            for entry in &own.entries {
+            for entry in own.entries.iter().chain(&own.modes).chain(&own.exclude) {
                 EntrySpec::parse(entry.get_ref())
                     .map_err(|error| (error.to_string(), entry.span()))?;
+            }
+            let is_moded = |it: &Spanned<String>| {
+                matches!(EntrySpec::parse(it.get_ref()), Ok(EntrySpec::Moded(_)))
+            };
+            if let Some(entry) = own.modes.iter().find(|it| !is_moded(it)) {
+                return Err((
+                    "give a mode for each argument, as in `p(+, -)`".to_owned(),
+                    entry.span(),
+                ));
             }
         }
         let mut ignored = GitignoreBuilder::new(identity(&directory));
@@ -149,7 +160,9 @@ impl Config {
         for (_, own) in all.files.iter().filter(|(name, _)| is_among(name.get_ref())) {
             if flags.entries.is_empty() && flags.goal.is_none() {
                 search.entries.extend(own.entries.iter().map(|entry| entry.get_ref().clone()));
+                search.excluded.extend(own.exclude.iter().map(|entry| entry.get_ref().clone()));
             }
+            search.modes.extend(own.modes.iter().map(|entry| entry.get_ref().clone()));
             search.depth = search.depth.or(own.depth);
             search.max_steps = search.max_steps.or(own.max_steps.map(u64::from));
             search.max_alternatives = search.max_alternatives.or(own.max_alternatives);

@@ -109,6 +109,7 @@ impl Events {
         };
         let is_goal = matches!(progress, Progress::Goal);
         let _ = self.send(match progress {
+            Progress::Warning(text) => return self.warn(text.to_owned()),
             Progress::Ended(ending) => Event::SearchEnded(ending),
             _ => Event::Progress { goals: count(0, is_goal), mutants: count(1, !is_goal) },
         });

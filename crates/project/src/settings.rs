@@ -26,6 +26,9 @@ pub struct Settings {
     pub argv: Vec<String>,
 
     pub entries: Vec<String>,
+    /// These two have no flag: they are `modes` and `exclude` in `concolog.toml`.
+    pub modes: Vec<String>,
+    pub excluded: Vec<String>,
     pub goal: Option<String>,
     pub input: Option<Vec<usize>>,
     pub tests: Vec<PathBuf>,

@@ -95,7 +95,13 @@ impl Project {
         program: &'p Program,
         settings: &Settings,
     ) -> Result<Option<Plan<'p>>, Failure> {
+        let moded = |spec| match spec {
+            EntrySpec::Moded(entry) => Some(entry),
+            EntrySpec::Indicator(_) => None,
+        };
         let mut request = Request {
+            corrections: entries(&settings.modes)?.into_iter().filter_map(moded).collect(),
+            excluded: entries(&settings.excluded)?,
             entries: entries(&settings.entries)?,
             goal: None,
             suites: self.example_suites(member)?,

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use std::hash::Hash;
 
 use concolog_engine::{Run, RunOptions, Stop};
-use concolog_explore::{Feature, Options, Survey, Target, features_of};
+use concolog_explore::{Admission, Feature, Options, Survey, Target, features_of};
 use concolog_inputs::reading_cost;
 use concolog_program::BranchKind;
 use concolog_term::Term;
@@ -80,7 +80,10 @@ impl Selector<'_, '_, '_> {
     }
 
     pub fn choose_with(&mut self, candidate: &Candidate, options: &RunOptions) -> Option<Chosen> {
-        if options.limits.interrupt.is_due() {
+        let (target, machine) = (&self.targets[candidate.target], &mut self.survey.worker.machine);
+        if options.limits.interrupt.is_due()
+            || target.admission(&candidate.values, machine, &self.options) != Admission::Passes
+        {
             return None;
         }
         let (test, run) = Test::record(

@@ -1,7 +1,9 @@
 //! The phases of a campaign. A new kind of input is a file here, and a line in [`PHASES`].
 
 mod bound_outputs;
+mod directions;
 mod modes;
+mod own_types;
 mod proofs;
 mod sequences;
 
@@ -13,7 +15,10 @@ type Phase = fn(&mut Campaign, &mut dyn Observer);
 
 pub(crate) const PHASES: &[(&str, Phase)] = &[
     ("modes", modes::first),
+    ("untested types", own_types::waive),
     ("other modes", modes::others),
+    ("grammars backwards", directions::grammars),
+    ("other directions", directions::relations),
     ("sequences", sequences::search),
     ("bound outputs", bound_outputs::search),
     ("all paths", proofs::all_paths),

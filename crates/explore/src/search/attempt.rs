@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use concolog_constraint::{Moment, Path, Site};
+use concolog_engine::Goal;
 use concolog_solve::{Gaps, Solver, Walk};
 use concolog_term::Term;
 use rustc_hash::FxHashMap;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::flip::{Flip, MAX_DEPTH, bounds};
 use super::rare_values::{self, RareValues};
 use crate::features::rejection;
+use crate::precondition::{self, Admission};
 use crate::route::{Route, held_targets};
 use crate::{Found, Options, Strategy, Worker};
 use crate::{Target, features_of};
@@ -46,6 +48,7 @@ pub(crate) struct Job {
 
 pub(crate) struct Attempt {
     pub found: Found,
+    pub(super) admission: Admission,
     pub(super) diverged: bool,
     pub(super) end: Route,
     pub(super) work: u64,
@@ -78,15 +81,30 @@ pub(super) struct Solved {
 impl Job {
     pub fn perform(&self, worker: &mut Worker, options: &Options) -> Attempt {
         let Candidate { values, settled, route, origin } = self.candidate.clone();
-        let goal = self.target.symbolic_goal();
-        let how = options.symbolic_run_options(&self.target, &values, settled);
-        let mut run = match &mut worker.twin {
-            Some(twin) => twin.run_after(&mut worker.machine, &goal, how),
-            None => worker.machine.run(&goal, &how),
+        let admission = self.target.admission(&values, &mut worker.machine, options);
+        let mut run_from = |goal: &Goal, settled: Moment| {
+            let mut how = options.symbolic_run_options(&self.target, &values, settled);
+            if admission == Admission::Undecided {
+                how.limits.steps = how.limits.steps.min(precondition::MAX_STEPS);
+            }
+            match &mut worker.twin {
+                Some(twin) => twin.run_after(&mut worker.machine, goal, how),
+                None => worker.machine.run(goal, &how),
+            }
         };
+        let (goal, guarded) = (self.target.symbolic_goal(), self.target.guarded_goal());
+        let mut run = run_from(guarded.as_ref().unwrap_or(&goal), settled);
+        // The path to flip has the precondition's steps, but what is observed is the call alone.
+        let mut whole = None;
+        if guarded.is_some() && admission == Admission::Passes {
+            whole = Some(std::mem::replace(&mut run, run_from(&goal, Moment::default())));
+        }
+        let mut features = features_of(&run, &values, worker.program);
+        if let Some(whole) = whole {
+            run.recording = whole.recording;
+        }
         let (well_typed, precise) =
             (self.target.is_well_typed(&values), run.recording.losses.is_empty());
-        let mut features = features_of(&run, &values, worker.program);
         if matches!(origin, Origin::NearMiss) && well_typed && run.has_failed() {
             let mut steps = run.recording.path.steps.iter();
             features.extend(steps.find(|step| step.moment == settled).and_then(rejection));
@@ -114,6 +132,7 @@ impl Job {
             });
         }
         Attempt {
+            admission,
             diverged: precise && route.is_some_and(|route| Route::until(&path, settled) != route),
             end: Route::until(&path, Moment(u64::MAX)),
             work: 30

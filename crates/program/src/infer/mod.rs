@@ -56,6 +56,9 @@ pub struct Analysis<'p> {
     /// Each way in which a public predicate gives a value.
     outputs: OnceLock<Vec<producers::Output>>,
     callers: OnceLock<values::Callers>,
+    /// What the user says in place of the documentation.
+    corrections: Vec<(PredicateId, Entry)>,
+    excluded: Vec<PredicateId>,
     /// By predicate, its plausible modes.
     modes: Vec<OnceLock<Vec<Vec<Mode>>>>,
 }
@@ -75,7 +78,7 @@ impl<'p> Analysis<'p> {
         }
         let constants = constants::constants(&index, index.ids());
         let modes = index.ids().map(|_| OnceLock::new()).collect();
-        let (outputs, callers) = Default::default();
+        let (outputs, callers, corrections, excluded) = Default::default();
         Analysis {
             program,
             index,
@@ -87,6 +90,8 @@ impl<'p> Analysis<'p> {
             own_types,
             outputs,
             callers,
+            corrections,
+            excluded,
             modes,
         }
     }
@@ -103,13 +108,42 @@ impl<'p> Analysis<'p> {
 
     /// The predicates to test when the user names none, in source order.
     pub fn default_entries(&self) -> Vec<PredicateKey> {
-        let entries = entries::default_entries(self.program, &self.index);
-        entries.into_iter().map(|id| self.index.get(id).key.clone()).collect()
+        self.entry_ids().into_iter().map(|id| self.index.get(id).key.clone()).collect()
+    }
+
+    fn entry_ids(&self) -> Vec<PredicateId> {
+        let mut entries = entries::default_entries(self.program, &self.index);
+        entries.extend(self.corrections.iter().map(|(id, _)| *id));
+        entries.retain(|id| !self.excluded.contains(id));
+        entries.sort_unstable();
+        entries.dedup();
+        entries
+    }
+
+    /// Makes the predicate an entry, with this mode and any other that is given so, and none of its own.
+    pub fn correct(&mut self, predicate: &PredicateKey, entry: Entry) {
+        self.corrections.extend(self.index.find(predicate).map(|id| (id, entry)));
+    }
+
+    /// The predicate is then no entry, and makes no value for another.
+    pub fn exclude(&mut self, predicate: &PredicateKey) {
+        self.excluded.extend(self.index.find(predicate));
+    }
+
+    pub fn is_excluded(&self, predicate: &PredicateKey) -> bool {
+        self.index.find(predicate).is_some_and(|id| self.excluded.contains(&id))
+    }
+
+    /// The modes that the user gave, or else those that the program declares.
+    fn stated(&self, predicate: &PredicateKey) -> Vec<&Entry> {
+        let Some(id) = self.index.find(predicate) else { return Vec::new() };
+        let given = Vec::from_iter(self.corrections.iter().filter(|it| it.0 == id).map(|it| &it.1));
+        if given.is_empty() { self.index.get(id).declarations.clone() } else { given }
     }
 
     /// Each documented mode, or else the one best guess.
     pub fn signatures(&self, predicate: &PredicateKey) -> Vec<Signature> {
-        let documented = self.definition(predicate).map_or(&[][..], |found| &found.declarations);
+        let documented = self.stated(predicate);
         if documented.is_empty() {
             return self.guesses(predicate).into_iter().take(1).collect();
         }
@@ -130,13 +164,27 @@ impl<'p> Analysis<'p> {
 
     /// Other plausible modes, best first, for when a guess leaves code uncovered.
     pub fn fallback_signatures(&self, predicate: &PredicateKey) -> Vec<Signature> {
-        let is_documented =
-            self.definition(predicate).is_some_and(|found| !found.declarations.is_empty());
-        if is_documented {
+        if !self.stated(predicate).is_empty() {
             Vec::new()
         } else {
             self.guesses(predicate).into_iter().skip(1).collect()
         }
+    }
+
+    /// The modes that work as well and in which one input is the result, for a predicate that looks
+    /// at whether its arguments are bound.
+    pub fn other_directions(&self, of: &Signature) -> Vec<Signature> {
+        let Some(id) = self.index.find(&of.predicate) else { return Vec::new() };
+        let modes = Vec::from_iter(of.entry.arguments.iter().map(|argument| argument.mode));
+        let signature = |modes: Vec<Mode>| {
+            let mut other = of.entry.clone();
+            other.arguments.iter_mut().zip(modes).for_each(|(argument, mode)| argument.mode = mode);
+            Signature { inferred: true, ..self.with_modes(&of.predicate, other) }
+        };
+        modes::other_directions(&self.index, &self.library, id, &modes)
+            .into_iter()
+            .map(signature)
+            .collect()
     }
 
     /// Adds names and preferred types to the modes that a user gave.

@@ -53,6 +53,27 @@ pub fn plausible_modes(index: &Index, library: &Library, id: PredicateId) -> Vec
     std::iter::once(best).chain(others.into_iter().take(MAX_FALLBACKS)).collect()
 }
 
+/// The modes with one of these inputs for their only output, or with none, that have no more faults.
+pub fn other_directions(
+    index: &Index,
+    library: &Library,
+    id: PredicateId,
+    modes: &[Mode],
+) -> Vec<Vec<Mode>> {
+    let mut calls = index.reachable(id).into_iter().flat_map(|id| index.get(id).calls());
+    if !calls.any(|call| matches!(&*call.name, "var" | "nonvar" | "ground")) {
+        return Vec::new();
+    }
+    let mut judge = Judge { flow: Flow::new(index, library), id, predicate: index.get(id) };
+    let (all_given, faults) = (vec![Mode::In; modes.len()], judge.cost(modes).faults);
+    let inputs = (0..modes.len()).filter(|&at| modes[at] == Mode::In).take(MAX_OUTPUTS);
+    let mut others = Vec::from_iter(inputs.map(|at| flipped(&all_given, at)));
+    others.push(all_given.clone());
+    others.retain(|other| other != modes && judge.cost(other).faults <= faults);
+    others.sort_by_cached_key(|other| (judge.cost(other).faults, *other == all_given));
+    others
+}
+
 fn flipped(modes: &[Mode], position: usize) -> Vec<Mode> {
     let mut modes = modes.to_vec();
     modes[position] = if modes[position] == Mode::In { Mode::Out } else { Mode::In };

@@ -183,11 +183,13 @@ impl Analysis<'_> {
     }
 
     fn public_outputs(&self) -> Vec<Output> {
-        let entries = super::entries::default_entries(self.program, &self.index);
+        let entries = self.entry_ids();
         let is_public = |id: &PredicateId| {
             let predicate = self.index.get(*id);
             entries.binary_search(id).is_ok()
-                || is_testable(predicate) && is_visible(self.program, predicate)
+                || is_testable(predicate)
+                    && is_visible(self.program, predicate)
+                    && !self.excluded.contains(id)
         };
         let mut outputs: Vec<Output> = Vec::new();
         for id in self

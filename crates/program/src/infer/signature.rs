@@ -7,7 +7,8 @@ use concolog_term::{Kinds, Type};
 use crate::types::outline;
 use crate::{Entry, Mode, PredicateKey};
 
-/// An entry with the types that suit it. It displays as `mean(+list(integer),-)`.
+/// An entry with the types that suit it. It displays as `mean(+list(integer),-)`. A long or
+/// recursive type that was inferred is shown by its outline, except with `{:#}`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Signature {
     pub predicate: PredicateKey,
@@ -34,7 +35,8 @@ impl fmt::Display for Signature {
         let mut shown = self.entry.clone();
         for (argument, preferred) in shown.arguments.iter_mut().zip(&self.preferred) {
             let is_declared = argument.declared.as_ref() == Some(preferred);
-            let short = if is_declared { preferred.clone() } else { outline(preferred) };
+            let is_whole = is_declared || f.alternate() && preferred.closures().is_empty();
+            let short = if is_whole { preferred.clone() } else { outline(preferred) };
             if argument.mode == Mode::In && short != Type::ANY {
                 argument.declared = Some(short);
             }

@@ -18,10 +18,11 @@ pub(crate) fn outline(full: &Type) -> Type {
         kinds if kinds.intersects(Kinds::COMPOUND) && kinds != Kinds::COMPOUND => Type::ANY,
         kinds => Type::Kinds(kinds),
     };
+    let is_recursive = full.has_part(&|part| matches!(part, Type::Grammar(_)));
     match full {
         Type::Closure(_) => Type::Kinds(Kinds::CALLABLE | full.kinds()),
         Type::OneOf(_) => full.clone(),
-        _ if type_term(full).subterms().nth(MAX_OUTLINE).is_none() => full.clone(),
+        _ if !is_recursive && type_term(full).subterms().nth(MAX_OUTLINE).is_none() => full.clone(),
         Type::List(element) => Type::List(outline(element).into()),
         _ => wide(full),
     }

@@ -23,11 +23,20 @@ fn signatures_suit_their_programs() {
             Some(parsed) if signature.entry.grammar => {
                 format!("{signature} {}", writeq(&type_term(parsed)))
             }
-            _ => signature.to_string(),
+            _ => format!("{signature:#}"),
         };
         assert_eq!(joined(&found, show), expected, "{text}");
         assert!(found.iter().all(|signature| EntrySpec::parse(&signature.to_string()).is_ok()));
     }
+}
+
+#[test]
+fn a_recursive_type_is_shown_by_its_outline() {
+    let shown = signatures(
+        "p([], _, 0). p([X|Xs], t(_, T), N) :- q(X), p(Xs, T, N). q(z). q(s(X)) :- q(X).",
+    );
+    assert!(shown[0].to_string().starts_with("p(+list,"), "{}", shown[0]);
+    assert!(!shown[0].to_string().contains("grammar"), "{}", shown[0]);
 }
 
 #[test]
