@@ -118,6 +118,9 @@ pub struct Gen {
     pub max_answers: u32,
     #[command(flatten)]
     pub mutants: MutantKinds,
+    /// At most this many tests for each predicate, the most telling first
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_tests: Option<u32>,
     /// Show each test's trace in the text format
     #[arg(long)]
     pub traces: bool,

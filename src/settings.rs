@@ -124,6 +124,7 @@ impl Gen {
         Ok(Settings {
             criterion: self.criterion.into(),
             mutants: Some(self.mutants.kinds.0.clone()),
+            max_tests: self.max_tests.map(|count| count as usize),
             detail: if self.traces { Detail::Traces } else { Detail::Tests },
             regeneration: self
                 .check

@@ -101,6 +101,11 @@ impl Options {
         Options(Settings { swipl: Some(executable.into()), ..self.0 })
     }
 
+    /// A project's suites then have at most this many tests for each predicate, the most telling first.
+    pub fn max_tests(self, count: usize) -> Options {
+        Options(Settings { max_tests: Some(count.max(1)), ..self.0 })
+    }
+
     /// A project then does not replay its tests and findings in SWI-Prolog.
     pub fn without_replay(self) -> Options {
         Options(Settings { verify: Verify::Never, ..self.0 })

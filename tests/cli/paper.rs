@@ -99,7 +99,8 @@ fn too_many_alternatives_fall_back_to_single_clauses() {
     let flags = ["p.pl", "--entry", "p(+,+,+)", "--criterion", "choice"];
     assert_eq!(tests_of(&sandbox.report(&flags)).len(), 8);
     let bounded = sandbox.report(&[&flags[..], &["--max-alternatives", "3"]].concat());
-    assert_eq!(traces(&bounded), ["[[1]]", "[[2]]", "[[3]]", "[[]]"]);
+    // The first goal, which is not solved for, happens to match all three.
+    assert_eq!(traces(&bounded), ["[[1,2,3]]", "[[1]]", "[[2]]", "[[3]]", "[[]]"]);
     assert_eq!(bounded["entries"][0]["complete"], false);
 }
 

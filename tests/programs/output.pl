@@ -1,7 +1,7 @@
 %expect Output == "Hello, world!\n"
 %expect with_output_to(string(Output), \+
-%reject Output == "direct"
-%reject complain(loudly)
+%expect with_all_output_to(string(Output), direct)
+%expect quietly(complain(loudly))
 
 %!  greet(+Who:oneof([world,nobody])).
 greet(Who) :- format("Hello, ~w!~n", [Who]), Who \== nobody.

@@ -157,6 +157,13 @@ impl Machine {
             .collect()
     }
 
+    pub fn is_dynamic(&mut self, key: &PredicateKey) -> bool {
+        let head = Term::callable(&key.name, Vec::from_iter((0..key.arity as u32).map(Term::var)));
+        let term = Term::compound("predicate_property", [head, Term::atom("dynamic")]);
+        let goal = crate::Goal { module: key.module.clone(), term };
+        !self.run(&goal, &crate::RunOptions::default()).answers.is_empty()
+    }
+
     pub(crate) fn key_of(&self, id: PredicateId) -> PredicateKey {
         let predicate = self.database.get(id);
         let name = |symbol: Symbol| self.store.symbols.name(symbol).clone();

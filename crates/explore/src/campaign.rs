@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use concolog_engine::Interrupt;
 use concolog_inputs::stable_hash;
-use concolog_program::{Label, Signature};
+use concolog_program::{BranchKind, Label, Signature};
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
@@ -15,8 +15,8 @@ use crate::phases::PHASES;
 use crate::supplies::Lacks;
 use crate::survey::{Start, Survey};
 use crate::{
-    Extent, Found, Options, Plan, Pool, Progress, Subject, Summary, Target, Task, Until, Worker,
-    entered,
+    Extent, Found, Options, Plan, Pool, Progress, Role, Subject, Summary, Target, Task, Until,
+    Worker, entered,
 };
 
 /// What a search of a subject is for.
@@ -57,6 +57,11 @@ pub struct Searched {
     pub answers: Vec<Term>,
     /// The inputs of some such goals, with an answer or not.
     pub inputs: Vec<Vec<Term>>,
+    /// The inputs of those that got to new code, and whether they had an answer.
+    pub(crate) finds: Vec<(Vec<Term>, bool)>,
+    points: FxHashSet<(u32, bool)>,
+    /// An answer has a part that is still to be computed.
+    pub(crate) lazy_answer: Option<Term>,
     /// The clauses that its goals have entered.
     pub clauses: FxHashSet<Label>,
     pub(crate) lacks: Lacks,
@@ -71,6 +76,10 @@ pub struct Campaign<'c, 'p> {
     /// The entries whose guessed modes have turned out wrong.
     pub abandoned: Vec<usize>,
     pub searched: Vec<Searched>,
+    /// Calls that the rest of the program has been seen to make.
+    pub(crate) seen_calls: Vec<Term>,
+    /// The entries that take a value which only the program should build.
+    pub(crate) opaque: Vec<usize>,
 }
 
 impl<'c, 'p> Campaign<'c, 'p> {
@@ -85,21 +94,31 @@ impl<'c, 'p> Campaign<'c, 'p> {
         let seed =
             stable_hash(task.predicate.to_string().bytes().chain(options.seed.to_le_bytes()));
         let mut survey = Survey::new(worker, Options { seed, ..options }, progress);
-        survey.wanted = plan.points_in(&task.reach).collect();
-        let (signatures, abandoned, searched) = (task.signatures.clone(), Vec::new(), Vec::new());
-        Campaign { plan, task, survey, signatures, abandoned, searched }
+        // Tests for what lies behind another entry are that one's task. A fault there is this one's too.
+        survey.wanted = match survey.options.until {
+            Until::Covered => {
+                let is_aim = |&it: &u32| plan.aims_at(plan.program.branches[it as usize].clause);
+                plan.points_in(&task.own).filter(is_aim).collect()
+            }
+            Until::Stalled => plan.points_in(&task.reach).collect(),
+        };
+        let (abandoned, searched, seen_calls, opaque) = Default::default();
+        let signatures = task.signatures.clone();
+        Campaign { plan, task, survey, signatures, abandoned, searched, seen_calls, opaque }
     }
 
     pub fn run(&mut self, observer: &mut dyn Observer) {
-        for (name, phase) in PHASES {
-            self.survey.phase = name;
+        let whole = self.survey.options.limits.interrupt.clone();
+        for (name, share, phase) in PHASES {
+            (self.survey.phase, self.survey.options.limits.interrupt) =
+                (name, part(&whole, *share));
             phase(self, observer);
         }
+        self.survey.options.limits.interrupt = whole;
         // Every run starts from the loaded state, so a complete search says nothing of any other.
         let readers = || self.plan.state_readers();
         for searched in self.searched.iter_mut().filter(|it| it.summary.is_complete()) {
-            searched.summary.may_reach_more |=
-                !self.survey.wanted.is_empty() && !searched.clauses.is_disjoint(readers());
+            searched.summary.may_reach_more |= !searched.clauses.is_disjoint(readers());
         }
     }
 
@@ -117,27 +136,69 @@ impl<'c, 'p> Campaign<'c, 'p> {
         self.searched.iter().enumerate().filter(move |(_, it)| it.subject.entry == entry)
     }
 
-    /// The inputs of the calls that people have written, and of the answers that the entry has given.
-    pub(crate) fn seeds(&self, subject: &Subject, target: &Target) -> Vec<Vec<Term>> {
-        let (options, plain) =
-            (self.options(), Target { inputs: target.inputs.clone(), ..subject.target.clone() });
-        let answers = self.of_entry(subject.entry).flat_map(|(_, it)| &it.answers);
-        let calls = self.plan.first_goal.iter().chain(&self.plan.examples);
-        let calls = calls.chain(answers.take(options.tuning.answers_as_seeds));
-        let mut seeds: Vec<Vec<Term>> = calls.filter_map(|call| plain.values_in(call)).collect();
-        if options.until == Until::Stalled {
-            let edges = options.sampler(0, &[]).edges(&target.inputs, options.tuning.edge_goals);
-            seeds.extend(
-                edges.into_iter().filter(|it| target.allows(it) && options.is_within_depth(it)),
-            );
-        }
-        seeds
+    /// The first search of each entry that stands, and of each way to supply it.
+    pub(crate) fn plain(&self) -> Vec<usize> {
+        let standing = self.entries().flat_map(|(entry, _)| self.of_entry(entry));
+        let is_plain = |it: &Subject| it.role == Role::Plain && !it.target.is_sequence();
+        standing.filter(|(_, it)| is_plain(&it.subject)).map(|(position, _)| position).collect()
+    }
+
+    /// The clauses that are wanted, and that no run has completed.
+    pub(crate) fn missed_clauses(&self) -> impl Iterator<Item = Label> {
+        let points = self.survey.wanted.iter().map(|&it| &self.plan.program.branches[it as usize]);
+        points.filter(|point| point.kind == BranchKind::Completed).map(|point| point.clause)
+    }
+
+    /// Whether there is time left, and a clause to spend it on.
+    pub(crate) fn lacks_clauses(&self) -> bool {
+        self.missed_clauses().next().is_some() && !self.options().limits.interrupt.is_due()
+    }
+
+    pub(crate) fn is_for_tests(&self) -> bool {
+        self.options().until == Until::Covered
+    }
+
+    /// Searches for goals that are only a means to others, so what they cover does not count.
+    pub(crate) fn search_aside(
+        &mut self,
+        start: Start,
+        budget: u64,
+        mut visit: impl FnMut(&Found),
+    ) {
+        let wanted = self.survey.wanted.clone();
+        self.survey.search(vec![start], budget, &mut |_, found| {
+            visit(found);
+            ControlFlow::Continue(())
+        });
+        self.survey.wanted = wanted;
     }
 
     /// Searches the subjects that the observer wants, with the usual budget.
     pub(crate) fn add(&mut self, subjects: Vec<Subject>, observer: &mut dyn Observer) {
+        self.add_unseeded(subjects, self.survey.budget(), observer);
+    }
+
+    pub(crate) fn add_unseeded(
+        &mut self,
+        subjects: Vec<Subject>,
+        budget: u64,
+        observer: &mut dyn Observer,
+    ) {
         let subjects = subjects.into_iter().map(|subject| (subject, Vec::new())).collect();
-        self.add_within(subjects, self.survey.budget(), observer);
+        self.add_within(subjects, budget, observer);
+    }
+
+    /// A further search of one subject, which adds to what it has found and claims nothing.
+    pub(crate) fn search_again(
+        &mut self,
+        position: usize,
+        start: Start,
+        budget: u64,
+        observer: &mut dyn Observer,
+    ) -> Summary {
+        let summary = self.search(position, vec![start], budget, observer).remove(0);
+        self.searched[position].summary.paths += summary.paths;
+        summary
     }
 
     /// Each subject comes with further inputs to start from.
@@ -160,6 +221,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
                 .zip(&subject.target.inputs)
                 .any(|(it, own)| it.declared != own.declared);
             let (summary, extent, answers, inputs, clauses, lacks) = Default::default();
+            let (finds, points, lazy_answer) = Default::default();
             self.searched.push(Searched {
                 subject,
                 summary,
@@ -167,6 +229,9 @@ impl<'c, 'p> Campaign<'c, 'p> {
                 is_guessed,
                 answers,
                 inputs,
+                finds,
+                points,
+                lazy_answer,
                 clauses,
                 lacks,
             });
@@ -190,6 +255,9 @@ impl<'c, 'p> Campaign<'c, 'p> {
         let (searched, options) = (&mut self.searched, self.survey.options.clone());
         self.survey.search(starts, budget, &mut |worker, found| {
             let position = first + found.target;
+            if !searched[position].subject.target.allows(&found.values) {
+                return ControlFlow::Continue(());
+            }
             searched[position].note(worker, found, &options);
             observer.observe(worker, position, &searched[position].subject, found)
         })
@@ -223,6 +291,14 @@ impl Searched {
                 .first()
                 .filter(|_| self.answers.len() < options.tuning.answers_as_seeds);
             self.answers.extend(answer.map(|answer| answer.term.clone()));
+        }
+        let (run, first) = (&found.run, found.run.answers.first());
+        let points = run.observation.branches.iter().filter(|_| found.well_typed);
+        if points.filter(|&&point| self.points.insert((point, first.is_some()))).count() > 0 {
+            self.finds.push((found.values.clone(), first.is_some()));
+        }
+        if let Some(answer) = first.filter(|it| it.constrained && !run.propagated) {
+            self.lazy_answer.get_or_insert_with(|| answer.term.clone());
         }
         if found.well_typed && found.new_path && self.inputs.len() < options.tuning.kept_inputs {
             self.inputs.push(found.values.clone());
@@ -275,19 +351,18 @@ pub fn run_tasks<'r, T: Send + Sync + 'r>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// It is due once this share of the time that is left has passed.
+pub(crate) fn part(whole: &Interrupt, share: f64) -> Interrupt {
+    let now = Instant::now();
+    let after = |end: Instant| now + end.saturating_duration_since(now).mul_f64(share.min(1.0));
+    Interrupt { deadline: whole.deadline.map(after), ..whole.clone() }
+}
+
 impl Options {
     /// With this share of the time that is left.
     pub fn share(&self, share: f64) -> Options {
-        let now = Instant::now();
-        let after = |share: f64| Interrupt {
-            deadline: self
-                .finish
-                .deadline
-                .map(|end| now + end.saturating_duration_since(now).mul_f64(share)),
-            ..self.finish.clone()
-        };
-        let mut options = Options { finish: after(share.min(1.0)), ..self.clone() };
-        options.limits.interrupt = after(share.min(1.0) * self.tuning.search_share);
+        let mut options = Options { finish: part(&self.finish, share), ..self.clone() };
+        options.limits.interrupt = part(&options.finish, self.tuning.search_share);
         options
     }
 }

@@ -1,7 +1,7 @@
 //! Builds the Prolog goals that searches run and that SWI-Prolog replays.
 
 use concolog_engine::Goal;
-use concolog_term::Term;
+use concolog_term::{Term, VarId};
 
 /// The conjunction, which is `true` if it is empty.
 pub fn all(goals: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>) -> Term {
@@ -40,4 +40,29 @@ pub fn limited(goal: &Goal, count: usize) -> Term {
 /// Whether a name occurs in the term, as an atom or as the name of a compound.
 pub fn mentions(term: &Term, names: &[&str]) -> bool {
     term.subterms().filter_map(Term::as_callable).any(|(name, _)| names.contains(&name))
+}
+
+/// The value that an answer gives each variable of the goal. Its own variables are moved up by `offset`.
+pub fn values_in(goal: &Term, answer: &Term, offset: u32) -> Vec<Term> {
+    let mut values: Vec<Option<Term>> = vec![None; goal.var_limit() as usize];
+    let mut pending = vec![(goal, answer)];
+    while let Some((pattern, instance)) = pending.pop() {
+        match pattern.as_var() {
+            Some(var) => values[var.index()] = Some(instance.shift_vars(offset)),
+            None if pattern.is_ground() => {}
+            None => pending.extend(pattern.args().iter().zip(instance.args())),
+        }
+    }
+    goal.vars()
+        .into_iter()
+        .map(|var| values[var.index()].take().unwrap_or(Term::Var(var)))
+        .collect()
+}
+
+/// The variables that a test asserts: those of the last call that no earlier call has.
+pub fn results_of(goal: &Term) -> Vec<VarId> {
+    let mut calls = goal.conjuncts();
+    let mut vars = calls.pop().map(Term::vars).unwrap_or_default();
+    vars.retain(|var| calls.iter().all(|call| !call.vars().contains(var)));
+    vars
 }

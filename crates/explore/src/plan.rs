@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use concolog_program::{Analysis, Label, PredicateKey, Program, Signature, SourceClause};
+use concolog_program::{Analysis, FileId, Label, PredicateKey, Program, Signature, SourceClause};
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,6 +53,8 @@ pub struct Plan<'p> {
     constants: FxHashSet<Term>,
     /// For each predicate, whether it is this shard's.
     is_own: Vec<bool>,
+    /// For each file, whether tests are to cover it. A module that is only imported has tests of its own.
+    is_aim: Vec<bool>,
     state_readers: OnceLock<FxHashSet<Label>>,
 }
 
@@ -68,7 +70,20 @@ impl<'p> Plan<'p> {
         plan.first_goal = request.goal.as_ref().map(|(goal, _)| unqualified(goal).1.clone());
         plan.by_default = request.entries.is_empty() && request.goal.is_none();
         plan.set_entries(signatures);
+        for id in plan.tasks.iter().filter_map(|task| plan.graph.find(&task.predicate)) {
+            let file = program.clause(plan.graph.nodes[id].clauses[0]).file;
+            plan.is_aim[file.0 as usize] = true;
+        }
         Ok(plan)
+    }
+
+    /// These files get suites of their own.
+    pub fn leave_to_others(&mut self, files: &[FileId]) {
+        files.iter().for_each(|file| self.is_aim[file.0 as usize] = false);
+    }
+
+    pub fn aims_at(&self, clause: Label) -> bool {
+        self.is_aim[self.program.clause(clause).file.0 as usize]
     }
 
     fn empty(program: &'p Program) -> Plan<'p> {
@@ -91,6 +106,7 @@ impl<'p> Plan<'p> {
             other_version,
             constants,
             is_own,
+            is_aim: program.files.iter().map(|file| file.root || file.module.is_none()).collect(),
             state_readers,
         }
     }
@@ -167,17 +183,18 @@ impl<'p> Plan<'p> {
         calls
     }
 
-    /// Tasks for the predicates that are no entries but are open to any caller, and that have a branch point
-    /// which `is_missed`. Each builds on those that call it.
+    /// Tasks for the predicates that are no entries, and that have a branch point which `is_missed`. Each
+    /// builds on those that call it.
     pub fn helpers(&self, is_missed: impl Fn(u32) -> bool) -> Vec<Task> {
         let entries: FxHashSet<_> = self.tasks.iter().map(|task| &task.predicate).collect();
         let nodes = self.graph.nodes.iter().zip(&self.is_own).filter(|(node, is_own)| {
-            let file = self.program.file(self.program.clause(node.clauses[0]).file);
-            let is_open = file.root && file.module.is_none() && !entries.contains(node.key);
+            let file = self.program.clause(node.clauses[0]).file;
             self.by_default
                 && **is_own
-                && is_open
-                && !self.analysis.is_excluded(node.key)
+                && self.program.file(file).root
+                && self.is_aim[file.0 as usize]
+                && !entries.contains(node.key)
+                && self.analysis.is_testable(node.key)
                 && node.points.iter().any(|&point| is_missed(point))
         });
         let mut tasks = self
@@ -234,6 +251,11 @@ impl<'p> Plan<'p> {
     /// Those of them that no other task is nearer to.
     pub fn own_clauses<'a>(&'a self, task: &'a Task) -> impl Iterator<Item = Label> + 'a {
         self.labels_in(&task.own)
+    }
+
+    /// The branch points of the task's own predicate.
+    pub fn points_of(&self, task: &Task) -> &[u32] {
+        self.graph.find(&task.predicate).map_or(&[], |id| &self.graph.nodes[id].points)
     }
 
     pub(crate) fn labels_in<'a>(

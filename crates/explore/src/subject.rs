@@ -21,6 +21,17 @@ pub enum Role {
     },
 }
 
+/// Why an entry is called in this way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    /// It is one of the entry's modes, and so deserves a test.
+    Mode,
+    /// It may reach code that the others do not.
+    Further,
+    /// The same, with what no caller would write: the inside of a value that the program makes, or its facts.
+    MadeUp,
+}
+
 #[derive(Clone)]
 pub struct Subject {
     /// The position of its entry in the campaign.
@@ -28,6 +39,7 @@ pub struct Subject {
     pub signature: Signature,
     pub target: Target,
     pub role: Role,
+    pub purpose: Purpose,
     /// A goal on the template's variables, if it tests every type that is not otherwise understood.
     pub precondition: Option<Term>,
 }
@@ -44,8 +56,9 @@ impl Subject {
             && signature.entry.arguments.iter().all(|argument| argument.mode == Mode::In);
         let role = if is_property { Role::Property } else { Role::Plain };
         let subject = |target| {
+            let (signature, purpose) = (signature.clone(), Purpose::Mode);
             let mut subject =
-                Subject { entry, signature: signature.clone(), target, role, precondition: None };
+                Subject { entry, signature, target, role, purpose, precondition: None };
             subject.target.precondition = subject.tests_of_types(plan);
             let is_tested =
                 subject.input_arguments().all(|(_, it)| it.not_understood().next().is_none());
@@ -81,6 +94,7 @@ impl Subject {
             for (subject, argument) in subjects.iter_mut().filter_map(|it| Some((it, last?))) {
                 let input = subject.input_at(argument).unwrap_or_default();
                 subject.role = Role::BoundOutput { argument, input };
+                subject.purpose = Purpose::Further;
             }
             subjects
         };
@@ -110,6 +124,15 @@ impl Subject {
         })
     }
 
+    /// The same entry in another call. That is one of many, so no search of it is complete.
+    pub(crate) fn called_as(&self, plan: &Plan, target: Target, purpose: Purpose) -> Subject {
+        let target = Target { has_partial_types: true, ..target };
+        Subject {
+            purpose,
+            ..Subject::all(plan, self.entry, &self.signature, vec![target]).remove(0)
+        }
+    }
+
     pub fn is_property(&self) -> bool {
         self.role == Role::Property
     }
@@ -122,9 +145,16 @@ impl Subject {
     pub fn arguments<'t>(&self, call: &'t Term) -> &'t [Term] {
         let call = if self.target.is_sequence() { &call.args()[1] } else { call };
         match Fixture::call_in(call).args() {
-            [body, _] if self.signature.entry.grammar => body.args(),
+            [body, _, ..] if self.signature.entry.grammar => body.args(),
             arguments => arguments,
         }
+    }
+
+    /// The arguments in the template, and after those of a grammar its list.
+    pub(crate) fn arguments_and_list(&self) -> impl Iterator<Item = &Term> {
+        let call = Fixture::call_in(self.target.last_call());
+        let list = call.args().get(1).filter(|_| self.signature.entry.grammar);
+        self.arguments(&self.target.template).iter().chain(list)
     }
 
     /// The position among the inputs of an argument that is one.

@@ -294,8 +294,7 @@ impl Supplies {
                     .call(Term::list(given.iter().map(file).collect::<Vec<_>>()), call);
             }
         }
-        // One stream or one file name stands for all, so no search of it is complete.
-        Target { has_partial_types: true, ..plain.rebuilt(&call, holes) }
+        plain.rebuilt(&call, holes)
     }
 
     /// For each input of [`Supplies::around`], the subject's own that it is, or how it is read.

@@ -6,7 +6,8 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use crate::{
-    Found, Options, Progress, Scheduler, Shard, StopReason, Strategy, Summary, Target, Worker,
+    Found, Options, Progress, Scheduler, Shard, StopReason, Strategy, Summary, Target, Until,
+    Worker,
 };
 
 /// The inputs whose every path has been run.
@@ -56,6 +57,16 @@ impl<'s, 'p> Survey<'s, 'p> {
 
     /// The work for a guided phase.
     pub(crate) fn budget(&self) -> u64 {
+        let [least, per_point, most] = self.options.tuning.brisk_work;
+        match self.options.until {
+            Until::Covered => (least + per_point * self.wanted.len() as u64).min(most),
+            Until::Stalled => self.full_budget(),
+        }
+        .min(self.options.max_work)
+    }
+
+    /// The same where nothing is left to try but to go on.
+    pub(crate) fn full_budget(&self) -> u64 {
         let tuning = &self.options.tuning;
         (tuning.patience(self.wanted.len()) * tuning.budget_per_patience).min(self.options.max_work)
     }

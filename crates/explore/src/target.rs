@@ -5,6 +5,8 @@ use concolog_engine::{Fixture, Goal};
 use concolog_program::{Mode, PredicateKey, Signature};
 use concolog_term::{Atom, Term, Type};
 
+use crate::goals::values_in;
+
 /// With more `?` arguments than this, not every mix of `+` and `-` is explored.
 const MAX_MIXED_ARGUMENTS: usize = 3;
 
@@ -202,6 +204,10 @@ impl Target {
         matches!(self.template.as_callable(), Some((",", [_, _])))
     }
 
+    pub(crate) fn last_call(&self) -> &Term {
+        if self.is_sequence() { &self.template.args()[1] } else { &self.template }
+    }
+
     /// The calls before the last, with these inputs.
     pub fn earlier_calls(&self, values: &[Term]) -> Option<Goal> {
         let Goal { module, term } = self.is_sequence().then(|| self.goal(values))?;
@@ -241,6 +247,17 @@ impl Target {
         }
         let values = Term::compound("values", values).normalize_vars().args().to_vec();
         self.allows(&values).then_some(values)
+    }
+
+    /// What an answer has for each variable of the template.
+    pub(crate) fn values_of_variables(&self, answer: &Term) -> Vec<Term> {
+        let mut values = vec![Term::Nil; self.names.len()];
+        for (var, value) in
+            self.template.vars().into_iter().zip(values_in(&self.template, answer, 0))
+        {
+            values[var.index()] = value;
+        }
+        values
     }
 
     /// Whether the values meet the modes and the declared types.

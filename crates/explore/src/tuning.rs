@@ -32,6 +32,9 @@ tuning! {
     covered_patience_per_work: u64 = 4,
     /// The work for a guided phase, as a multiple of its patience.
     budget_per_patience: u64 = 4,
+    /// Where tests are wanted, only the last phase has that much. The others have this much, this much more
+    /// for each branch point, and at most this much.
+    brisk_work: [u64; 3] = [150_000, 5_000, 500_000],
     /// The work for running every path of one entry's small inputs. A property gets three times as much.
     all_paths_work: u64 = 150_000,
     /// Such a search goes no deeper than this unless it is told to.
@@ -41,7 +44,7 @@ tuning! {
     /// The part of a task's time that its searches may take. Making tests or findings takes the rest.
     search_share: f64 = 0.65,
     /// The part of the time that the entries may take, if helpers may have to be called directly afterwards.
-    entries_share: f64 = 0.75,
+    entries_share: f64 = 0.65,
 
     // What it tries next.
 
@@ -53,6 +56,10 @@ tuning! {
     edge_goals: usize = 18,
     /// The answers of an entry that become first goals of its later searches.
     answers_as_seeds: usize = 12,
+    /// The first goals that have the values which the program's facts and callers have for an argument.
+    known_values: usize = 12,
+    /// The calls that the rest of the program was seen to make of a helper, and that are its first goals.
+    seen_calls: usize = 24,
     /// One turn in this many varies a goal instead of flipping a step, where the solver cannot do all.
     turns_per_variation: u64 = 3,
     /// A class of flips keeps only this many, which bounds memory.
@@ -78,6 +85,14 @@ tuning! {
     other_modes: usize = 2,
     /// The most ways to give one call its standard input, its streams and its files.
     supplied_subjects: usize = 8,
+    /// The work for one clause that is aimed at through its head, and the instances of the head to start from.
+    head_work: u64 = 25_000,
+    head_instances: usize = 10,
+    /// The work for finding inputs with which a call makes a value, and for one chain of such calls.
+    maker_work: u64 = 10_000,
+    chain_work: u64 = 20_000,
+    /// The most chains for one argument.
+    chains: usize = 14,
     /// The most calls before an entry that reads state.
     sequence_length: usize = 16,
     /// The work for all the sequences of one entry, and for the search of one.
@@ -91,9 +106,13 @@ tuning! {
     /// Beyond this many goals of a target, one is kept only if it is the best for some feature.
     spare_goals: usize = 600,
     /// A test is worth as much as this many more characters in another.
-    cost_of_a_test: u64 = 24,
-    /// The ill-typed tests of a target, besides those that alone cover a branch.
-    ill_typed_tests: usize = 2,
+    cost_of_a_test: u64 = 40,
+    /// A part that nobody would choose costs this many, and so does an earlier call.
+    cost_of_oddness: u64 = 6,
+    /// For branches and mutants a predicate gets this many tests, or this many for each clause that it completes.
+    tests_for_faults: (usize, f64) = (12, 1.5),
+    /// The same for tests that only show other values.
+    tests_for_values: (usize, f64) = (3, 1.0),
     /// The most simpler inputs that are tried for one test or finding.
     shrink_attempts: usize = 100,
     /// For a mutant that the tests miss: how many of the search's goals are tried on it...

@@ -7,11 +7,13 @@ mod cost;
 mod fit;
 mod hash;
 mod parts;
+mod pattern;
 mod sample;
 mod shrink;
 
 pub use cost::{cost, is_plain, is_special, reading_cost};
 pub use fit::{allows, first_ill_typed, oddness};
 pub use hash::{hash_of, stable_hash};
+pub use pattern::type_of_instances;
 pub use sample::Sampler;
 pub use shrink::{Aim, Verdict, shrink};

@@ -53,7 +53,8 @@ pub fn shrink(
                 && is_well_typed(new) >= is_well_typed(old)
         };
         let mut accepted = None;
-        for simpler in with_one_replaced(&best, shorter).chain(with_one_replaced(&best, plainer)) {
+        let singly = with_one_replaced(&best, shorter).chain(with_one_replaced(&best, plainer));
+        for simpler in singly.chain(with_equals_replaced(&best)) {
             if !is_better(simpler.args()) || tried.contains(&simpler) {
                 continue;
             }
@@ -80,6 +81,17 @@ pub(crate) fn with_one_replaced(
             let mut next = 0..;
             term.rewrite(|_| (next.next() == Some(position)).then(|| replacement.clone()))
         })
+    })
+}
+
+/// Parts that are equal may have to stay so, as in `max(40, 39, 39)`.
+fn with_equals_replaced(term: &Term) -> impl Iterator<Item = Term> {
+    let repeated = term.subterms().filter(|part| {
+        part.args().is_empty() && term.subterms().filter(|it| it == part).nth(1).is_some()
+    });
+    repeated.take(MAX_INNER_TREES).flat_map(move |part| {
+        let replace = move |new: Term| term.rewrite(|it| (it == part).then(|| new.clone()));
+        plainer(part).into_iter().map(replace)
     })
 }
 

@@ -56,6 +56,8 @@ pub struct Config {
     directory: PathBuf,
     settings: Keys,
     ignored: Option<Gitignore>,
+    path: PathBuf,
+    text: String,
     pub timeout: Option<Duration>,
     pub search_paths: Vec<SearchPath>,
 }
@@ -86,8 +88,9 @@ impl Config {
         let Some(path) = path else { return Ok(Config::default()) };
         let text =
             std::fs::read_to_string(&path).map_err(|error| Failure::reading(&path, error))?;
-        Config::parse(tidy(&path.join("..")), &text)
-            .map_err(|(message, span)| events.fail_at(message, &path, &text, span))
+        let config = Config::parse(tidy(&path.join("..")), &text)
+            .map_err(|(message, span)| events.fail_at(message, &path, &text, span))?;
+        Ok(Config { path, text, ..config })
     }
 
     fn parse(directory: PathBuf, text: &str) -> Result<Config, Fault> {
@@ -138,6 +141,7 @@ impl Config {
             ignored: ignored.build().ok(),
             directory,
             settings,
+            ..Config::default()
         })
     }
 
@@ -162,6 +166,10 @@ impl Config {
                 search.entries.extend(own.entries.iter().map(|entry| entry.get_ref().clone()));
                 search.excluded.extend(own.exclude.iter().map(|entry| entry.get_ref().clone()));
             }
+            search.entry_places.extend(own.entries.iter().chain(&own.modes).map(|entry| {
+                let line = 1 + self.text[..entry.span().start].matches('\n').count();
+                (entry.get_ref().clone(), format!("{}:{line}", self.path.display()))
+            }));
             search.modes.extend(own.modes.iter().map(|entry| entry.get_ref().clone()));
             search.depth = search.depth.or(own.depth);
             search.max_steps = search.max_steps.or(own.max_steps.map(u64::from));

@@ -29,12 +29,15 @@ pub struct Settings {
     /// These two have no flag: they are `modes` and `exclude` in `concolog.toml`.
     pub modes: Vec<String>,
     pub excluded: Vec<String>,
+    /// Each entry or mode that is from that file, with its file and line.
+    pub entry_places: Vec<(String, String)>,
     pub goal: Option<String>,
     pub input: Option<Vec<usize>>,
     pub tests: Vec<PathBuf>,
 
     pub criterion: Criterion,
     pub mutants: Option<Vec<MutationKind>>,
+    pub max_tests: Option<usize>,
     pub depth: Option<u32>,
     /// With it, every answer is followed for as long as the first.
     pub max_answers: Option<usize>,

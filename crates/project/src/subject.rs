@@ -126,7 +126,12 @@ impl Project {
         }
         match Plan::new(program, &request) {
             Err(EntryError::NothingToTest) if self.is_directory() => Ok(None),
-            plan => Ok(Some(plan.inspect(|plan| unknown_types::warn(plan, &self.events))?)),
+            Err(error) => Err(error.into()),
+            Ok(mut plan) => {
+                unknown_types::warn(&plan, &settings.entry_places, &self.events);
+                plan.leave_to_others(&member.foreign_files(program));
+                Ok(Some(plan))
+            }
         }
     }
 

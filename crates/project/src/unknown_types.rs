@@ -1,7 +1,7 @@
 //! Warnings about the declared types that are not understood.
 
 use concolog_explore::Plan;
-use concolog_program::{Entry, pldoc};
+use concolog_program::{Entry, EntrySpec, pldoc};
 use concolog_record::notation::term_text;
 use concolog_syntax::Operators;
 
@@ -11,19 +11,22 @@ use crate::events::Events;
 const MAX_WARNINGS: usize = 5;
 
 /// For the entries that the search goes by. Each type is named once, where it first stands.
-pub fn warn(plan: &Plan, events: &Events) {
+pub fn warn(plan: &Plan, entry_places: &[(String, String)], events: &Events) {
     let mut seen: Vec<(String, String)> = Vec::new();
     for entry in plan.signatures().map(|signature| &signature.entry) {
         let written = |it: &Entry| Vec::from_iter(it.arguments.iter().map(|it| it.written.clone()));
         let is_same = |other: &Entry| other.name == entry.name && written(other) == written(entry);
         let file = plan.program.files.iter().find(|file| file.declarations.iter().any(is_same));
+        let configured = entry_places.iter().find(
+            |(text, _)| matches!(EntrySpec::parse(text), Ok(EntrySpec::Moded(it)) if is_same(&it)),
+        );
         for unknown in entry.arguments.iter().flat_map(|argument| argument.not_understood()) {
             let (name, word) = (
                 term_text(unknown, &Operators::default()),
                 unknown.as_callable().map_or("", |(name, _)| name),
             );
             let place = file.map_or_else(
-                || format!("the entry for {}/{}", entry.name, entry.arity()),
+                || configured.map_or("--entry", |(_, place)| place).to_owned(),
                 |file| {
                     format!(
                         "{}:{}",

@@ -1,6 +1,7 @@
 //! How goals and answers are written.
 
 use concolog_engine::{Fixture, Goal};
+use concolog_explore::goals::values_in;
 use concolog_program::{PredicateKey, Program};
 use concolog_suite::Test;
 use concolog_syntax::{Operators, Quotes, WriteOptions, name_variables, variable_name, write_term};
@@ -23,23 +24,6 @@ pub fn term_text(term: &Term, operators: &Operators) -> String {
         ..WriteOptions::writeq()
     };
     write_term(&helpers::named(term), operators, &options)
-}
-
-/// The value that an answer gives each variable of the goal. Its own variables are moved up by `offset`.
-pub fn values_in(goal: &Term, answer: &Term, offset: u32) -> Vec<Term> {
-    let mut values: Vec<Option<Term>> = vec![None; goal.var_limit() as usize];
-    let mut pending = vec![(goal, answer)];
-    while let Some((pattern, instance)) = pending.pop() {
-        match pattern.as_var() {
-            Some(var) => values[var.index()] = Some(instance.shift_vars(offset)),
-            None if pattern.is_ground() => {}
-            None => pending.extend(pattern.args().iter().zip(instance.args())),
-        }
-    }
-    goal.vars()
-        .into_iter()
-        .map(|var| values[var.index()].take().unwrap_or(Term::Var(var)))
-        .collect()
 }
 
 /// An answer as the top level shows it, such as `X = a, Y = f(X)`, or `true` if it binds nothing.
@@ -152,16 +136,14 @@ pub fn quote_codes(term: &Term, test: &Test, names: &mut Vec<(Atom, VarId)>) -> 
 /// The goal with its module named where that is needed. A fixture belongs to no module of the program.
 pub fn in_module(module: &Atom, goal: &Term, is_needed: impl Fn(&Term) -> bool) -> Term {
     let qualified = |call: &Term| Term::compound(":", [Term::atom(module), call.clone()]);
-    if goal.conjuncts().into_iter().any(|part| Fixture::of(part).is_some()) {
-        let is_plain = |call: &Term| !matches!(call.as_callable(), Some((":", [_, _])));
-        Fixture::map_calls(goal, &mut |call| {
-            if is_plain(call) && is_needed(call) { qualified(call) } else { call.clone() }
-        })
-    } else if is_needed(goal) {
-        qualified(goal)
-    } else {
-        goal.clone()
-    }
+    // A fact that a test adds names its own module.
+    let names_its_own = |call: &Term| match call.as_callable() {
+        Some(("assertz", [clause])) => matches!(clause.as_callable(), Some((":", [_, _]))),
+        other => matches!(other, Some((":", [_, _]))),
+    };
+    Fixture::map_calls(goal, &mut |call| {
+        if !names_its_own(call) && is_needed(call) { qualified(call) } else { call.clone() }
+    })
 }
 
 impl<'p> Notation<'p> {
@@ -208,10 +190,7 @@ impl<'p> Notation<'p> {
     fn is_visible(&self, module: &Atom, call: &Term) -> bool {
         let (call, extra) = match call.as_callable() {
             _ if &**module == "user" => return true,
-            Some((",", [first, second])) => {
-                return self.is_visible(module, first) && self.is_visible(module, second);
-            }
-            Some(("phrase", [body, _])) => (body, 2),
+            Some(("phrase", [body, _, ..])) => (body, 2),
             _ => (call, 0),
         };
         let Some((name, args)) = call.as_callable() else { return false };

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use concolog_engine::{End, RunOptions, Stop};
-use concolog_explore::{Feature, Found, Observer, Options, Pass, Subject, Target, Worker};
-use concolog_inputs::reading_cost;
+use concolog_engine::{End, Goal, Run, RunOptions, Stop};
+use concolog_explore::{Feature, Found, Observer, Options, Pass, Purpose, Subject, Target, Worker};
+use concolog_inputs::{oddness, reading_cost};
 use concolog_program::{Label, Program};
 use concolog_term::Term;
 use rustc_hash::FxHashMap;
@@ -16,12 +16,54 @@ pub(crate) fn requirement(target: usize, feature: Feature) -> Requirement {
     (feature.is_of_goal().then_some(target), feature)
 }
 
+/// How welcome a goal is in a suite, the most welcome first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Merit {
+    Succeeds,
+    /// It is well-typed and has no answer, or the program throws on purpose.
+    IsRefused,
+    /// It succeeds on input that nobody would write.
+    IsMadeUp,
+    /// It fails on such input.
+    IsMadeUpAndFails,
+    /// A built-in stumbles on well-typed input. Another order of the same goals could raise another error.
+    Stumbles,
+    /// The same on ill-typed input, which is never a test.
+    IsAccident,
+}
+
+impl Merit {
+    pub fn of(program: &Program, run: &Run, purpose: Purpose, well_typed: bool) -> Merit {
+        let is_meant = well_typed && purpose != Purpose::MadeUp;
+        let (End::Error(ball), []) = (&run.end, &run.answers[..]) else {
+            return match (run.answers.is_empty(), is_meant) {
+                (false, true) => Merit::Succeeds,
+                (true, true) => Merit::IsRefused,
+                (false, false) => Merit::IsMadeUp,
+                (true, false) => Merit::IsMadeUpAndFails,
+            };
+        };
+        let site = run.observation.thrown_at.map(|site| &program.sites[site as usize].goal);
+        let is_thrown = site.and_then(Term::as_callable).is_some_and(|(name, _)| {
+            ["throw", "must_be"].contains(&name) || name.ends_with("_error")
+        });
+        let formal = ball.args().first().and_then(Term::as_callable);
+        match () {
+            () if is_thrown => Merit::IsRefused,
+            () if is_meant && matches!(formal, Some(("evaluation_error", _))) => Merit::IsRefused,
+            () if is_meant => Merit::Stumbles,
+            () => Merit::IsAccident,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Candidate {
     pub target: usize,
     pub values: Vec<Term>,
     pub features: Vec<Feature>,
     pub well_typed: bool,
+    pub merit: Merit,
     /// How hard its test would be to read.
     pub cost: u64,
     /// The first clause of each predicate that it calls.
@@ -33,30 +75,73 @@ pub(crate) struct Candidates {
     pub all: Vec<Candidate>,
     /// For each target, the simplest well-typed goal that passes a limit, and the simplest that is blocked.
     pub stopped: Vec<(Candidate, Stop, Vec<u32>)>,
-    lowest_costs: FxHashMap<(Requirement, bool), u64>,
+    lowest_costs: FxHashMap<(Requirement, Merit), u64>,
     spares: FxHashMap<usize, usize>,
 }
 
+/// How hard the test of a run would be to read.
+pub(crate) fn cost_of(target: &Target, values: &[Term], run: &Run, options: &Options) -> u64 {
+    let answers = run.answers.iter().map(|answer| reading_cost(&answer.term)).sum::<u64>();
+    let oddities = oddness(&target.inputs, values) + target.template.conjuncts().len() - 1;
+    values.iter().map(reading_cost).sum::<u64>()
+        + options.tuning.cost_of_oddness * oddities as u64
+        + answers / 4
+        + run.output.len() as u64 / 16
+        + run.steps / 5000
+}
+
+pub(crate) fn callees_of(run: &Run) -> Vec<Label> {
+    let mut calls = Vec::from_iter(run.observation.calls.iter().map(|call| call.predicate));
+    calls.sort_unstable();
+    calls.dedup();
+    calls
+}
+
 impl Candidate {
-    pub fn of(target: usize, found: &Found) -> Candidate {
-        let answers =
-            found.run.answers.iter().map(|answer| reading_cost(&answer.term)).sum::<u64>();
-        let mut calls: Vec<Label> =
-            found.run.observation.calls.iter().map(|call| call.predicate).collect();
-        calls.sort_unstable();
-        calls.dedup();
+    pub fn of(found: &Found, merit: Merit, cost: u64) -> Candidate {
+        let Found { target, well_typed, .. } = *found;
+        let (values, features) = (found.values.clone(), found.features.clone());
         Candidate {
             target,
-            values: found.values.clone(),
-            features: found.features.clone(),
-            well_typed: found.well_typed,
-            cost: found.values.iter().map(reading_cost).sum::<u64>()
-                + answers / 4
-                + found.run.output.len() as u64 / 16
-                + found.run.steps / 5000,
-            calls,
+            values,
+            features,
+            well_typed,
+            merit,
+            cost,
+            calls: callees_of(&found.run),
         }
     }
+}
+
+/// Whether the calls before the last have failed, or have no bearing on it.
+fn has_needless_calls(
+    worker: &mut Worker,
+    target: &Target,
+    found: &Found,
+    how: &RunOptions,
+) -> bool {
+    let Some(earlier) = target.earlier_calls(&found.values) else { return false };
+    let (first, last) =
+        (found.run.answers.first(), target.goal(&found.values).term.args()[1].clone());
+    if !found.well_typed || first.is_none() && worker.machine.run(&earlier, how).answers.is_empty()
+    {
+        return true;
+    }
+    if last.vars().iter().any(|var| earlier.term.vars().contains(var)) {
+        return false;
+    }
+    let alone = worker.machine.run(&Goal { term: last, ..earlier }, how);
+    let is_same = match (first, alone.answers.first()) {
+        (Some(after), Some(own)) => {
+            after.term.args()[1].is_variant(&own.term)
+                && (own.output.is_empty() || after.output.ends_with(&own.output))
+        }
+        (None, None) => alone.end == found.run.end,
+        _ => false,
+    };
+    // What a call adds to or takes from the facts is a result too.
+    let mut points = found.run.observation.branches.iter().rev().take(1);
+    is_same && alone.changes.is_empty() && points.all(|it| alone.observation.branches.contains(it))
 }
 
 /// Whether it is text with a character that is hard to read, and whose class depends on the locale.
@@ -69,7 +154,7 @@ fn is_exotic(term: &Term, program: &Program) -> bool {
 
 impl Observer for Candidates {
     fn target(&self, _: usize, subject: &Subject, pass: Pass) -> Option<Target> {
-        (pass == Pass::First && !subject.binds_an_output()).then(|| subject.target.clone())
+        (pass == Pass::First).then(|| subject.target.clone())
     }
 
     fn observe(
@@ -79,18 +164,16 @@ impl Observer for Candidates {
         subject: &Subject,
         found: &Found,
     ) -> ControlFlow<()> {
-        // A sequence is about its last call, which it must get to.
-        let is_in_vain = subject.target.earlier_calls(&found.values).is_some_and(|earlier| {
-            let options =
-                RunOptions { max_answers: 1, ..self.options.run_options(&subject.target) };
-            !found.well_typed
-                || (found.run.answers.is_empty()
-                    && worker.machine.run(&earlier, &options).answers.is_empty())
-        });
-        if !is_in_vain
-            && !found.values.iter().flat_map(Term::subterms).any(|it| is_exotic(it, worker.program))
+        let (target, run) = (&subject.target, &found.run);
+        let merit = Merit::of(worker.program, run, subject.purpose, found.well_typed);
+        let how = RunOptions { max_answers: 1, ..self.options.run_options(target) };
+        let mut parts = found.values.iter().flat_map(Term::subterms);
+        if merit != Merit::IsAccident
+            && !parts.any(|it| is_exotic(it, worker.program))
+            && !has_needless_calls(worker, target, found, &how)
         {
-            self.admit(Candidate::of(position, found), found);
+            let cost = cost_of(target, &found.values, run, &self.options);
+            self.admit(Candidate { target: position, ..Candidate::of(found, merit, cost) }, found);
         }
         ControlFlow::Continue(())
     }
@@ -116,7 +199,7 @@ impl Candidates {
             _ => {
                 let improves = self.note_costs(&candidate);
                 let spares = self.spares.entry(candidate.target).or_default();
-                let spare = candidate.well_typed
+                let spare = candidate.merit <= Merit::IsRefused
                     && *spares < self.options.tuning.spare_goals
                     && (found.new_path || *spares < self.options.tuning.spare_goals / 4);
                 *spares += usize::from(spare && !improves);
@@ -139,7 +222,7 @@ impl Candidates {
         for &feature in &candidate.features {
             let lowest = self
                 .lowest_costs
-                .entry((requirement(candidate.target, feature), candidate.well_typed))
+                .entry((requirement(candidate.target, feature), candidate.merit))
                 .or_insert(u64::MAX);
             improves |= candidate.cost < *lowest;
             *lowest = candidate.cost.min(*lowest);

@@ -5,7 +5,7 @@ mod exhaustive;
 use std::sync::Arc;
 
 use concolog_explore::{Campaign, Feature, Gap, Plan, Pool, Resources, Task, Worker, run_tasks};
-use concolog_program::{BranchKind, Label, Mutant, mutants};
+use concolog_program::{BranchKind, Label, Mutant, PredicateKey, mutants};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use exhaustive::Spill;
@@ -14,16 +14,20 @@ use crate::calling::Callings;
 use crate::candidates::Candidates;
 use crate::kills::Killer;
 use crate::naming::name_tests;
+use crate::seen_calls::SeenCalls;
 use crate::select::{Chosen, Selector};
 use crate::{Criterion, EntryTests, Fate, Options, Suite, Undo};
 
 /// What has come of one task.
+#[derive(Default)]
 struct Tested {
     entries: Vec<EntryTests>,
     /// What its tests cover, which the tasks that build on it need not.
     features: FxHashSet<Feature>,
     /// By the mutant's position.
     fates: FxHashMap<usize, Fate>,
+    /// Some calls that its goals make of the predicates which may have to be tested directly.
+    calls: SeenCalls,
 }
 
 /// What all tasks share.
@@ -31,6 +35,7 @@ struct Generator<'g> {
     options: &'g Options,
     recording: concolog_explore::Options,
     mutants: Vec<Mutant>,
+    helpers: FxHashSet<PredicateKey>,
 }
 
 /// `spill` takes the tests of a suite that is too large for memory.
@@ -82,8 +87,11 @@ fn select<'r>(pool: &mut Pool<'_, 'r>, plan: &'r Plan<'r>, options: &'r Options)
     let kinds =
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
     let mut mutants = mutants(program, kinds);
-    mutants.retain(|mutant| !options.unmutated_files.contains(&program.clause(mutant.clause).file));
-    let generator = Arc::new(Generator { options, recording: options.for_recording(), mutants });
+    mutants.retain(|mutant| plan.aims_at(mutant.clause));
+    let helpers: FxHashSet<_> = plan.helpers(|_| true).into_iter().map(|it| it.predicate).collect();
+    let share = if helpers.is_empty() { 1.0 } else { options.search.tuning.entries_share };
+    let generator =
+        Arc::new(Generator { options, recording: options.for_recording(), mutants, helpers });
     let mut round =
         |tasks: Vec<Task>, share: f64, criterion: Criterion, before: Vec<Arc<Tested>>| {
             let generator = Arc::clone(&generator);
@@ -97,8 +105,6 @@ fn select<'r>(pool: &mut Pool<'_, 'r>, plan: &'r Plan<'r>, options: &'r Options)
                 },
             )
         };
-    let may_have_helpers = !plan.helpers(|_| true).is_empty();
-    let share = if may_have_helpers { options.search.tuning.entries_share } else { 1.0 };
     let mut all = round(plan.tasks.clone(), share, options.criterion, Vec::new());
     let is_missed = |point: u32| {
         let mut met = all.iter().map(|tested| &tested.features).chain(&options.known);
@@ -127,24 +133,41 @@ impl Generator<'_> {
         let is_met = |feature: &Feature| {
             met.contains(feature) || self.options.known.iter().any(|it| it.contains(feature))
         };
-        campaign.survey.wanted.retain(|&point| !is_met(&Feature::Branch(point)));
-        let is_for_gaps = criterion != self.options.criterion || self.options.known.is_some();
-        let mut candidates = Candidates::new(campaign.options());
-        if !(is_for_gaps && self.options.known.is_none() && campaign.survey.wanted.is_empty()) {
-            campaign.run(&mut candidates);
+        let (plan, task) = (campaign.plan, campaign.task);
+        let is_helper = self.helpers.contains(&task.predicate);
+        let is_wanted = |&point: &u32| {
+            !is_met(&Feature::Branch(point))
+                && (!is_helper
+                    || plan.program.branches[point as usize].kind == BranchKind::Completed)
+        };
+        if is_helper && !plan.points_of(task).iter().any(is_wanted) {
+            return Tested::default();
         }
+        campaign.survey.wanted.retain(is_wanted);
+        if is_helper {
+            let most = campaign.options().tuning.seen_calls;
+            let calls = earlier.iter().flat_map(|it| it.calls.of(&task.predicate));
+            campaign.learn_from(calls.take(most).cloned().collect());
+        }
+        let is_for_gaps = is_helper || self.options.known.is_some();
+        let mut candidates = Candidates::new(campaign.options());
+        campaign.run(&mut candidates);
         candidates.retain(|position| {
             !campaign.abandoned.contains(&campaign.searched[position].subject.entry)
         });
 
-        let (plan, task) = (campaign.plan, campaign.task);
+        let reach: FxHashSet<Label> = plan.clauses_of(task).map(|clause| clause.label).collect();
         let targets: Vec<_> =
             campaign.searched.iter().map(|it| it.subject.target.clone()).collect();
         let search = campaign.options().clone();
         let options = concolog_explore::Options { limits: self.recording.limits.clone(), ..search };
         let mut selector = Selector {
             survey: &mut campaign.survey,
+            plan,
             targets: &targets,
+            purposes: campaign.searched.iter().map(|it| it.subject.purpose).collect(),
+            reach: &reach,
+            max_tests: self.options.max_tests,
             options,
             criterion,
             known: self.options.known.as_ref(),
@@ -152,7 +175,6 @@ impl Generator<'_> {
         };
         let called: FxHashSet<_> =
             candidates.callees().map(|label| &plan.program.clause(label).predicate).collect();
-        let reach: FxHashSet<Label> = plan.clauses_of(task).map(|clause| clause.label).collect();
         let is_open = |&(position, mutant): &(usize, &Mutant)| {
             (reach.contains(&mutant.clause)
                 || called.contains(&plan.program.clause(mutant.clause).predicate))
@@ -165,11 +187,19 @@ impl Generator<'_> {
         let mut chosen =
             selector.select(&candidates, &mut killer, self.options.second_chance, is_for_gaps);
         let fates = killer.fates(&mut selector, &chosen);
+        let lacking = selector.survey.wanted.iter().map(|&it| &plan.program.branches[it as usize]);
+        let lacking = lacking.filter(|point| point.kind == BranchKind::Completed);
+        let mut lacking: FxHashSet<_> =
+            lacking.map(|point| &plan.program.clause(point.clause).predicate).collect();
+        lacking.retain(|key| self.helpers.contains(key));
+        let calls = SeenCalls::collect(&mut selector, &candidates.all, &lacking);
 
-        name_tests(&mut chosen, &targets, plan.program, &self.mutants);
-        let features = chosen.iter().flat_map(|made| &made.candidate.features);
+        let subjects = Vec::from_iter(campaign.searched.iter().map(|it| it.subject.clone()));
+        name_tests(&mut chosen, &subjects, plan.program);
+        let features =
+            chosen.iter().filter(|it| it.test.runs()).flat_map(|made| &made.candidate.features);
         let features = features.copied().filter(|feature| !feature.is_of_goal()).collect();
-        Tested { entries: entries_of(&campaign, chosen), features, fates }
+        Tested { entries: entries_of(&campaign, chosen), features, fates, calls }
     }
 }
 

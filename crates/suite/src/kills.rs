@@ -7,7 +7,7 @@ use concolog_inputs::Sampler;
 use concolog_program::{BranchKind, Label, Mutant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::candidates::Candidate;
+use crate::candidates::{Candidate, Merit};
 use crate::select::{Chosen, Selector};
 use crate::{Fate, Test};
 
@@ -107,8 +107,14 @@ impl<'k> Killer<'k> {
         chosen.append(&mut added);
     }
 
-    /// `chosen` is the finished suite. A test that came after a mutant's turn may yet kill it.
+    /// `chosen` is the finished suite. It may have lost the test that killed a mutant, or gained one.
     pub fn fates(mut self, selector: &mut Selector, chosen: &[Chosen]) -> FxHashMap<usize, Fate> {
+        let killed: FxHashSet<_> = chosen.iter().flat_map(|made| &made.kills).collect();
+        let lost = self
+            .fates
+            .iter_mut()
+            .filter(|(it, fate)| **fate == Fate::Killed && !killed.contains(it));
+        lost.for_each(|(_, fate)| *fate = Fate::Survived);
         let mut tests: Vec<Chosen> =
             chosen.iter().filter(|made| made.test.runs()).cloned().collect();
         for mutant in std::mem::take(&mut self.open) {
@@ -178,9 +184,13 @@ impl<'k> Killer<'k> {
         let (candidates, tuning, start) =
             (self.candidates, selector.options.tuning.clone(), self.steps);
         let mut relevant: Vec<usize> = (0..candidates.len())
-            .filter(|&n| candidates[n].well_typed && candidates[n].calls.contains(&predicate))
+            .filter(|&n| {
+                candidates[n].merit <= Merit::IsRefused && candidates[n].calls.contains(&predicate)
+            })
             .collect();
-        relevant.sort_by_key(|&n| (!candidates[n].features.contains(&entered), candidates[n].cost));
+        relevant.sort_by_key(|&n| {
+            (!candidates[n].features.contains(&entered), candidates[n].merit, candidates[n].cost)
+        });
         // The cheapest goals tell the least, so the others get their turn too.
         for &n in relevant.iter().step_by(relevant.len().div_ceil(tuning.mutant_goals).max(1)) {
             let made =
@@ -218,7 +228,7 @@ impl<'k> Killer<'k> {
     fn record(&mut self, selector: &mut Selector, candidate: &Candidate) -> Option<Chosen> {
         let made = selector.choose(candidate)?;
         self.steps += 2 * made.test.steps + STEPS_PER_RUN;
-        made.test.runs().then_some(made)
+        (made.test.runs() && made.candidate.merit <= Merit::IsRefused).then_some(made)
     }
 
     /// The mutant has paths of its own, and the solver finds the inputs at their edges.

@@ -8,6 +8,7 @@
 pub mod authorship;
 mod calling;
 mod candidates;
+mod duties;
 mod generate;
 mod kills;
 mod measure;
@@ -17,6 +18,7 @@ mod options;
 pub mod outline;
 mod portable;
 mod review;
+mod seen_calls;
 mod select;
 mod shrink;
 mod test;

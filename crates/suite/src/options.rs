@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use concolog_engine::{Interrupt, Limits};
 use concolog_explore::{Feature, Shard, Strategy, Until};
-use concolog_program::{FileId, MutationKind};
+use concolog_program::MutationKind;
 use rustc_hash::FxHashSet;
 
 /// A goal that alone reaches some code, but passes the step limit, is tried again with this many times the steps.
@@ -27,8 +27,8 @@ pub struct Options {
     pub search: concolog_explore::Options,
     /// The kinds of mutant that a `branch` suite is to kill.
     pub mutation_kinds: Vec<MutationKind>,
-    /// Files whose mutants are left to another suite.
-    pub unmutated_files: Vec<FileId>,
+    /// For each predicate.
+    pub max_tests: Option<usize>,
     /// A goal that is worth it may have this many times the steps.
     pub second_chance: u64,
     /// What an existing suite covers. The new one then has tests only for the code that it misses.
@@ -59,7 +59,7 @@ impl Options {
             criterion,
             search,
             mutation_kinds: MutationKind::ALL.to_vec(),
-            unmutated_files: Vec::new(),
+            max_tests: None,
             second_chance: SECOND_CHANCE,
             known: None,
             paths: Shard::WHOLE,

@@ -57,7 +57,7 @@ pub(crate) fn callee(call: &Term) -> Option<(Option<&Atom>, &str, usize)> {
         _ => (None, call),
     };
     match call.as_callable()? {
-        ("phrase", [body, _]) => {
+        ("phrase", [body, _, ..]) => {
             body.as_callable().map(|(name, args)| (module, name, args.len() + 2))
         }
         (name, args) => Some((module, name, args.len())),
@@ -194,15 +194,20 @@ impl Reviewer<'_> {
             keys.find(|key| &*key.name == name && key.arity == arity)
         };
         let calls = self.calls(test);
-        let key = calls.iter().map(key_of).collect::<Option<Vec<_>>>()?.pop()?;
+        let is_around = |call: &&Term| {
+            matches!(callee(call), Some((_, "assertz", 1) | (Some(_), "prefix", 2)))
+                && key_of(call).is_none()
+        };
+        let own = calls.iter().filter(|call| !is_around(call));
+        let key = own.map(key_of).collect::<Option<Vec<_>>>()?.pop()?;
         test.options().into_iter().all(is_generated_option).then_some(())?;
         let (module, goal) = match (&calls[..], callee(&calls[0])?.0) {
             ([only], Some(module)) if Fixture::of(only).is_none() => {
                 (module.clone(), only.args()[1].clone())
             }
             _ => {
-                let calls = calls.iter().cloned().rev();
-                (Atom::new("user"), calls.reduce(|rest, call| Term::compound(",", [call, rest]))?)
+                let calls = calls.iter().cloned();
+                (Atom::new("user"), calls.reduce(|first, call| Term::compound(",", [first, call]))?)
             }
         };
         let name_of = |var| {

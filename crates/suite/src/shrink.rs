@@ -60,9 +60,11 @@ impl Selector<'_, '_, '_> {
                 return Verdict::Reject;
             };
             let candidate = if follows_path { self.with_path(candidate) } else { candidate };
-            let Some(made) =
-                self.choose(&candidate).filter(|made| made.test.runs() && keeps(self, made))
-            else {
+            let Some(made) = self.choose(&candidate).filter(|made| {
+                made.test.runs()
+                    && made.candidate.merit <= best.candidate.merit
+                    && keeps(self, made)
+            }) else {
                 return Verdict::Reject;
             };
             best = made;

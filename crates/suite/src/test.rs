@@ -1,6 +1,7 @@
 //! The test record: a goal, and as much of what it does as is sure to hold in SWI-Prolog.
 
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
+use concolog_explore::goals::{results_of, values_in};
 use concolog_explore::{SEEDS, Target, Worker, lacks_input};
 use concolog_program::PredicateKey;
 use concolog_term::{Atom, Number, Term, Type, subsumes};
@@ -87,7 +88,14 @@ impl Test {
         values: &[Term],
         options: &RunOptions,
     ) -> Option<(Test, Run)> {
-        Test::record_even_if_open(worker, target, values, options).filter(|(test, _)| !test.is_open)
+        let (mut test, run) = Test::record_even_if_open(worker, target, values, options)?;
+        // The facts that the earlier calls leave are not what the test is about.
+        if let Some(earlier) = target.earlier_calls(values).filter(|_| !test.leftovers.is_empty()) {
+            let options = RunOptions { max_answers: 1, ..options.clone() };
+            let before = leftovers_of(&worker.machine.run(&earlier, &options));
+            test.leftovers.retain(|leftover| !before.contains(leftover));
+        }
+        (!test.is_open).then_some((test, run))
     }
 
     pub(crate) fn record_even_if_open(
@@ -237,7 +245,9 @@ impl Test {
         let max_answers = match &self.outcome {
             Outcome::Success(answers) if !answers.ordered => usize::MAX,
             Outcome::Success(answers) if self.asserts_all(answers) => answers.instances.len() + 1,
-            Outcome::Success(answers) if answers.asserted => answers.instances.len(),
+            Outcome::Success(answers) if answers.asserted && self.has_results() => {
+                answers.instances.len()
+            }
             _ => 1,
         };
         let limits =
@@ -256,8 +266,12 @@ impl Test {
             (Outcome::Success(expected), end) if !expected.ordered => {
                 *end == End::Exhausted && portable::answer_set(&run) == expected.instances
             }
-            (Outcome::Success(expected), End::Exhausted | End::Enough) if expected.asserted => {
-                run.answers.iter().map(|answer| &answer.term).eq(&expected.instances)
+            (Outcome::Success(expected), End::Exhausted | End::Enough)
+                if expected.asserted && self.has_results() =>
+            {
+                let results = |answer| Term::list(self.results_in(answer)).normalize_vars();
+                let actual = run.answers.iter().map(|answer| results(&answer.term));
+                actual.eq(expected.instances.iter().map(results))
             }
             (Outcome::Success(_), _) => !run.answers.is_empty(),
             (Outcome::Limit(_) | Outcome::Blocked(_), _) => return (true, run.steps),
@@ -274,12 +288,23 @@ impl Test {
         )
     }
 
+    /// What an answer has for each of the variables that the test asserts.
+    pub fn results_in(&self, answer: &Term) -> Vec<Term> {
+        let (goal, asserted) = (&self.goal.term, results_of(&self.goal.term));
+        let values = goal.vars().into_iter().zip(values_in(goal, answer, 0));
+        values.filter(|(var, _)| asserted.contains(var)).map(|(_, value)| value).collect()
+    }
+
+    pub fn has_results(&self) -> bool {
+        !results_of(&self.goal.term).is_empty()
+    }
+
     /// Whether the test asserts that the goal has no answers but these.
     pub fn asserts_all(&self, answers: &Answers) -> bool {
         answers.asserted
             && answers.exhaustive
             && !answers.deterministic
-            && !self.goal.term.is_ground()
+            && self.has_results()
             && !self.has_effects()
     }
 

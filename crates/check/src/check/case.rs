@@ -11,7 +11,7 @@ use super::{Traced, answers, endings, errors, properties, steadfast};
 use crate::finding::callers;
 use crate::runner::Runner;
 use crate::{Behaviour, Ending, Example, Finding, Kind, Place};
-use concolog_explore::{Role, Subject};
+use concolog_explore::{Purpose, Role, Subject};
 
 pub(super) const GUESSED_TYPES: &str =
     "the input may be outside the types that were meant; declare them to be sure";
@@ -19,6 +19,7 @@ pub(super) const GUESSED_MODES: &str =
     "the predicate may not be meant for this mode; declare its modes to be sure";
 const UNKNOWN_TYPES: &str = "the input may be outside a declared type that is not understood";
 const MADE_UP_INPUT: &str = "what it reads was made up, and may not be of the form that is meant";
+const MADE_UP_STATE: &str = "the program may never make such a value, or such facts";
 const OWN_CLOSURE: &str = "the closure was made up, and may not be one that is meant";
 
 /// What the goals with an answer have shown to be acceptable.
@@ -154,6 +155,7 @@ impl<'c> Case<'c> {
         if finding.is_in_the_text {
             return Some(finding);
         }
+        let finding = finding.unless((subject.purpose == Purpose::MadeUp).then_some(MADE_UP_STATE));
         if subject.takes_closure() && subject.role != Role::Property {
             let clause = runner.program.clause(finding.place.clause);
             let goal = clause.source.positions.iter().position(|&span| span == finding.place.span);

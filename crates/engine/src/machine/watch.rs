@@ -19,6 +19,7 @@ const FIRST_ANCHOR_DEPTH: u32 = 8;
 const MAX_NODES: usize = 2000;
 /// How many calls are reported, counting from the goal.
 const MAX_REPORTED_DEPTH: usize = 96;
+const MAX_REPORTED_CALLS: usize = 2000;
 /// The steps during which a run is watched for loops alone. A short run pays nothing, and a long one little.
 const LOOP_WINDOW: Range<u64> = 200..800;
 
@@ -60,6 +61,8 @@ pub struct Repetition {
 pub struct Watched {
     /// The outermost of the calls that were under way when the run raised its error or was stopped.
     pub calls: Vec<Call>,
+    /// With [`Watch::Arguments`], the first calls of the run, in order.
+    pub made: Vec<Call>,
     /// How many were under way in all.
     pub depth: usize,
     /// The latest exception came from a built-in, and not from `throw/1`.
@@ -135,7 +138,9 @@ impl Watcher {
         self.watched.repetition = repetitions.min_by_key(|found| (!found.endless, !found.uncut));
         let outermost = line.iter().rev().take(MAX_REPORTED_DEPTH);
         self.watched.calls = outermost.map(|&call| self.records[call].call.clone()).collect();
-        Watched { depth: line.len(), ..self.watched }
+        let made = self.records.into_iter().map(|record| record.call);
+        let made = made.filter(|call| call.goal.is_some()).take(MAX_REPORTED_CALLS).collect();
+        Watched { depth: line.len(), made, ..self.watched }
     }
 }
 

@@ -149,7 +149,7 @@ const SIGN: &str = "sign(N, plus) :- N > 0, !.\nsign(_, minus).\nloop :- loop.";
 
 const SIGN_SUITE: &str = ":- ensure_loaded(main).
 :- begin_tests(sign).
-test(file) :- open(file, read, _).
+test(file) :- open('/etc/hostname', read, _).
 test(loop) :- with_output_to(string(_), loop).
 test(minus, S == plus) :- sign(0, S).
 :- end_tests(sign).";

@@ -1,12 +1,10 @@
 //! A grammar run backwards, and a relation in its other modes.
 
-use std::ops::ControlFlow;
-
 use concolog_inputs::{Sampler, cost};
 use concolog_program::{Mode, Signature};
 use concolog_term::{Term, Type, TypeView};
 
-use crate::{Campaign, Observer, Pass, Role, Subject, Target, Until};
+use crate::{Campaign, Observer, Pass, Subject, Target};
 
 /// The work for running a grammar backwards in one way.
 const WORK: u64 = 30_000;
@@ -26,14 +24,11 @@ struct Generated {
 
 /// The texts that a grammar generates are inputs for its parser. Generating is tested too, where it works.
 pub(super) fn grammars(campaign: &mut Campaign, observer: &mut dyn Observer) {
-    let parses = |it: &Subject| {
-        it.signature.entry.grammar && it.role == Role::Plain && !it.target.is_sequence()
-    };
-    let standing = campaign.entries().flat_map(|(entry, _)| campaign.of_entry(entry));
-    let parsers = Vec::from_iter(standing.filter(|(_, it)| parses(&it.subject)).map(|it| it.0));
+    let mut parsers = campaign.plain();
+    parsers.retain(|&position| campaign.searched[position].subject.signature.entry.grammar);
     let Some(&first) = parsers.first() else { return };
     let Subject { entry, signature, .. } = campaign.searched[first].subject.clone();
-    let is_for_tests = campaign.options().until == Until::Covered;
+    let is_for_tests = campaign.is_for_tests();
     let takes_values = signature.entry.arguments.iter().any(|it| it.mode != Mode::Out);
     if campaign.survey.wanted.is_empty() && !(is_for_tests && takes_values) {
         return;
@@ -62,8 +57,7 @@ pub(super) fn grammars(campaign: &mut Campaign, observer: &mut dyn Observer) {
         let seeds = Vec::from_iter(values.filter(|values| target.allows(values)));
         if !seeds.is_empty() {
             let budget = campaign.survey.budget() / 4;
-            let summary = campaign.search(position, vec![(target, seeds)], budget, observer);
-            campaign.searched[position].summary.paths += summary[0].paths;
+            campaign.search_again(position, (target, seeds), budget, observer);
         }
     }
     // Nothing promises that a parser can generate, so only tests are made of that, and no findings.
@@ -82,9 +76,7 @@ fn generate(campaign: &mut Campaign, subject: &Subject) -> Generated {
         _ => TypeView::ANY,
     };
     let mut sampler = campaign.options().sampler(0, &[]);
-    // What these runs cover is in no test yet.
-    let wanted = campaign.survey.wanted.clone();
-    campaign.survey.search(vec![(target, seeds)], WORK, &mut |_, found| {
+    campaign.search_aside((target, seeds), WORK, |found| {
         let answers = found.run.answers.iter().filter(|it| it.cycles.is_empty() && found.new_path);
         for (number, answer) in answers.enumerate() {
             let text = &answer.term.args()[1];
@@ -94,9 +86,7 @@ fn generate(campaign: &mut Campaign, subject: &Subject) -> Generated {
             generated.calls.push(filled(&answer.term, terminal, &mut sampler));
         }
         generated.faults += usize::from(found.run.answers.is_empty() && !found.run.has_failed());
-        ControlFlow::Continue(())
     });
-    campaign.survey.wanted = wanted;
     generated.calls.sort_by_cached_key(|call| cost(&call.args()[1..]));
     generated.calls.dedup();
     // Texts of every size are kept.
@@ -121,10 +111,7 @@ fn filled(call: &Term, terminal: TypeView, sampler: &mut Sampler) -> Term {
 /// tested if it gets there. Nothing promises it, so it gives no findings.
 pub(super) fn relations(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let Some((entry, signature)) = campaign.entries().next() else { return };
-    if campaign.options().until != Until::Covered
-        || !campaign.plan.by_default
-        || !signature.inferred
-    {
+    if !campaign.is_for_tests() || !campaign.plan.by_default || !signature.inferred {
         return;
     }
     let is_new = |other: &Signature| campaign.signatures.iter().all(|it| it.entry != other.entry);

@@ -9,7 +9,7 @@ use concolog_program::PredicateKey;
 use concolog_term::Term;
 
 use crate::supplies::{Lacks, Need, Supplies};
-use crate::{Campaign, Observer, Role, Subject};
+use crate::{Campaign, Observer, Purpose, Role};
 
 /// How many of the program's words and separators the first contents are made of.
 const WORDS: usize = 8;
@@ -23,9 +23,11 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
         let searched = &mut campaign.searched[plain];
         let Lacks { needs, files } = std::mem::take(&mut searched.lacks);
         searched.summary.missing_files.extend(files);
+        let is_plain =
+            searched.subject.role == Role::Plain && !searched.subject.target.is_sequence();
         // A test could not tell a helper from a predicate of the program that has its name.
         let has_room = || !campaign.plan.program.clauses.iter().any(|it| is_fixture(&it.predicate));
-        if !needs.is_empty() && searched.subject.role == Role::Plain && has_room() {
+        if !needs.is_empty() && is_plain && has_room() {
             // Its search got no further than the first use of what it lacked.
             searched.summary.partial |= !std::mem::take(&mut searched.summary.losses).is_empty();
             supply(campaign, plain, &needs, observer);
@@ -42,16 +44,15 @@ fn supply(campaign: &mut Campaign, plain: usize, needs: &[Need], observer: &mut 
             continue;
         }
         let (position, base) = (campaign.searched.len(), &campaign.searched[plain]);
-        let (entry, signature) = (base.subject.entry, &base.subject.signature);
-        let subjects =
-            Subject::all(campaign.plan, entry, signature, vec![supplies.around(&base.subject)]);
+        let purpose = base.subject.purpose.max(Purpose::Further);
+        let subject =
+            base.subject.called_as(campaign.plan, supplies.around(&base.subject), purpose);
         let seeds = seeds(
             &supplies.origins(&base.subject),
             &base.inputs,
             &campaign.survey.worker.constants,
         );
-        let subjects = subjects.into_iter().map(|subject| (subject, seeds.clone())).collect();
-        campaign.add_within(subjects, campaign.survey.budget(), observer);
+        campaign.add_within(vec![(subject, seeds)], campaign.survey.budget(), observer);
         if let Some(searched) = campaign.searched.get_mut(position) {
             let Lacks { needs, files } = std::mem::take(&mut searched.lacks);
             project_has_files |= needs.iter().any(|need| matches!(need, Need::Directory(_)));

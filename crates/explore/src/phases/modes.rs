@@ -1,6 +1,10 @@
 //! Each entry in its declared or guessed modes, and in others where the guess was poor.
 
-use crate::{Campaign, Observer, Subject, Target, Until};
+use crate::campaign::part;
+use crate::{Campaign, Observer, Pass, Purpose, StopReason, Subject, Target};
+
+/// The most searches of one task that go on.
+const MAX_RESUMED: usize = 3;
 
 impl Campaign<'_, '_> {
     /// The ways to call an entry in its modes.
@@ -8,8 +12,7 @@ impl Campaign<'_, '_> {
         let signature = &self.signatures[entry];
         let key = &signature.predicate;
         // Faults are found by comparing runs and calls, which cannot be done with partial inputs.
-        let is_for_tests = self.survey.options.until == Until::Covered;
-        let is_open = is_for_tests && self.survey.worker.machine.is_pure(key);
+        let is_open = self.is_for_tests() && self.survey.worker.machine.is_pure(key);
         let mut subjects =
             Subject::all(self.plan, entry, signature, Target::of(signature, is_open));
         // A first goal such as `p(f(X))` is no value of a `+` or a `-` argument.
@@ -22,7 +25,7 @@ impl Campaign<'_, '_> {
             let is_of_entry = goal
                 .as_callable()
                 .is_some_and(|(name, args)| (name, args.len()) == (&*key.name, key.arity));
-            is_for_tests && is_of_entry && !subjects.iter().any(is_reached)
+            self.is_for_tests() && is_of_entry && !subjects.iter().any(is_reached)
         });
         let fixed = literal.map(|goal| Target::fixed(key.clone(), goal));
         subjects.extend(Subject::all(self.plan, entry, signature, Vec::from_iter(fixed)));
@@ -35,9 +38,38 @@ impl Campaign<'_, '_> {
 }
 
 pub(super) fn first(campaign: &mut Campaign, observer: &mut dyn Observer) {
-    let subjects =
-        (0..campaign.signatures.len()).flat_map(|entry| campaign.subjects_of(entry)).collect();
+    let mut subjects =
+        Vec::from_iter((0..campaign.signatures.len()).flat_map(|it| campaign.subjects_of(it)));
+    for subject in subjects.iter_mut().filter(|it| campaign.opaque.contains(&it.entry)) {
+        subject.purpose = Purpose::MadeUp;
+    }
+    if campaign.is_for_tests() && campaign.missed_clauses().next().is_none() {
+        subjects.retain(|it| it.purpose != Purpose::MadeUp || !campaign.has_succeeded(it.entry));
+    }
     campaign.add(subjects, observer);
+}
+
+/// With the work that is left, the searches that were cut short start again from all that they have found.
+pub(super) fn go_on(campaign: &mut Campaign, observer: &mut dyn Observer) {
+    let mut open = campaign.plain();
+    open.retain(|&it| campaign.searched[it].summary.stopped_by >= StopReason::Budget);
+    open.sort_by_key(|&position| std::cmp::Reverse(campaign.searched[position].clauses.len()));
+    open.truncate(MAX_RESUMED);
+    let (whole, count) = (campaign.options().limits.interrupt.clone(), open.len());
+    for (done, position) in open.into_iter().enumerate() {
+        campaign.survey.options.limits.interrupt = part(&whole, 1.0 / (count - done) as f64);
+        let searched = &campaign.searched[position];
+        let target = observer.target(position, &searched.subject, Pass::First);
+        if let Some(target) = target.filter(|_| campaign.is_for_tests() && campaign.lacks_clauses())
+        {
+            let seeds = searched.finds.iter().map(|(values, _)| values.clone()).collect();
+            let budget = campaign.survey.full_budget() / count as u64;
+            let last = campaign.search_again(position, (target, seeds), budget, observer);
+            // It has not taken up every flip that the first search left.
+            campaign.searched[position].summary.stopped_by =
+                last.stopped_by.max(StopReason::Stalled);
+        }
+    }
 }
 
 /// A guessed mode in which a predicate never succeeds is a wrong guess. One in which it does takes its place.

@@ -4,7 +4,6 @@
 //! for the next states, and that call is searched together with the entry.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 
 use concolog_engine::{Change, Run};
 use concolog_inputs::{cost, hash_of};
@@ -12,7 +11,10 @@ use concolog_program::PredicateKey;
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
-use crate::{Campaign, Observer, Plan, Role, Subject, Target, Until};
+use crate::{Campaign, Observer, Plan, Purpose, Subject, Target};
+
+/// The most ways to call an entry that are tried after other calls.
+const MAX_LASTS: usize = 3;
 
 /// These change state. The first eight do not read it.
 pub(crate) const WRITERS: [&str; 14] = [
@@ -130,12 +132,22 @@ fn content(run: &Run, goal: &Term) -> u64 {
     hashes.fold(0, u64::wrapping_add)
 }
 
+/// The subjects that other calls may come before.
+pub(super) fn lasts(campaign: &Campaign) -> Vec<usize> {
+    let mut lasts = campaign.plain();
+    lasts.retain(|&position| !campaign.searched[position].subject.target.has_open_inputs());
+    lasts.sort_by_key(|&it| std::cmp::Reverse(campaign.searched[it].clauses.len()));
+    lasts.truncate(MAX_LASTS);
+    lasts
+}
+
+/// The names of all that the predicate may read.
+pub(super) fn reads<'p>(plan: &Plan<'p>, predicate: &PredicateKey) -> Places<'p> {
+    Effects::of(plan, predicate).reads
+}
+
 pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
-    let is_last =
-        |subject: &Subject| subject.role == Role::Plain && !subject.target.has_open_inputs();
-    let standing = campaign.entries().flat_map(|(entry, _)| campaign.of_entry(entry));
-    let lasts: Vec<usize> =
-        standing.filter(|(_, it)| is_last(&it.subject)).map(|(position, _)| position).collect();
+    let lasts = lasts(campaign);
     if lasts.is_empty() || !campaign.plan.keeps_state {
         return;
     }
@@ -148,7 +160,7 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
     while let Some((_, state)) = queue.pop_first() {
         for (number, writer) in writers.iter().enumerate() {
             let options = campaign.options();
-            let is_content = options.until == Until::Covered
+            let is_content = campaign.is_for_tests()
                 && campaign.survey.wanted.is_empty()
                 && state.writers.len() > 1;
             if is_content || campaign.survey.work >= end || options.limits.interrupt.is_due() {
@@ -189,15 +201,11 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
 fn successes(campaign: &mut Campaign, calls: &Target, last: &Target) -> Vec<(Vec<Term>, Run)> {
     let seeds = campaign.plan.examples.iter().filter_map(|call| last.values_in(call)).collect();
     let (mut found, budget) = (Vec::new(), campaign.options().tuning.sequence_work);
-    // What these runs cover is in no test.
-    let wanted = std::mem::take(&mut campaign.survey.wanted);
-    campaign.survey.search(vec![(calls.clone(), seeds)], budget, &mut |_, it| {
+    campaign.search_aside((calls.clone(), seeds), budget, |it| {
         let is_success =
             !it.run.answers.is_empty() && it.run.changes.iter().any(Change::is_reversible);
         found.extend((is_success && it.new_path).then(|| (it.values.clone(), it.run.clone())));
-        ControlFlow::Continue(())
     });
-    campaign.survey.wanted = wanted;
     found.sort_by_cached_key(|(values, _)| cost(values));
     found
 }
@@ -213,7 +221,11 @@ fn search_after(
         let inputs = successes.iter().zip(last.inputs.iter().cycle());
         let seeds = inputs.map(|((before, _), own)| [&before[..], own].concat()).collect();
         subjects.push((
-            Subject { target: start.then(&last.subject.target), ..last.subject.clone() },
+            Subject {
+                target: start.then(&last.subject.target),
+                purpose: last.subject.purpose.max(Purpose::Further),
+                ..last.subject.clone()
+            },
             seeds,
         ));
     }

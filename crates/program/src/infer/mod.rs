@@ -134,6 +134,12 @@ impl<'p> Analysis<'p> {
         self.index.find(predicate).is_some_and(|id| self.excluded.contains(&id))
     }
 
+    /// Whether a test may call it. A hook is called by the system, and others add clauses to it.
+    pub fn is_testable(&self, predicate: &PredicateKey) -> bool {
+        let is_testable = self.definition(predicate).is_some_and(entries::is_testable);
+        is_testable && !self.is_excluded(predicate)
+    }
+
     /// The modes that the user gave, or else those that the program declares.
     fn stated(&self, predicate: &PredicateKey) -> Vec<&Entry> {
         let Some(id) = self.index.find(predicate) else { return Vec::new() };

@@ -121,13 +121,18 @@ impl Judge<'_> {
             faults: signs.faults.max(floor.faults) + unbound as u32,
             breaks_convention: match self.is_test() {
                 true => modes.contains(&Mode::Out),
-                false => modes.last() == Some(&Mode::In),
+                false => modes.last() == Some(&Mode::In) && !self.is_command(),
             },
             awkwardness: INPUT_COST * inputs
                 + GUESS_COST * signs.guesses.max(floor.guesses)
                 + REPEAT_COST * signs.repeats
                 + NO_SUBJECT_COST * u32::from(has_no_subject),
         }
+    }
+
+    /// Whether it is called to add to the database, as `go(Room)` is, and so need give no result.
+    fn is_command(&self) -> bool {
+        self.predicate.calls().any(|call| matches!(&*call.name, "assert" | "asserta" | "assertz"))
     }
 
     /// Whether people would call it with every argument given.

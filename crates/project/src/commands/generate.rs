@@ -49,6 +49,7 @@ impl Project {
             ),
             second_chance: if settings.max_steps.is_none() { usual.second_chance } else { 1 },
             mutation_kinds: settings.mutants.clone().unwrap_or(usual.mutation_kinds),
+            max_tests: settings.max_tests,
             ..usual
         }
     }
@@ -79,10 +80,7 @@ impl Project {
     ) -> Result<Part, Failure> {
         let (program, settings) = (plan.program, self.settings_for(member));
         let destination = destinations.of(member, program)?;
-        let mut options = Options {
-            unmutated_files: member.foreign_files(program),
-            ..self.suite_options(&settings, clock)
-        };
+        let mut options = self.suite_options(&settings, clock);
         if settings.criterion == Criterion::Choice && settings.depth.is_some() {
             options.paths = settings.shard;
         } else {

@@ -1,12 +1,13 @@
 //! One test as a clause: the goals to run, and the options that say what to expect.
 
 use concolog_engine::{Change, Fixture};
+use concolog_explore::goals::results_of;
 use concolog_suite::{Answers, Leftover, Outcome, Test};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Number, Term};
 
 use concolog_record::helpers;
-use concolog_record::notation::{Notation, ended, in_module, name_all, quote_codes, values_in};
+use concolog_record::notation::{Notation, ended, in_module, name_all, quote_codes};
 
 const LINE_WIDTH: usize = 80;
 
@@ -98,9 +99,7 @@ impl<'t> TestClause<'t> {
             _ if test.is_open => _ = clause.run(Term::compound("ignore", [call])),
             Outcome::Success(answers)
                 if test.asserts_all(answers)
-                    || (answers.asserted
-                        && answers.instances.len() > 1
-                        && !test.goal.term.is_ground()) =>
+                    || (answers.asserted && answers.instances.len() > 1 && test.has_results()) =>
             {
                 clause.expect_answers(call, answers);
             }
@@ -203,7 +202,15 @@ impl<'t> TestClause<'t> {
     }
 
     fn outputs(&self) -> Vec<Term> {
-        self.test.goal.term.vars().into_iter().map(Term::Var).collect()
+        let asserted = results_of(&self.test.goal.term);
+        self.test
+            .goal
+            .term
+            .vars()
+            .into_iter()
+            .filter(|var| asserted.contains(var))
+            .map(Term::Var)
+            .collect()
     }
 
     /// The term to compare with `expected`. `=@=` sees attributes, so the call may have to strip them.
@@ -220,7 +227,7 @@ impl<'t> TestClause<'t> {
     fn expect_first(&mut self, mut call: Term, answers: &Answers) {
         let mut checks = Vec::new();
         if answers.asserted {
-            let values = values_in(&self.test.goal.term, &answers.instances[0], 0);
+            let values = self.test.results_in(&answers.instances[0]);
             if values.iter().all(Term::is_ground) {
                 checks.extend(
                     self.outputs()
@@ -267,11 +274,10 @@ impl<'t> TestClause<'t> {
     }
 
     fn expect_answers(&mut self, mut call: Term, answers: &Answers) {
-        let goal = &self.test.goal.term;
         let expected: Vec<Term> = answers
             .instances
             .iter()
-            .map(|answer| self.apart(&tuple(values_in(goal, answer, 0))))
+            .map(|answer| self.apart(&tuple(self.test.results_in(answer))))
             .collect();
         if !answers.exhaustive {
             self.helpers.push(Helper::Limit);

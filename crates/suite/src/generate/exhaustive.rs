@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use concolog_engine::{End, Observation};
-use concolog_explore::{Campaign, Feature, Found, Plan, Pool, Scheduler, Target, Worker};
+use concolog_explore::{Campaign, Feature, Found, Plan, Pool, Purpose, Scheduler, Target, Worker};
 use concolog_program::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::candidates::Candidate;
+use crate::candidates::{Candidate, Merit};
 use crate::naming::name_tests;
 use crate::select::Chosen;
 use crate::{EntryTests, Options, Suite, Test};
@@ -50,7 +50,7 @@ pub(super) fn generate<'r>(
             }
         };
         let add = |suite: &mut Suite, mut chosen: Vec<Chosen>| {
-            name_tests(&mut chosen, &targets, plan.program, &[]);
+            name_tests(&mut chosen, &subjects, plan.program);
             for made in chosen {
                 suite.entries[first + subjects[made.candidate.target].entry].tests.push(made.test);
             }
@@ -71,8 +71,11 @@ pub(super) fn generate<'r>(
                         chosen.extend(made);
                     }
                 }
+                chosen.truncate(options.max_tests.unwrap_or(usize::MAX));
                 let room = if parts.count == 0 { TESTS_IN_MEMORY } else { TESTS_PER_PART };
-                if let Some(spill) = spill.as_mut().filter(|_| chosen.len() > room) {
+                if let Some(spill) =
+                    spill.as_mut().filter(|_| chosen.len() > room && options.max_tests.is_none())
+                {
                     add(&mut suite, std::mem::take(&mut chosen));
                     parts.hand_over(&mut suite, worker, spill);
                 }
@@ -107,7 +110,8 @@ fn record(
         _ => Test::record(worker, target, &found.values, &options.run_options(target))
             .map(|(test, _)| test),
     };
-    let candidate = Candidate::of(found.target, found);
+    let merit = Merit::of(worker.program, &found.run, Purpose::Mode, found.well_typed);
+    let candidate = Candidate::of(found, merit, 0);
     found.run.observation = Observation::default();
     test.map(|test| Chosen { candidate, test, kills: Vec::new() })
 }
