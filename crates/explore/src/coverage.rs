@@ -139,11 +139,16 @@ impl Coverage {
         self
     }
 
-    /// Whether some clause is not entered or not completed, or some goal never had one of its outcomes.
+    /// The clauses that are not entered or not completed, or have a goal that never had one of its outcomes.
+    pub fn gaps(&self) -> impl Iterator<Item = Label> {
+        let is_gap = |it: &&Branch| {
+            (it.runs == 0 && it.point.is_some()) || !self.completed.contains(&it.clause)
+        };
+        self.branches.iter().filter(is_gap).map(|branch| branch.clause)
+    }
+
     pub fn has_gaps(&self) -> bool {
-        self.branches
-            .iter()
-            .any(|it| (it.runs == 0 && it.point.is_some()) || !self.completed.contains(&it.clause))
+        self.gaps().next().is_some()
     }
 }
 

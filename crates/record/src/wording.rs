@@ -5,7 +5,7 @@ use std::fmt::Write;
 use concolog_check::{Ending, Example};
 use concolog_suite::{Outcome, Test};
 use concolog_syntax::{WriteOptions, name_variables, write_term};
-use concolog_term::Term;
+use concolog_term::{Atom, Term};
 
 use crate::helpers::named;
 use crate::notation::{Notation, answer_text, ended, name_all, quote_codes};
@@ -49,6 +49,11 @@ pub(crate) fn row(test: &Test, notation: &Notation) -> (String, String) {
     let mut result = match &test.outcome {
         _ if test.is_open => "succeeds or fails".to_owned(),
         Outcome::Success(answers) if answers.asserted => {
+            let asserted = concolog_explore::goals::results_of(goal);
+            let shown = |(name, var): &(Atom, _)| {
+                (if asserted.contains(var) { name.clone() } else { format!("_{name}").into() }, *var)
+            };
+            let names = Vec::from_iter(names.iter().map(shown));
             let texts =
                 answers.instances.iter().zip(&answers.residuals).map(|(answer, residuals)| {
                     answer_text(goal, &names, answer, (&[], residuals), &notation.operators)

@@ -1,13 +1,13 @@
 //! Holds a suite that was generated earlier against the program as it is now.
 
 use concolog_engine::{Change, End, Fixture, Goal, Machine, RunOptions, Stop, TestResult, Verdict};
-use concolog_explore::{Coverage, Target, Worker};
+use concolog_explore::{Coverage, Feature, Target, Worker};
 use concolog_program::{FileId, PredicateKey, Program, Signature};
 use concolog_syntax::{LineIndex, ReadTerm, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
-use crate::authorship::{Authorship, format_of};
+use crate::authorship::{Authorship, Tested, format_of};
 use crate::calling::Callings;
 use crate::outline::{Outline, Unit, WrittenTest, rule_head};
 use crate::{EntryTests, Measurement, Options, Outcome, Suite, Test, Undo};
@@ -47,6 +47,7 @@ pub struct Review {
     /// The units whose generated `reset_state` puts back another state than the program now starts with.
     pub stale_units: Vec<usize>,
     pub undo: Undo,
+    pub tested: Tested,
 }
 
 /// The predicate that a call from `user` names, and its module if the call gives one.
@@ -253,9 +254,9 @@ impl Review {
             tests.iter().any(|test| test.line == result.line && test.standing != Standing::Holds)
         };
         let others = results.iter().filter(|it| it.verdict.is_fault() && !is_reported(it));
-        let (other_failures, (stale_units, undo)) = (others.cloned().collect(), Default::default());
+        let (other_failures, (stale_units, undo, tested)) = (others.cloned().collect(), Default::default());
         let mut review =
-            Review { text, outline, authorship, tests, other_failures, stale_units, undo };
+            Review { text, outline, authorship, tests, other_failures, stale_units, undo, tested };
         review.undo.add(review.tests.iter().flat_map(|test| &test.now), &mut machine);
         (0..review.outline.units.len()).for_each(|unit| review.protect_reset(unit));
         review.find_stale_units();
@@ -378,6 +379,18 @@ impl Review {
         Measurement::of(program, results)
     }
 
+    /// What further tests need not cover: what the suite does, and what a person has taken out of it.
+    pub fn settled(&mut self, program: &Program, measurement: &Measurement) -> FxHashSet<Feature> {
+        let (suite, generated) = ((&*self.text, &self.outline), self.generated().count());
+        self.tested = Tested::read(suite, generated, program, &measurement.coverage);
+        let left_out = self.tested.points_left_out(program).map(Feature::Branch);
+        measurement.features().iter().copied().chain(left_out).collect()
+    }
+
+    pub fn generated(&self) -> impl Iterator<Item = &Reviewed> {
+        self.tests.iter().filter(|test| test.is_generated)
+    }
+
     /// Keeps of `further` the tests that reach code which `measurement` does not, and gives them free
     /// names. The `foreign` files are left to other suites.
     pub fn admit(
@@ -391,7 +404,7 @@ impl Review {
         let mut reached: FxHashSet<u32> = old().flat_map(|seen| &seen.branches).copied().collect();
         let points = (0..).zip(&program.branches);
         let elsewhere = points.filter(|(_, it)| foreign.contains(&program.clause(it.clause).file));
-        reached.extend(elsewhere.map(|(id, _)| id));
+        reached.extend(elsewhere.map(|(id, _)| id).chain(self.tested.points_left_out(program)));
         let written = self.outline.units.iter().flat_map(|unit| &unit.tests);
         let mut names: FxHashSet<String> =
             written.filter_map(|test| Some(test.name().as_atom()?.to_string())).collect();
@@ -411,7 +424,9 @@ impl Review {
         let closed = self.outline.units.iter().filter(|unit| !self.is_open(unit));
         further.taken_units.extend(closed.filter_map(|unit| unit.name.as_atom().cloned()));
         self.undo.0.extend(further.undo.0.iter().cloned());
-        Coverage::of(program, old().chain(further.tests().map(|test| &test.observation)))
-            .without(program, foreign)
+        let coverage = Coverage::of(program, old().chain(further.tests().map(|it| &it.observation)));
+        let kept = self.generated().filter(|test| !matches!(test.standing, Standing::Gone(_)));
+        self.tested = self.tested.now(kept.count() + further.tests().count(), program, &coverage);
+        coverage.without(program, foreign)
     }
 }

@@ -13,7 +13,7 @@ use crate::types::{PARTIAL_LIST, parse_guessing, parse_known_part, written_membe
 use crate::{PredicateKey, Program};
 
 /// The types for which SWI-Prolog has a test, whose name is `is_` and theirs.
-const LIBRARY_TYPES: [&str; 6] = ["assoc", "dict", "heap", "ordset", "rbtree", "stream"];
+const LIBRARY_TYPES: [&str; 5] = ["assoc", "dict", "heap", "ordset", "rbtree"];
 /// How the names of the built-ins that print begin.
 const PRINTERS: [&str; 4] = ["write", "print", "format", "put_char"];
 /// A type that is written deeper gets no test, which bounds the recursion here.

@@ -134,9 +134,8 @@ impl Project {
         replay(&mut rerecorded);
         review.forget(&rerecorded.dropped);
         let measurement = review.anticipate(program, &results);
-        let mut further = Suite::default();
+        let (mut further, known) = (Suite::default(), Some(review.settled(program, &measurement)));
         if measurement.coverage.clone().without(program, &foreign).has_gaps() {
-            let known = Some(measurement.features().clone());
             let options = Options {
                 known,
                 mutation_kinds: Vec::new(),

@@ -10,7 +10,7 @@ use std::path::Path;
 use concolog_engine::Fixture;
 use concolog_explore::Shard;
 use concolog_program::{PredicateKey, Program, SearchPath};
-use concolog_suite::authorship::{Authorship, FORMAT, TITLE};
+use concolog_suite::authorship::{Authorship, FORMAT, TITLE, Tested};
 use concolog_suite::{LABELLING_BOUND, Suite, Test, Undo};
 use concolog_syntax::{WriteOptions, quote_atom, write_term};
 use concolog_term::{Atom, Term};
@@ -175,6 +175,9 @@ pub fn of_suite(program: &Program, suite: &Suite, layout: &Layout) -> Plunit {
             );
             page.add(&Authorship::default().with_checksums(&unit.text, program));
         }
+    }
+    if suite.part.is_none() {
+        page.add(&Tested::default().now(tests.len(), program, &suite.coverage(program)).comment());
     }
     Plunit { text: page.text, lines, header_length }
 }

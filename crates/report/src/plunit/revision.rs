@@ -240,7 +240,8 @@ impl Revision<'_> {
             return source.clone();
         }
         edits.extend(format_of(source).map(|(_, place)| (place, FORMAT.to_string())));
-        self.review.authorship.with_checksums(&edited(source, edits), self.program)
+        let text = self.review.authorship.with_checksums(&edited(source, edits), self.program);
+        self.review.tested.written_into(&text, self.program)
     }
 
     fn describe(&self, page: &mut String, test: &Reviewed, path: &Path) {

@@ -4,6 +4,7 @@
 //! The header has one for all that is in no unit. Layout and line ends do not count.
 
 mod format_one;
+mod tested;
 
 use std::ops::Range;
 
@@ -13,6 +14,7 @@ use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
 use crate::outline::{Outline, Unit, comments_inside};
+pub use tested::Tested;
 
 /// Stands in the header, so that a later release can tell how a suite was written.
 pub const FORMAT: u32 = 2;
@@ -87,7 +89,7 @@ fn all_listed(text: &str, comments: &[Span]) -> FxHashSet<Checksum> {
 }
 
 fn remarks(text: &str, comments: &[Span]) -> impl Iterator<Item = Span> {
-    comments.iter().copied().filter(|&comment| listed(text, comment).is_none())
+    comments.iter().copied().filter(|&it| listed(text, it).is_none() && !tested::is_its_line(&text[it.range()]))
 }
 
 /// A piece that is copied to another unit gets another checksum.
