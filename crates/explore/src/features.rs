@@ -38,6 +38,8 @@ pub enum Feature {
     Length { input: u8, class: u8 },
     /// The same for several elements, in a goal that succeeds.
     Handles { input: u8 },
+    /// An input has parts.
+    Kind { input: u8, is_list: bool },
 }
 
 impl Feature {
@@ -58,7 +60,7 @@ impl Feature {
 
     /// Whether it is about the goal, and so counts again for each target.
     pub fn is_of_goal(self) -> bool {
-        matches!(self, Feature::Answers(_) | Feature::Length { .. } | Feature::Handles { .. })
+        matches!(self, Feature::Answers(_) | Feature::Length { .. } | Feature::Handles { .. } | Feature::Kind { .. })
     }
 
     /// For a feature of a failing goal, its like in one that succeeds.
@@ -127,6 +129,9 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
         features.push(Feature::Length { input, class });
         features.extend((succeeds && class == 3).then_some(Feature::Handles { input }));
     }
+    features.extend((0..).zip(values).filter(|(_, it)| !it.args().is_empty()).map(|(input, it)| {
+        Feature::Kind { input, is_list: it.as_cons().is_some() }
+    }));
     features.extend(path.steps.iter().filter_map(|step| boundary(step, path, program)));
     if succeeds || run.end == End::Exhausted {
         let plain = is_plain(values);

@@ -112,7 +112,11 @@ tuning! {
     /// For branches and mutants a predicate gets this many tests, or this many for each clause that it completes.
     tests_for_faults: (usize, f64) = (12, 1.5),
     /// The same for tests that only show other values.
-    tests_for_values: (usize, f64) = (3, 1.0),
+    tests_for_values: (usize, f64) = (3, 0.8),
+    /// For what only a built-in decides, it gets one for this many terms of its code, up to this many.
+    code_per_test: (usize, usize) = (4, 14),
+    /// Of those, one in this many may be a near miss.
+    tests_per_near_miss: usize = 3,
     /// The most simpler inputs that are tried for one test or finding.
     shrink_attempts: usize = 100,
     /// For a mutant that the tests miss: how many of the search's goals are tried on it...

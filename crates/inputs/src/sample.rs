@@ -185,6 +185,10 @@ impl Sampler {
         }
         let either = self.below(3) > 0;
         match () {
+            // Code that takes any term goes wrong on a list sooner than on another number.
+            () if kinds == Kinds::ANY && level == 0 && length > 1 && self.below(3) == 0 => {
+                Term::list(Vec::from_iter(ATOMS.iter().take(length).map(|&it| Term::atom(it))))
+            }
             () if kinds.intersects(Kinds::INTEGER)
                 && (either || !kinds.intersects(Kinds::FLOAT) || level > 0) =>
             {

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use concolog_explore::{Feature, Purpose};
 use concolog_program::BranchKind;
+use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Criterion;
@@ -24,6 +25,8 @@ enum Rank {
     Clause,
     /// To take a branch, to stand at a boundary, or to kill a mutant.
     Fault,
+    /// To show an outcome that only a built-in tells from another, such as each item that `member/2` finds.
+    Decision,
     /// To show the same code on other values.
     Value,
 }
@@ -64,22 +67,31 @@ impl Selector<'_, '_, '_> {
                 }
             }
             _ if self.criterion == Criterion::Clause => return None,
-            Feature::Answers(1..) if self.purposes[candidate.target] == Purpose::Mode => {
-                Rank::Clause
-            }
+            Feature::Answers(1..) if self.stands_for_a_mode(candidate) => Rank::Clause,
             Feature::Matches { .. } if self.known.is_some() => Rank::Fault,
             Feature::Boundary { site, .. }
                 if self.plan.aims_at(program.sites[site as usize].clause) =>
             {
                 Rank::Fault
             }
-            Feature::Answers(_) if target.is_sequence() => Rank::Value,
+            Feature::Answers(1..) if target.is_sequence() => Rank::Value,
+            // Of the goals with no answer, only a near miss tells anything.
+            Feature::Answers(0) | Feature::Length { .. } | Feature::Kind { .. } if candidate.merit > Merit::Succeeds => return None,
             _ if feature.is_of_goal() && self.purposes[candidate.target] != Purpose::Mode => {
                 return None;
             }
+            Feature::Decides { plain: false, .. } | Feature::Meets { .. } | Feature::Rejects { .. } | Feature::Gives(_) | Feature::Computes(_) => Rank::Decision,
             _ => Rank::Value,
         };
         (rank == Rank::Clause || self.criterion != Criterion::Clause).then_some(rank)
+    }
+
+    /// Of the many ways to fill in `?`, those with one result are directions. Empty input shows none of them.
+    fn stands_for_a_mode(&self, candidate: &Candidate) -> bool {
+        let target = &self.targets[candidate.target];
+        let has_one_result = target.names.len() == target.inputs.len() + 1;
+        self.purposes[candidate.target] == Purpose::Mode
+            && (!target.narrowed || has_one_result && !candidate.values.contains(&Term::Nil))
     }
 
     fn ranked(&self, candidate: &Candidate) -> impl Iterator<Item = (Requirement, Rank)> {
@@ -96,7 +108,7 @@ impl Selector<'_, '_, '_> {
 
     /// What a simpler goal would have to keep, if no other test had it.
     pub fn requirements(&self, candidate: &Candidate) -> Vec<Requirement> {
-        let counts = |rank: Rank| rank < Rank::Value || candidate.merit <= Merit::IsRefused;
+        let counts = |rank: Rank| rank < Rank::Decision || candidate.merit <= Merit::IsRefused;
         self.ranked(candidate).filter(|(_, rank)| counts(*rank)).map(|(need, _)| need).collect()
     }
 
@@ -104,7 +116,7 @@ impl Selector<'_, '_, '_> {
     fn offer(&self, candidate: &Candidate, kills: &[usize], lowest: Rank) -> Offer {
         let features = self.ranked(candidate).map(|(need, rank)| (Duty::Has(need), rank));
         let duties = features.chain(kills.iter().map(|&mutant| (Duty::Kills(mutant), Rank::Fault)));
-        let weight = |rank: Rank| if rank > lowest { 0 } else { [16, 8, 1][rank as usize] };
+        let weight = |rank: Rank| if rank > lowest { 0 } else { [16, 8, 2, 1][rank as usize] };
         let duties = duties.map(|(duty, rank)| (duty, weight(rank))).collect();
         (duties, self.options.tuning.cost_of_a_test + candidate.cost)
     }
@@ -179,8 +191,18 @@ impl Selector<'_, '_, '_> {
 
         let duties = |&n: &usize| self.offer(&pool[n].candidate, &pool[n].kills, Rank::Value).0;
         let mut met = order.iter().flat_map(duties).map(|(duty, _)| duty).collect();
-        let room = self.allowance(&pool, tuning.tests_for_values).saturating_sub(order.len());
-        take(&mut order, &mut met, (Merit::Succeeds, Rank::Value), room);
+        let for_values = self.allowance(&pool, tuning.tests_for_values);
+        let for_decisions = for_values.max((self.size / tuning.code_per_test.0).min(tuning.code_per_test.1));
+        let refused = order.iter().filter(|&&n| pool[n].candidate.merit > Merit::Succeeds).count();
+        let near_misses = (for_decisions / tuning.tests_per_near_miss).saturating_sub(refused);
+        for (round, most) in [
+            ((Merit::IsRefused, Rank::Decision), for_decisions.min(order.len() + near_misses)),
+            ((Merit::Succeeds, Rank::Decision), for_decisions),
+            ((Merit::Succeeds, Rank::Value), for_values),
+        ] {
+            let room = most.saturating_sub(order.len());
+            take(&mut order, &mut met, round, room);
+        }
         order.into_iter().map(|n| pool[n].clone()).collect()
     }
 

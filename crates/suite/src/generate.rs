@@ -157,6 +157,8 @@ impl Generator<'_> {
         });
 
         let reach: FxHashSet<Label> = plan.clauses_of(task).map(|clause| clause.label).collect();
+        let own = plan.own_clauses(task).filter(|&label| plan.aims_at(label));
+        let own = own.map(|label| &plan.program.clause(label).rule);
         let targets: Vec<_> =
             campaign.searched.iter().map(|it| it.subject.target.clone()).collect();
         let search = campaign.options().clone();
@@ -167,6 +169,7 @@ impl Generator<'_> {
             targets: &targets,
             purposes: campaign.searched.iter().map(|it| it.subject.purpose).collect(),
             reach: &reach,
+            size: own.map(|rule| rule.head.subterms().chain(rule.body.subterms()).count()).sum(),
             max_tests: self.options.max_tests,
             options,
             criterion,

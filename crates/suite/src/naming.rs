@@ -183,8 +183,7 @@ fn behaviour(test: &Test, subject: &Subject) -> String {
         [] if test.leftovers.is_empty() => "succeeds".to_owned(),
         [] => format!("changes {}", test.leftovers[0].predicate.name),
         [only] => format!("gives {each}{only}"),
-        [first, second] => format!("gives {each}{first} and {second}"),
-        _ => "gives its results".to_owned(),
+        [earlier @ .., last] => format!("gives {each}{} and {last}", earlier.join(", ")),
     }
 }
 

@@ -28,6 +28,8 @@ pub(crate) struct Selector<'s, 'c, 'p> {
     pub purposes: Vec<Purpose>,
     /// The clauses that the task's predicate may run.
     pub reach: &'s FxHashSet<Label>,
+    /// The number of terms in those that no other task is nearer to.
+    pub size: usize,
     /// For recording. Their `finish` ends the shrinking and the work on mutants.
     pub options: Options,
     pub criterion: Criterion,

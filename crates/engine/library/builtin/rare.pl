@@ -123,5 +123,5 @@ float_class(Float, Class) :-
 % SWI-Prolog's libraries use this.
 '$filled_array'(Array, Name, Arity, Value) :-
     length(Arguments, Arity),
-    maplist(duplicate_term(Value), Arguments),
+    maplist(=(Value), Arguments),
     compound_name_arguments(Array, Name, Arguments).

@@ -32,9 +32,12 @@ fn use_foreign_library(m: &mut Machine) -> Flow {
         Some(("foreign", [name])) => path_text(name),
         _ => None,
     };
-    // This one names the module of its predicates, whichever loads it.
-    let into =
-        if name.as_deref() == Some("json") { m.store.symbols.intern("json") } else { m.context };
+    // Its predicates go to the first module that loads it, and a test cannot know which that is.
+    let mut into = m.context;
+    if name.as_deref() == Some("json") && into != m.store.symbols.intern("json") {
+        into = m.store.symbols.intern("json");
+        m.loaded.gaps.undefined.get_or_insert_with(|| "foreign(json) in a second module".to_owned());
+    }
     match name.and_then(|name| m.library_module(&format!("{}{name}", embedded::FOREIGN))) {
         Some(module) => m.import_module(module, &Import::all(into))?,
         None if m.loaded.role() == Some(Role::Installed) => {}

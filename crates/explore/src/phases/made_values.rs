@@ -5,7 +5,7 @@
 
 use concolog_inputs::cost;
 use concolog_program::{PredicateKey, Signature};
-use concolog_term::{Kinds, Term};
+use concolog_term::{Kinds, Term, Type};
 
 use crate::goals::mentions;
 use crate::{Campaign, Observer, Plan, Purpose, Role, Subject, Target};
@@ -52,7 +52,10 @@ impl Makers {
             let takes = makers.taken_by(plan, &subject);
             let links = if takes.is_empty() { &mut makers.starts } else { &mut makers.steps };
             let target = subject.target.typed();
-            links.extend(gives.map(|var| Link { target, takes, gives: var.index() }));
+            // A name can mislead: `set_to_list(+Set, -OrdSet)` gives no set.
+            let is_list = |kind: &Type| matches!(kind, Type::List(_));
+            let is_other = is_list(&producer.preferred[*output]) && !is_list(&signature.preferred[position]);
+            links.extend(gives.filter(|_| takes.is_empty() || !is_other).map(|var| Link { target, takes, gives: var.index() }));
         }
         for task in plan.tasks.iter().filter(|it| it.predicate.module == signature.predicate.module)
         {
@@ -197,7 +200,7 @@ fn search(campaign: &mut Campaign, wants_opaque: bool, observer: &mut dyn Observ
                     && var.is_some_and(|var| var.index() < it.target.inputs.len())
             };
             let may_be_opaque = signature.preferred[position].kinds().intersects(Kinds::COMPOUND)
-                && !matches!(signature.preferred[position], concolog_term::Type::List(_));
+                && !matches!(signature.preferred[position], Type::List(_));
             let is_wanted = if wants_opaque { may_be_opaque } else { campaign.lacks_clauses() };
             let Some(subject) = subjects.iter().find(is_given).filter(|_| is_wanted) else {
                 continue;

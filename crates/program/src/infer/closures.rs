@@ -34,7 +34,7 @@ impl<'a> Closures<'a> {
         // A lambda with constants for its parameters takes the arguments that no closure has room for.
         let mut attempts =
             (0..arguments.len().max(1)).flat_map(|taken| [(taken, true), (taken, false)]);
-        let found = attempts.find_map(|(taken, strict)| {
+        let found: Option<Vec<Term>> = attempts.find_map(|(taken, strict)| {
             let constants = arguments[..taken].iter().map(|argument| example(argument.view(), 0));
             let parameters = Term::list(constants.collect::<Option<Vec<_>>>()?);
             let lambda = |rest| match taken {
@@ -44,7 +44,8 @@ impl<'a> Closures<'a> {
             let closures = self.library_closures(&arguments[taken..], &levels[taken..], strict);
             (!closures.is_empty()).then(|| closures.into_iter().map(lambda).collect())
         });
-        self.with_own(found.unwrap_or_default(), passed, arguments.len())
+        let found = rows(arguments, &levels).into_iter().chain(found.unwrap_or_default());
+        self.with_own(found.collect(), passed, arguments.len())
     }
 
     /// For a grammar body that is run on lists of this type.
@@ -139,6 +140,28 @@ impl<'a> Closures<'a> {
     }
 }
 
+/// Where the caller tells a few results apart, a table of one row for each: `[a]>> =(<)`.
+fn rows(arguments: &[Type], levels: &[Level]) -> Vec<Term> {
+    let Some((result, given @ [_, ..])) = arguments.split_last() else { return Vec::new() };
+    let parameters = given.iter().map(|argument| example(argument.view(), 0));
+    let parameters = parameters.collect::<Option<Vec<_>>>().map(Term::list);
+    let Some(parameters) = parameters.filter(|_| levels[given.len()] != Level::Ground) else {
+        return Vec::new();
+    };
+    let row = |value: &Term| {
+        Term::compound(">>", [parameters.clone(), Term::compound("=", [value.clone()])])
+    };
+    listed(result.view()).filter(|it| it.as_atom().is_some()).take(MAX_CLOSURES).map(row).collect()
+}
+
+/// The values that a type spells out.
+fn listed<'t>(of: TypeView<'t>) -> impl Iterator<Item = &'t Term> {
+    of.members().into_iter().flat_map(|member| match member.root() {
+        Type::OneOf(values) => values,
+        _ => member.liked(),
+    })
+}
+
 fn takes(known: &Description, at: usize, arguments: &[Type]) -> bool {
     let (wanted, argument) = (&known.types[at], &arguments[at]);
     if wanted.as_var().is_some() {
@@ -168,9 +191,5 @@ fn example(of: TypeView, n: u8) -> Option<Term> {
         Term::string(letter.to_string()),
         Term::Nil,
     ];
-    let mut listed = of.members().into_iter().flat_map(|member| match member.root() {
-        Type::OneOf(values) => values,
-        _ => member.liked(),
-    });
-    listed.nth(n.into()).cloned().or_else(|| plain.into_iter().find(|value| of.admits(value)))
+    listed(of).nth(n.into()).cloned().or_else(|| plain.into_iter().find(|value| of.admits(value)))
 }

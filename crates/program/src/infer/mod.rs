@@ -1,5 +1,6 @@
 //! Finds a program's entries, and their modes and types, from its text alone.
 
+mod calendar;
 mod closures;
 mod components;
 mod constants;

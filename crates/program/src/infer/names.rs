@@ -24,7 +24,7 @@ pub fn name_arguments(arguments: &mut [Argument], types: &[Type], predicate: Opt
     {
         let generic = generic_name(argument.mode, preferred);
         let numbered = (2..).map(|number| Atom::from(format!("{generic}{number}")));
-        let mut names = std::iter::once(generic.into()).chain(numbered);
+        let mut names = std::iter::once(generic.as_str().into()).chain(numbered);
         argument.name = names.find(|name| taken.insert(name.clone()));
     }
 }
@@ -43,8 +43,8 @@ fn presentable(name: &str) -> Option<&str> {
     (name.is_ascii() && name.starts_with(char::is_uppercase)).then_some(name)
 }
 
-fn generic_name(mode: Mode, preferred: &Type) -> &'static str {
-    match preferred {
+fn generic_name(mode: Mode, preferred: &Type) -> String {
+    let name = match preferred {
         _ if mode == Mode::Out => "Result",
         Type::List(_) => "List",
         Type::Char => "Char",
@@ -52,11 +52,15 @@ fn generic_name(mode: Mode, preferred: &Type) -> &'static str {
         Type::Between(..) | Type::Range(..) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::TEXT) => "Text",
-        Type::Like(inner, _) => generic_name(mode, inner),
+        Type::Like(inner, _) => return generic_name(mode, inner),
+        Type::Compound(name, _) if name.len() > 2 && name.bytes().all(|it| it.is_ascii_lowercase()) => {
+            return name[..1].to_uppercase() + &name[1..];
+        }
         Type::Closure(_) => "Goal",
         Type::Dict(_) => "Dict",
         Type::Assoc(_) => "Assoc",
-        Type::Union(members) => generic_name(mode, &members[0]),
+        Type::Union(members) => return generic_name(mode, &members[0]),
         _ => "X",
-    }
+    };
+    name.to_owned()
 }

@@ -35,6 +35,8 @@ impl Analysis<'_> {
                 Type::Kinds(Kinds::ANY | Kinds::CALLABLE) if argument.is_meta => {
                     closures.fitting(&[], &[])
                 }
+                // What is documented as a term may be any, although it is only printed.
+                Type::Kinds(Kinds::ATOM) if *stated == Type::ANY && argument.name.as_deref() == Some("Term") => Type::ANY,
                 refined => refined,
             }
         };

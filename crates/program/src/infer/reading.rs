@@ -244,7 +244,8 @@ impl<'a> Reading<'a> {
             match &layout.form {
                 Form::Functor(name) if has_assoc && name.as_str() == "t" => {}
                 Form::Functor(name) => {
-                    members.push(Type::Compound(name.clone(), self.fields(layout).into()))
+                    let fields = super::calendar::in_range(name, self.fields(layout));
+                    members.push(Type::Compound(name.clone(), fields.into()))
                 }
                 Form::Tuple if is_tuple => members.push(tuple(self.fields(layout))),
                 Form::List if is_tuple => members.extend(
