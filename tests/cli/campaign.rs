@@ -26,12 +26,13 @@ fn school(export: &str, clauses: &str) -> Sandbox {
 fn adding_a_predicate_changes_no_other_tests() {
     let suite = |sandbox: Sandbox| sandbox.generate(&["p.pl", "--format", "plunit"]);
     let before = suite(school("", ""));
-    let units = &before[before.find("% Called as grade").unwrap()..];
+    let units = &before
+        [before.find("% Called as grade").unwrap()..before.find("% generated tests").unwrap()];
     for clauses in
         ["extra(foo, 7).\nextra(a, X) :- X > 55.\n", "extra(P, Q) :- R is P + Q, band(R, b).\n"]
     {
         let after = suite(school("extra/2, ", clauses));
-        assert!(after.contains("'extra/2'") && after.ends_with(units), "{before}\n{after}");
+        assert!(after.contains("'extra/2'") && after.contains(units), "{before}\n{after}");
     }
 }
 

@@ -41,7 +41,7 @@ fn each_kind_of_difference_is_found_and_named() {
         ("p(a). p(b).", "p(a).", "p(_)", "has fewer answers"),
         ("p :- write(a).", "p :- write(b).", "p", "prints something else"),
         ("p :- throw(a).", "p :- throw(b).", "p", "raises another error"),
-        ("%! p(-X, -Y).\np(X, X) :- !.\np(_, _).", "p(X, X).", "p(c,0)", "fails"),
+        ("%! p(-X, -Y).\np(X, X) :- !.\np(_, _).", "p(X, X).", "p(e,0)", "fails"),
         ("p :- fail.", "p :- p.", "p", "does not end"),
         ("%! p(-X).\np(a) :- !.\np(b).", "p(X) :- !, X = a.", "p(b)", "fails"),
         (":- module(a, [p/0]).\np.", ":- module(b, [p/0]).\np :- fail.", "p", "fails"),

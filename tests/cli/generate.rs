@@ -47,7 +47,7 @@ fn modes_and_types_are_inferred_and_lists_have_natural_lengths() {
             && commas.iter().any(|&count| count >= 3),
         "{report}"
     );
-    assert!((1..=2).contains(&ill_typed.len()), "{report}");
+    assert!(ill_typed.is_empty(), "the error of `total([foo], _)` is an accident: {report}");
 }
 
 const PLATE: &str = "
@@ -203,5 +203,64 @@ fn a_test_that_swi_prolog_disagrees_with_is_dropped() {
     );
     assert!(
         goals_of(&report).contains(&"p(same,_)") && !goals_of(&report).contains(&"p(differs,_)")
+    );
+}
+
+#[test]
+fn max_tests_keeps_the_tests_that_complete_the_most() {
+    let sandbox = Sandbox::with(
+        "size([], none).\nsize([_], one).\nsize([_, _|More], many) :- size(More, _).\n",
+    );
+    assert!(tests_of(&sandbox.report(&["p.pl"])).len() > 2);
+    let report = sandbox.report(&["p.pl", "--max-tests", "2"]);
+    assert_eq!(tests_of(&report).len(), 2);
+    assert_eq!(report["coverage"]["completed"]["covered"], 3, "{report}");
+}
+
+#[test]
+fn a_type_test_that_loops_and_a_missing_data_file_are_named_and_the_rest_goes_on() {
+    let sandbox = Sandbox::with(
+        ":- module(p, [depth/2, rates/1, double/2]).
+is_chain(X) :- is_chain(X).
+%! depth(+Chain:chain, -N) is det.
+depth(end, 0).
+depth(link(Rest), N) :- depth(Rest, M), N is M + 1.
+rates(Rates) :- read_file_to_terms('/data/rates.txt', Rates, []).
+double(X, Y) :- Y is 2 * X.
+",
+    );
+    let output = sandbox.run(&["gen", "p.pl", "--verify", "never"]);
+    let all = format!("{}{}", output.stdout, output.stderr);
+    for text in
+        ["the test of the type `chain` does not end", "/data/rates.txt", "depth(link(", "double("]
+    {
+        assert!(output.status == 0 && all.contains(text), "{text}\n{all}");
+    }
+}
+
+#[test]
+fn the_configuration_corrects_one_predicate_and_excludes_another() {
+    let sandbox = Sandbox::with("a(X, Y) :- Y is X + 1.\nb(1).\nc(2).\n");
+    let config =
+        "format = 1\n[files.'p.pl']\nmodes = ['a(+between(50,60), -)']\nexclude = ['b/1']\n";
+    sandbox.write("concolog.toml", config);
+    let text = sandbox.generate(&["p.pl"]);
+    assert!(text.contains("  a(5") && text.contains("  c(") && !text.contains("  b("), "{text}");
+}
+
+#[test]
+fn only_inputs_that_pass_a_type_of_the_program_are_tests() {
+    let sandbox = Sandbox::with(
+        ":- module(p, [tens/2]).
+round(N) :- integer(N), N > 100, N mod 10 =:= 0.
+%! tens(+N:round, -Tens) is det.
+tens(N, Tens) :- Tens is N // 10.
+",
+    );
+    let report = sandbox.report(&["p.pl", "--entry", "tens/2"]);
+    let goals = goals_of(&report);
+    assert!(
+        !goals.is_empty() && goals.iter().all(|it| it.ends_with("0,_)") && it.len() > 10),
+        "{goals:?}"
     );
 }

@@ -67,7 +67,11 @@ fn cake_test(suite: &str) -> &str {
 }
 
 fn without_checksums(suite: &str) -> String {
-    suite.split_inclusive('\n').filter(|line| !line.starts_with("% checksums:")).collect()
+    let starts = ["% checksums:", "% generated tests:", "% tested clauses:"];
+    suite
+        .split_inclusive('\n')
+        .filter(|line| !starts.iter().any(|it| line.starts_with(it)))
+        .collect()
 }
 
 #[test]
@@ -105,13 +109,19 @@ fn a_test_that_a_person_has_edited_is_kept_and_reported() {
         test.replace("price(cake", "% Mine.\n    price(cake"),
     ];
     for (edit, format) in edits.iter().flat_map(|edit| [(edit, "format 2"), (edit, "format 1")]) {
-        let mut edited = suite.replace(test, edit);
+        let (mut edited, mut edit) = (suite.replace(test, edit), edit.clone());
         if format == "format 1" {
             // With no checksum, an edit that leaves a generated shape cannot be seen.
             if edit.contains("== 4") || edit.contains("Cents") {
                 continue;
             }
-            edited = without_checksums(&edited).replace("format 2", format);
+            // That format is known by its names too.
+            let renamed = |text: &str| {
+                let text = text.replace("gives Price when Item is tea", "uses price(tea, 2)");
+                text.replace("gives Price when Item is cake", "uses price(cake, 5)")
+            };
+            edit = renamed(&edit);
+            edited = renamed(&without_checksums(&edited).replace("format 2", format));
         }
         let sandbox =
             Sandbox::with(&PROGRAM.replace("cake, 5", "cake, 6").replace("tea, 2", "tea, 3"));
@@ -282,4 +292,24 @@ fn a_directory_is_checked_for_missing_and_orphaned_suites() {
         output.status == 1 && output.stdout.contains("out/a.plt: the file that it tests is gone"),
         "{output:?}"
     );
+}
+
+#[test]
+fn a_test_that_a_person_has_deleted_stays_away_until_its_clause_changes() {
+    let sandbox = generated(PROGRAM);
+    let suite = sandbox.read("p.plt");
+    sandbox.write("p.plt", &suite.replace(cake_test(&suite), ""));
+    let mut program = PROGRAM.to_owned();
+    for item in ["milk", "bun"] {
+        program = program.replace("price(tea", &format!("price({item}, 1).\nprice(tea"));
+        sandbox.write("p.pl", &program);
+        regenerate(&sandbox, "--update", 0);
+        let updated = sandbox.read("p.plt");
+        assert!(updated.contains(&format!("price({item}, ")), "{updated}");
+        assert!(!updated.contains("price(cake"), "{updated}");
+    }
+    assert_settled(&sandbox);
+    sandbox.write("p.pl", &program.replace("cake, 5", "cake, 6"));
+    regenerate(&sandbox, "--update", 0);
+    assert!(sandbox.read("p.plt").contains("price(cake"));
 }

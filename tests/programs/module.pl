@@ -3,7 +3,7 @@
 %expect implies
 %reject shapes:private(
 %expect `hi bob`
-%expect when no clause matches private(Name)
+%expect when nothing matches private(Name)
 
 :- module(shapes, [greeting//1, test/1, simplify/2, op(700, xfx, implies)]).
 :- set_prolog_flag(double_quotes, codes).

@@ -154,6 +154,11 @@ impl<'c, 'p> Campaign<'c, 'p> {
         self.missed_clauses().next().is_some() && !self.options().limits.interrupt.is_due()
     }
 
+    /// Whether tests may bind outputs, as they may unless the user has given the modes.
+    pub(crate) fn may_bind_outputs(&self) -> bool {
+        self.plan.by_default || self.task.signatures.iter().all(|it| it.inferred)
+    }
+
     pub(crate) fn is_for_tests(&self) -> bool {
         self.options().until == Until::Covered
     }

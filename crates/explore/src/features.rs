@@ -60,7 +60,13 @@ impl Feature {
 
     /// Whether it is about the goal, and so counts again for each target.
     pub fn is_of_goal(self) -> bool {
-        matches!(self, Feature::Answers(_) | Feature::Length { .. } | Feature::Handles { .. } | Feature::Kind { .. })
+        matches!(
+            self,
+            Feature::Answers(_)
+                | Feature::Length { .. }
+                | Feature::Handles { .. }
+                | Feature::Kind { .. }
+        )
     }
 
     /// For a feature of a failing goal, its like in one that succeeds.
@@ -129,9 +135,12 @@ pub fn features_of(run: &Run, values: &[Term], program: &Program) -> Vec<Feature
         features.push(Feature::Length { input, class });
         features.extend((succeeds && class == 3).then_some(Feature::Handles { input }));
     }
-    features.extend((0..).zip(values).filter(|(_, it)| !it.args().is_empty()).map(|(input, it)| {
-        Feature::Kind { input, is_list: it.as_cons().is_some() }
-    }));
+    features.extend(
+        (0..)
+            .zip(values)
+            .filter(|(_, it)| !it.args().is_empty())
+            .map(|(input, it)| Feature::Kind { input, is_list: it.as_cons().is_some() }),
+    );
     features.extend(path.steps.iter().filter_map(|step| boundary(step, path, program)));
     if succeeds || run.end == End::Exhausted {
         let plain = is_plain(values);

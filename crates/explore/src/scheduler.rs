@@ -33,6 +33,8 @@ pub struct Scheduler {
     wanted: FxHashSet<u32>,
     points: usize,
     shard: Shard,
+    /// A search with little work is not to spend most of it in vain.
+    pub(crate) most_patience: u64,
 }
 
 impl Scheduler {
@@ -45,6 +47,7 @@ impl Scheduler {
             points: wanted.len(),
             wanted,
             shard,
+            most_patience: u64::MAX,
         }
     }
 
@@ -152,7 +155,8 @@ impl Scheduler {
         let tuning = &self.options.tuning;
         if !self.wanted.is_empty() || !search.has_succeeded() {
             return (tuning.patience(self.points) / self.searches.len() as u64)
-                .max(tuning.least_patience);
+                .max(tuning.least_patience)
+                .min(self.most_patience);
         }
         let earned = tuning.covered_patience_per_point * self.points as u64
             + tuning.covered_patience_per_work * (search.work - search.idle_work());

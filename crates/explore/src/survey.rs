@@ -94,6 +94,9 @@ impl<'s, 'p> Survey<'s, 'p> {
         // A later search of the same target then samples other values.
         options.seed = options.seed.wrapping_add(self.work);
         let mut scheduler = Scheduler::new(options, std::mem::take(&mut self.wanted), Shard::WHOLE);
+        if self.options.until == Until::Covered {
+            scheduler.most_patience = (budget / 3).max(self.options.tuning.least_patience / 2);
+        }
         starts.into_iter().for_each(|(target, seeds)| scheduler.add(self.worker, target, seeds));
         while scheduler.work() < budget
             && let Some(found) = scheduler.next_goal(self.worker)

@@ -51,7 +51,10 @@ pub(crate) fn row(test: &Test, notation: &Notation) -> (String, String) {
         Outcome::Success(answers) if answers.asserted => {
             let asserted = concolog_explore::goals::results_of(goal);
             let shown = |(name, var): &(Atom, _)| {
-                (if asserted.contains(var) { name.clone() } else { format!("_{name}").into() }, *var)
+                (
+                    if asserted.contains(var) { name.clone() } else { format!("_{name}").into() },
+                    *var,
+                )
             };
             let names = Vec::from_iter(names.iter().map(shown));
             let texts =

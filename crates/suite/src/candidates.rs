@@ -26,14 +26,19 @@ pub(crate) enum Merit {
     IsMadeUp,
     /// It fails on such input.
     IsMadeUpAndFails,
-    /// A built-in stumbles on well-typed input. Another order of the same goals could raise another error.
+    /// A built-in raises an error on well-typed input that is made of the program's own words.
     Stumbles,
-    /// The same on ill-typed input, which is never a test.
+    /// Any other error, which another order of the same goals could change. It is never a test.
     IsAccident,
 }
 
 impl Merit {
-    pub fn of(program: &Program, run: &Run, purpose: Purpose, well_typed: bool) -> Merit {
+    pub fn of(
+        worker: &Worker,
+        (values, run): (&[Term], &Run),
+        purpose: Purpose,
+        well_typed: bool,
+    ) -> Merit {
         let is_meant = well_typed && purpose != Purpose::MadeUp;
         let (End::Error(ball), []) = (&run.end, &run.answers[..]) else {
             return match (run.answers.is_empty(), is_meant) {
@@ -43,15 +48,20 @@ impl Merit {
                 (true, false) => Merit::IsMadeUpAndFails,
             };
         };
-        let site = run.observation.thrown_at.map(|site| &program.sites[site as usize].goal);
+        let site = run.observation.thrown_at.map(|site| &worker.program.sites[site as usize].goal);
         let is_thrown = site.and_then(Term::as_callable).is_some_and(|(name, _)| {
             ["throw", "must_be"].contains(&name) || name.ends_with("_error")
         });
         let formal = ball.args().first().and_then(Term::as_callable);
+        let mut words = values.iter().flat_map(Term::subterms).filter(|it| it.as_atom().is_some());
+        // The rest of an application may define it.
+        let is_unknown = matches!(formal, Some(("existence_error", [kind, _])) if *kind == Term::atom("procedure"));
         match () {
             () if is_thrown => Merit::IsRefused,
             () if is_meant && matches!(formal, Some(("evaluation_error", _))) => Merit::IsRefused,
-            () if is_meant => Merit::Stumbles,
+            () if is_meant && !is_unknown && words.all(|it| worker.constants.contains(it)) => {
+                Merit::Stumbles
+            }
             () => Merit::IsAccident,
         }
     }
@@ -165,7 +175,7 @@ impl Observer for Candidates {
         found: &Found,
     ) -> ControlFlow<()> {
         let (target, run) = (&subject.target, &found.run);
-        let merit = Merit::of(worker.program, run, subject.purpose, found.well_typed);
+        let merit = Merit::of(worker, (&found.values, run), subject.purpose, found.well_typed);
         let how = RunOptions { max_answers: 1, ..self.options.run_options(target) };
         let mut parts = found.values.iter().flat_map(Term::subterms);
         if merit != Merit::IsAccident

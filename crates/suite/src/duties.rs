@@ -25,7 +25,7 @@ enum Rank {
     Clause,
     /// To take a branch, to stand at a boundary, or to kill a mutant.
     Fault,
-    /// To show an outcome that only a built-in tells from another, such as each item that `member/2` finds.
+    /// To show another shape of input, or an outcome that only a built-in tells from another.
     Decision,
     /// To show the same code on other values.
     Value,
@@ -62,7 +62,9 @@ impl Selector<'_, '_, '_> {
                     BranchKind::Completed if !self.plan.aims_at(point.clause) => Rank::Fault,
                     _ if !self.plan.aims_at(point.clause) => Rank::Value,
                     BranchKind::Completed => Rank::Clause,
-                    BranchKind::Entered if candidate.merit < Merit::IsMadeUp => Rank::Clause,
+                    BranchKind::Entered if candidate.merit != Merit::IsMadeUpAndFails => {
+                        Rank::Clause
+                    }
                     _ => Rank::Fault,
                 }
             }
@@ -76,11 +78,22 @@ impl Selector<'_, '_, '_> {
             }
             Feature::Answers(1..) if target.is_sequence() => Rank::Value,
             // Of the goals with no answer, only a near miss tells anything.
-            Feature::Answers(0) | Feature::Length { .. } | Feature::Kind { .. } if candidate.merit > Merit::Succeeds => return None,
+            Feature::Answers(0) | Feature::Length { .. } | Feature::Kind { .. }
+                if candidate.merit > Merit::Succeeds =>
+            {
+                return None;
+            }
             _ if feature.is_of_goal() && self.purposes[candidate.target] != Purpose::Mode => {
                 return None;
             }
-            Feature::Decides { plain: false, .. } | Feature::Meets { .. } | Feature::Rejects { .. } | Feature::Gives(_) | Feature::Computes(_) => Rank::Decision,
+            Feature::Raises { .. } if candidate.merit == Merit::IsRefused => Rank::Fault,
+            Feature::Decides { plain: false, .. }
+            | Feature::Length { .. }
+            | Feature::Kind { .. }
+            | Feature::Meets { .. }
+            | Feature::Rejects { .. }
+            | Feature::Gives(_)
+            | Feature::Computes(_) => Rank::Decision,
             _ => Rank::Value,
         };
         (rank == Rank::Clause || self.criterion != Criterion::Clause).then_some(rank)
@@ -192,7 +205,8 @@ impl Selector<'_, '_, '_> {
         let duties = |&n: &usize| self.offer(&pool[n].candidate, &pool[n].kills, Rank::Value).0;
         let mut met = order.iter().flat_map(duties).map(|(duty, _)| duty).collect();
         let for_values = self.allowance(&pool, tuning.tests_for_values);
-        let for_decisions = for_values.max((self.size / tuning.code_per_test.0).min(tuning.code_per_test.1));
+        let for_decisions =
+            for_values.max((self.size / tuning.code_per_test.0).min(tuning.code_per_test.1));
         let refused = order.iter().filter(|&&n| pool[n].candidate.merit > Merit::Succeeds).count();
         let near_misses = (for_decisions / tuning.tests_per_near_miss).saturating_sub(refused);
         for (round, most) in [

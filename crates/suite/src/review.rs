@@ -254,7 +254,8 @@ impl Review {
             tests.iter().any(|test| test.line == result.line && test.standing != Standing::Holds)
         };
         let others = results.iter().filter(|it| it.verdict.is_fault() && !is_reported(it));
-        let (other_failures, (stale_units, undo, tested)) = (others.cloned().collect(), Default::default());
+        let (other_failures, (stale_units, undo, tested)) =
+            (others.cloned().collect(), Default::default());
         let mut review =
             Review { text, outline, authorship, tests, other_failures, stale_units, undo, tested };
         review.undo.add(review.tests.iter().flat_map(|test| &test.now), &mut machine);
@@ -424,7 +425,8 @@ impl Review {
         let closed = self.outline.units.iter().filter(|unit| !self.is_open(unit));
         further.taken_units.extend(closed.filter_map(|unit| unit.name.as_atom().cloned()));
         self.undo.0.extend(further.undo.0.iter().cloned());
-        let coverage = Coverage::of(program, old().chain(further.tests().map(|it| &it.observation)));
+        let coverage =
+            Coverage::of(program, old().chain(further.tests().map(|it| &it.observation)));
         let kept = self.generated().filter(|test| !matches!(test.standing, Standing::Gone(_)));
         self.tested = self.tested.now(kept.count() + further.tests().count(), program, &coverage);
         coverage.without(program, foreign)

@@ -2,7 +2,7 @@
 
 use concolog_engine::{Run, RunOptions, Stop};
 use concolog_explore::{Admission, Feature, Options, Plan, Purpose, Survey, Target, features_of};
-use concolog_program::Label;
+use concolog_program::{BranchKind, Label};
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
 
@@ -60,12 +60,9 @@ impl Selector<'_, '_, '_> {
         if !is_for_gaps && chosen.is_empty() {
             chosen.extend(self.open_test(&candidates.all));
         }
-        // That a goal does not end is for `check` to say, unless nothing else can be said.
-        let is_told = |made: &Chosen| {
-            chosen.is_empty() || matches!(made.test.outcome, crate::Outcome::Blocked(_))
-        };
-        let blocked =
-            Vec::from_iter(blocked.into_iter().filter(|it| !is_for_gaps && is_told(it)).take(1));
+        // A blocked test says what is left untested, if anything is.
+        let is_told = |made: &Chosen| chosen.is_empty() || self.leads_to_a_gap(made);
+        let blocked = blocked.into_iter().find(|made| !is_for_gaps && is_told(made));
         chosen.extend(blocked);
         chosen.truncate(self.max_tests.unwrap_or(usize::MAX));
         chosen.sort_by(|left, right| {
@@ -75,6 +72,15 @@ impl Selector<'_, '_, '_> {
             (key(left), &left.candidate.values).cmp(&(key(right), &right.candidate.values))
         });
         chosen
+    }
+
+    /// Whether it enters a clause that no goal has completed.
+    fn leads_to_a_gap(&self, made: &Chosen) -> bool {
+        let point = |id: &u32| &self.plan.program.branches[*id as usize];
+        let mut missed =
+            self.survey.wanted.iter().map(point).filter(|it| it.kind == BranchKind::Completed);
+        let passed = made.test.observation.branches.iter().map(point);
+        missed.any(|gap| passed.clone().any(|it| it.clause == gap.clause))
     }
 
     pub fn run_options(&self, target: usize) -> RunOptions {
@@ -116,10 +122,10 @@ impl Selector<'_, '_, '_> {
     fn chosen(&self, candidate: &Candidate, test: Test, run: &Run) -> Chosen {
         let mut features = features_of(run, &candidate.values, self.survey.worker.program);
         features.extend(candidate.features.iter().filter(|feature| feature.needs_path()));
-        let (program, purpose) = (self.plan.program, self.purposes[candidate.target]);
+        let (worker, purpose) = (&self.survey.worker, self.purposes[candidate.target]);
         let candidate = Candidate {
             features,
-            merit: Merit::of(program, run, purpose, candidate.well_typed),
+            merit: Merit::of(worker, (&candidate.values, run), purpose, candidate.well_typed),
             cost: cost_of(&self.targets[candidate.target], &candidate.values, run, &self.options),
             calls: callees_of(run),
             ..candidate.clone()

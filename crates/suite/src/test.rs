@@ -340,12 +340,11 @@ fn output_of(run: &Run) -> String {
 }
 
 /// Whether this node is itself again when a clause is loaded. `'.'/2` would become a call on a dict,
-/// `[](a)` is not told from `'[]'(a)`, and a stream or a reference is written as its address.
+/// and a stream or a reference is written as its address.
 fn reads_back(term: &Term) -> bool {
     match term.as_callable() {
         _ if term.is_dict_call() => false,
         Some((name, _)) if name == Atom::DICT.as_str() => term.can_be_source(),
-        Some(("[]", [_, ..])) => false,
         Some((name, [])) => !(name.starts_with('<') && name.contains(">(0x")),
         _ => true,
     }

@@ -54,7 +54,7 @@ fn unify_functor(m: &mut Machine, compound: Cell, name: Cell, arity: Cell) -> bo
 fn compound_name(m: &mut Machine, name: Cell) -> Result<Symbol, Signal> {
     let name = require::name(m, name)?;
     // Outside the machine, no term tells `[](a)` from `'[]'(a)`.
-    m.state.unstable |= name == Symbol::NIL;
+    m.state.unstable |= name != Symbol::NIL && m.store.symbols.name(name).as_str() == "[]";
     // Nor need the arguments that a program gives to the name of dicts make one.
     m.state.unstable |= Some(name) == m.store.symbols.dict();
     Ok(name)

@@ -68,7 +68,8 @@ impl Compiler<'_> {
                 });
             }
             pending[first_nested..].reverse();
-            let functor = Functor::new(self.store.symbols.intern(compound.name()), args.len());
+            let functor =
+                Functor::new(self.store.symbols.intern_as_name(compound.name()), args.len());
             self.emit(
                 slot.map_or_else(
                     || open_root(functor),

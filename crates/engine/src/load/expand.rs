@@ -32,7 +32,13 @@ impl Machine {
             _ => Ok(term.clone()),
         };
         let mut terms = if self.has_expansion_hooks() {
+            let was_unstable = self.state.unstable;
             let mut terms = self.expand_with_hooks(read)?;
+            // What a program tells `library(sandbox)` has no bearing on a run.
+            let is_for_sandbox = |clause: &Term| matches!(clause.as_callable(), Some((":", [module, _])) if *module == Term::atom("sandbox"));
+            if !terms.is_empty() && terms.iter().all(is_for_sandbox) {
+                self.state.unstable = was_unstable;
+            }
             // The goals of the original know where they stand in the text.
             if let (Ok(plain), [only]) = (plain, &mut terms[..])
                 && only.is_variant(&plain)

@@ -36,7 +36,10 @@ fn use_foreign_library(m: &mut Machine) -> Flow {
     let mut into = m.context;
     if name.as_deref() == Some("json") && into != m.store.symbols.intern("json") {
         into = m.store.symbols.intern("json");
-        m.loaded.gaps.undefined.get_or_insert_with(|| "foreign(json) in a second module".to_owned());
+        m.loaded
+            .gaps
+            .undefined
+            .get_or_insert_with(|| "foreign(json) in a second module".to_owned());
     }
     match name.and_then(|name| m.library_module(&format!("{}{name}", embedded::FOREIGN))) {
         Some(module) => m.import_module(module, &Import::all(into))?,

@@ -27,7 +27,8 @@ impl Store {
                 Term::Atom(name) => self.new_atom(name),
                 Term::Compound(compound) => {
                     let (structure, args) = (self.top(), compound.args());
-                    let functor = Functor::new(self.symbols.intern(compound.name()), args.len());
+                    let functor =
+                        Functor::new(self.symbols.intern_as_name(compound.name()), args.len());
                     self.push(functor.cell());
                     self.cells.resize(structure + 1 + args.len(), Cell::NIL);
                     let places = (structure + 1..structure + 1 + args.len()).rev();

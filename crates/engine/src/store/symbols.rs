@@ -81,6 +81,11 @@ impl Symbols {
         symbol
     }
 
+    /// Outside the machine no term tells `[](a)` from `'[]'(a)`. Programs use the first.
+    pub fn intern_as_name(&mut self, name: &str) -> Symbol {
+        if name == "[]" { Symbol::NIL } else { self.intern(name) }
+    }
+
     #[inline]
     pub fn name(&self, symbol: Symbol) -> &Atom {
         &self.names[symbol.0 as usize]

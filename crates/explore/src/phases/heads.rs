@@ -29,7 +29,7 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
             if is_missed(campaign) && !campaign.searched[position].summary.is_complete() {
                 aim(campaign, position, program.clause(label), observer);
             }
-            if is_missed(campaign) && campaign.is_for_tests() {
+            if is_missed(campaign) && campaign.is_for_tests() && campaign.may_bind_outputs() {
                 choose_by_output(campaign, position, program.clause(label), observer);
             }
         }
@@ -111,7 +111,8 @@ fn choose_by_output(
         form.as_var().is_none() && it.as_var().is_some_and(|var| var.index() >= target.inputs.len())
     });
     let forms = Vec::from_iter(forms.map(|(output, form)| (output, form.shift_vars(first_free))));
-    if forms.is_empty() || searched.clauses.contains(&clause.label) {
+    let must_be_unbound = subject.signature.entry.arguments.iter().any(|it| it.must_be_unbound);
+    if forms.is_empty() || must_be_unbound || searched.clauses.contains(&clause.label) {
         return;
     }
     let template = target.template.map_vars(|var| {

@@ -54,8 +54,13 @@ impl Makers {
             let target = subject.target.typed();
             // A name can mislead: `set_to_list(+Set, -OrdSet)` gives no set.
             let is_list = |kind: &Type| matches!(kind, Type::List(_));
-            let is_other = is_list(&producer.preferred[*output]) && !is_list(&signature.preferred[position]);
-            links.extend(gives.filter(|_| takes.is_empty() || !is_other).map(|var| Link { target, takes, gives: var.index() }));
+            let is_other =
+                is_list(&producer.preferred[*output]) && !is_list(&signature.preferred[position]);
+            links.extend(gives.filter(|_| takes.is_empty() || !is_other).map(|var| Link {
+                target,
+                takes,
+                gives: var.index(),
+            }));
         }
         for task in plan.tasks.iter().filter(|it| it.predicate.module == signature.predicate.module)
         {

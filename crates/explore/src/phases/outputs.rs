@@ -9,7 +9,7 @@ const ELEMENTS: [&str; 3] = ["First", "Second", "Third"];
 
 /// As in `max(1, 2, 1)`.
 pub(super) fn bound(campaign: &mut Campaign, observer: &mut dyn Observer) {
-    if campaign.is_for_tests() && !campaign.lacks_clauses() {
+    if campaign.is_for_tests() && !(campaign.lacks_clauses() && campaign.may_bind_outputs()) {
         return;
     }
     let subjects = campaign

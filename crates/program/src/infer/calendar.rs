@@ -24,6 +24,7 @@ pub fn in_range(name: &str, fields: Vec<Type>) -> Vec<Type> {
         return fields;
     }
     let mut ranges = ranges.into_iter();
-    let narrowed = |field| ranges.next().map_or(field, |(low, high)| Type::Between(Some(low), Some(high)));
+    let narrowed =
+        |field| ranges.next().map_or(field, |(low, high)| Type::Between(Some(low), Some(high)));
     fields.into_iter().map(narrowed).collect()
 }

@@ -30,7 +30,7 @@ pub fn name_arguments(arguments: &mut [Argument], types: &[Type], predicate: Opt
 }
 
 /// The variable at this position of the head, unless it stands for another argument too.
-fn written_name<'p>(clause: &Clause<'p>, position: usize) -> Option<&'p str> {
+pub(super) fn written_name<'p>(clause: &Clause<'p>, position: usize) -> Option<&'p str> {
     let argument = clause.head.get(position)?;
     let var = argument.as_var()?;
     let occurrences = clause.head.iter().flat_map(Term::var_occurrences);
@@ -53,7 +53,9 @@ fn generic_name(mode: Mode, preferred: &Type) -> String {
         Type::Kinds(kinds) if kinds.is_within(Kinds::NUMBER) => "N",
         Type::Kinds(kinds) if kinds.is_within(Kinds::TEXT) => "Text",
         Type::Like(inner, _) => return generic_name(mode, inner),
-        Type::Compound(name, _) if name.len() > 2 && name.bytes().all(|it| it.is_ascii_lowercase()) => {
+        Type::Compound(name, _)
+            if name.len() > 2 && name.bytes().all(|it| it.is_ascii_lowercase()) =>
+        {
             return name[..1].to_uppercase() + &name[1..];
         }
         Type::Closure(_) => "Goal",

@@ -4,6 +4,7 @@ use concolog_term::{Kinds, Type};
 
 use super::Analysis;
 use super::closures::Closures;
+use super::names::written_name;
 use super::reading::{Place, Reading};
 use crate::types::parse_guessing;
 use crate::{Argument, Entry, Mode, PredicateKey};
@@ -26,17 +27,28 @@ impl Analysis<'_> {
             reading.is_input = self.likely_modes(id).get(position) != Some(&Mode::Out);
             self.types.guarded(id, position, reading.whole(&place))
         };
+        let is_stream = |position: usize| {
+            let mut names =
+                self.index.get(id).clauses.iter().filter_map(|it| written_name(it, position));
+            names.any(|name| name == "Stream")
+        };
         let suited = |(position, argument): (usize, &Argument)| {
             let guess = |name: &_| self.own_type(predicate, name, &closures);
             let written = argument.written.as_ref().filter(|_| !argument.unknown.is_empty());
             let guessed = written.and_then(|it| parse_guessing(it, &self.own_types, &guess));
             let stated = guessed.as_ref().or(argument.declared.as_ref()).unwrap_or(&Type::ANY);
             match refine(stated, inferred(position)) {
+                // Only a constant is taken for a stream, and is then supplied with one.
+                _ if *stated == Type::ANY && is_stream(position) => Type::Kinds(Kinds::ATOM),
                 Type::Kinds(Kinds::ANY | Kinds::CALLABLE) if argument.is_meta => {
                     closures.fitting(&[], &[])
                 }
                 // What is documented as a term may be any, although it is only printed.
-                Type::Kinds(Kinds::ATOM) if *stated == Type::ANY && argument.name.as_deref() == Some("Term") => Type::ANY,
+                Type::Kinds(Kinds::ATOM)
+                    if *stated == Type::ANY && argument.name.as_deref() == Some("Term") =>
+                {
+                    Type::ANY
+                }
                 refined => refined,
             }
         };

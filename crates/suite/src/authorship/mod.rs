@@ -89,7 +89,10 @@ fn all_listed(text: &str, comments: &[Span]) -> FxHashSet<Checksum> {
 }
 
 fn remarks(text: &str, comments: &[Span]) -> impl Iterator<Item = Span> {
-    comments.iter().copied().filter(|&it| listed(text, it).is_none() && !tested::is_its_line(&text[it.range()]))
+    comments
+        .iter()
+        .copied()
+        .filter(|&it| listed(text, it).is_none() && !tested::is_its_line(&text[it.range()]))
 }
 
 /// A piece that is copied to another unit gets another checksum.

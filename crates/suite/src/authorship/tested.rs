@@ -27,6 +27,8 @@ pub struct Tested {
     count: usize,
     entered: BTreeSet<Mark>,
     left_out: BTreeSet<Mark>,
+    /// Nothing follows the comment in the suite that was read.
+    is_last: bool,
 }
 
 pub(super) fn is_its_line(comment: &str) -> bool {
@@ -64,9 +66,11 @@ impl Tested {
             let gaps = coverage.gaps().map(|label| mark(program, label));
             left_out.extend(gaps.filter(|it| entered.contains(it)));
         }
-        let present: FxHashSet<_> = program.clauses.iter().map(|it| mark(program, it.label)).collect();
+        let present: FxHashSet<_> =
+            program.clauses.iter().map(|it| mark(program, it.label)).collect();
         left_out.retain(|it| present.contains(it));
-        Tested { left_out, ..Tested::default() }
+        let is_last = text.trim_end().lines().next_back().is_some_and(is_its_line);
+        Tested { left_out, is_last, ..Tested::default() }
     }
 
     /// The branch points for which no test is to be added.
@@ -77,9 +81,10 @@ impl Tested {
 
     /// For a suite with this many generated tests, and this coverage.
     pub fn now(&self, count: usize, program: &Program, coverage: &Coverage) -> Tested {
-        let entered = coverage.branches.iter().filter(|it| it.runs > 0 && it.kind(program).is_some());
+        let entered =
+            coverage.branches.iter().filter(|it| it.runs > 0 && it.kind(program).is_some());
         let entered = entered.map(|branch| mark(program, branch.clause)).collect();
-        Tested { count, entered, left_out: self.left_out.clone() }
+        Tested { count, entered, left_out: self.left_out.clone(), ..*self }
     }
 
     pub fn comment(&self) -> String {
@@ -92,15 +97,22 @@ impl Tested {
         text
     }
 
-    /// The suite with this comment at its end, in place of any that it had.
+    /// The suite with this comment in place of any that it had. What a person has put last stays so.
     pub fn written_into(&self, text: &str, program: &Program) -> String {
         let outline = Outline::of(text, program);
         let old = outline.comments.iter().filter(|comment| is_its_line(&text[comment.range()]));
+        let before = |start: usize| text[..start].trim_end().len();
         let removal = |comment: &Span| {
             let end = comment.start + text[comment.range()].trim_end().len();
-            (text[..comment.start].trim_end().len()..end, String::new())
+            (before(comment.start)..end, String::new())
         };
-        let rest = edited(text, old.map(removal).collect());
-        edited(&rest, vec![(rest.trim_end().len()..rest.len(), format!("\n{}", self.comment()))])
+        let mut edits = Vec::from_iter(old.map(removal));
+        let place = match (edits.first(), outline.loose.first()) {
+            (Some((old, _)), _) if !self.is_last => old.start,
+            (None, Some(first)) => before(first.span.start),
+            _ => text.trim_end().len(),
+        };
+        edits.push((place..place, format!("\n{}", self.comment().trim_end())));
+        edited(text, edits)
     }
 }

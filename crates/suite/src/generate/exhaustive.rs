@@ -110,7 +110,7 @@ fn record(
         _ => Test::record(worker, target, &found.values, &options.run_options(target))
             .map(|(test, _)| test),
     };
-    let merit = Merit::of(worker.program, &found.run, Purpose::Mode, found.well_typed);
+    let merit = Merit::of(worker, (&found.values, &found.run), Purpose::Mode, found.well_typed);
     let candidate = Candidate::of(found, merit, 0);
     found.run.observation = Observation::default();
     test.map(|test| Chosen { candidate, test, kills: Vec::new() })

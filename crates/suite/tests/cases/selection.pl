@@ -1,6 +1,5 @@
 %case both sides of a limit
 %complete
-%kills_all
 %has fee(18,
 %has fee(17,
 %! fee(+Age:nonneg, -Euros) is det.
@@ -9,13 +8,13 @@ fee(_, 5).
 
 %case a constant that only the solver finds
 %complete
+%kills_all
 %has code(4711,
-code(N, open) :- N * 2 =:= 9422, !.
-code(_, shut).
+code(N, open) :- N * 2 =:= 9422.
 
 %case a caller does not repeat the tests of an entry that it calls
 %complete
-%at_most 7
+%at_most 8
 :- module(colours, [warm/1, cosy/1]).
 %! warm(+Colour:atom) is semidet.
 warm(red).

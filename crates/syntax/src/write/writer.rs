@@ -141,6 +141,9 @@ impl<'a> Writer<'a> {
                     self.block_operation(op, args, place);
                 } else if let Some(op) = self.operator(name, args.len()) {
                     self.operation(name, op, args, place);
+                } else if name == "[]" {
+                    self.token(name);
+                    self.arguments(args, place);
                 } else {
                     self.token(&self.atom_text(name));
                     self.arguments(args, place);

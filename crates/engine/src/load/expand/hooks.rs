@@ -72,12 +72,7 @@ fn list_hooks(m: &mut Machine) -> Flow {
 /// Calls a goal once. The outcome is `true`, or `stopped(Name)` if it needs what the engine lacks.
 fn try_hook(m: &mut Machine) -> Flow {
     let [goal, outcome] = m.args();
-    let was_unstable = m.state.unstable;
-    let solved = m.solve_apart(Symbol::USER, goal);
-    if m.state.unstable && !was_unstable && matches!(solved, Ok(true)) {
-        m.state.unstable = !m.store.export(goal).is_some_and(|it| gives_only_declarations(&it));
-    }
-    let found = match solved {
+    let found = match m.solve_apart(Symbol::USER, goal) {
         Ok(false) => return Ok(false),
         Ok(true) => Cell::atom(Symbol::TRUE),
         Err(Signal::Stop(Stop::Unsupported(name) | Stop::Blocked(name))) => {
@@ -86,18 +81,6 @@ fn try_hook(m: &mut Machine) -> Flow {
         Err(signal) => return Err(signal),
     };
     Ok(m.unify(outcome, found))
-}
-
-/// Whether a hook has made clauses for `library(sandbox)` alone. They have no bearing on a run.
-fn gives_only_declarations(mut call: &Term) -> bool {
-    while let Some((":", [_, inner])) = call.as_callable() {
-        call = inner;
-    }
-    let Some(("term_expansion", [_, result])) = call.as_callable() else { return false };
-    let is_for_sandbox = |clause: &Term| {
-        matches!(clause.as_callable(), Some((":", [module, _])) if *module == Term::atom("sandbox"))
-    };
-    result.as_list().is_some_and(|all| !all.is_empty() && all.into_iter().all(is_for_sandbox))
 }
 
 fn meta_specifiers(m: &mut Machine) -> Flow {
