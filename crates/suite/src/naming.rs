@@ -116,19 +116,24 @@ impl Namer<'_> {
                 }
             }
             Feature::Matches { site: Some(site), set: Feature::NO_MATCH, .. } => {
-                (9, format!("when nothing matches {}", at_site(site)))
+                (5, format!("when nothing matches {}", at_site(site)))
             }
             _ => return None,
         })
     }
 
     /// Says what the inputs are. Of an ill-typed goal, only the one that is to blame matters.
-    fn of_inputs(&self, subject: &Subject, values: &[Term]) -> Option<Case> {
+    fn of_inputs(&self, test: &Test, subject: &Subject, values: &[Term]) -> Option<Case> {
         let culprit = first_ill_typed(&subject.target.inputs, values);
         let inputs = subject.target.names.iter().zip(values).enumerate();
         let inputs = inputs.filter(|(position, _)| culprit.is_none_or(|it| it == *position));
         let phrases = inputs.map(|(_, (name, value))| match value {
             Term::Var(_) => format!("{name} is unbound"),
+            _ if test.code_lists.contains(value) => {
+                let codes = value.list_prefix().0.into_iter().filter_map(Term::as_int);
+                let letters = codes.filter_map(|code| char::from_u32(code.try_into().ok()?));
+                format!("{name} is {}", self.text(&Term::string(String::from_iter(letters)), None))
+            }
             _ => format!("{name} is {}", self.text(value, None)),
         });
         Some((if culprit.is_some() { 0 } else { 6 }, short(phrases.collect())?))
@@ -141,7 +146,8 @@ impl Namer<'_> {
         let cases = features
             .filter_map(|it| Some((self.sharers[it], self.of_feature(*it, subject, values)?)));
         let is_alone = !subject.target.is_sequence();
-        let given = self.of_inputs(subject, values).filter(|_| is_alone).map(|case| (1, case));
+        let given =
+            self.of_inputs(&made.test, subject, values).filter(|_| is_alone).map(|case| (1, case));
         let mut cases = Vec::from_iter(cases.chain(given));
         cases.sort();
         let (behaviour, context) = (behaviour(&made.test, subject), earlier_calls(&made.test));

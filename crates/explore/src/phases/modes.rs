@@ -49,10 +49,10 @@ pub(super) fn first(campaign: &mut Campaign, observer: &mut dyn Observer) {
     campaign.add(subjects, observer);
 }
 
-/// With the work that is left, the searches that were cut short start again from all that they have found.
+/// With the work that is left, the searches that have paths left start again from all that they have found.
 pub(super) fn go_on(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let mut open = campaign.plain();
-    open.retain(|&it| campaign.searched[it].summary.stopped_by >= StopReason::Budget);
+    open.retain(|&it| campaign.searched[it].summary.stopped_by >= StopReason::Stalled);
     open.sort_by_key(|&position| std::cmp::Reverse(campaign.searched[position].clauses.len()));
     open.truncate(MAX_RESUMED);
     let (whole, count) = (campaign.options().limits.interrupt.clone(), open.len());

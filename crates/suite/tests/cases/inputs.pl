@@ -69,7 +69,8 @@ half(N, Half) :- Half is N // 2.
 %complete
 %lacks date(0
 %lacks ,0)
-quarter(date(_, Month, Day), Quarter) :- Day > 0, Quarter is (Month + 2) // 3.
+%lacks ,0,
+quarter(date(_, Month, _), Quarter) :- Quarter is (Month + 2) // 3.
 
 %case a closure gives each result that its caller tells apart
 %complete
