@@ -28,12 +28,10 @@ fn obstacle(program: &Program) -> Option<String> {
         Some(format!(
             "SWI-Prolog does not come with {library}, so it needs a pack that provides it"
         ))
-    } else if let Some(cause) = program.blocked_directives.first() {
-        Some(format!(
-            "a directive was not run to its end ({cause}), and SWI-Prolog will run it when it loads the program"
-        ))
     } else {
-        None
+        program.blocked_directives.first().map(|cause| {
+            format!("a directive was not run to its end ({cause}), and SWI-Prolog will run it when it loads the program")
+        })
     }
 }
 
