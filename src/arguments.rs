@@ -148,6 +148,9 @@ pub struct Check {
     pub all: bool,
     #[command(flatten)]
     pub output: Output,
+    /// Show every note, and not only the best five of a program
+    #[arg(long)]
+    pub all_notes: bool,
     /// Report only the findings that are not in this file
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,

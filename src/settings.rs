@@ -142,6 +142,7 @@ impl Check {
         let settings =
             self.paths.add_to(self.search.settings(&self.output, Some(self.max_answers))?);
         Ok(Settings {
+            all_notes: self.all_notes,
             baseline: self.baseline.clone(),
             write_baseline: self.write_baseline.clone(),
             ..settings

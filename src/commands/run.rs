@@ -87,7 +87,9 @@ pub fn run(arguments: &Run) -> Verdict {
         End::Exhausted if !succeeded && !arguments.quiet => screen.add_line("false."),
         End::Exhausted | End::Enough => {}
         End::Error(ball) => {
-            say(&format!("error: the goal raised {}", term_text(ball, &program.operators)))
+            say(&format!("error: the goal raised {}", term_text(ball, &program.operators)));
+            let place = project.trace_error(&arguments.files, &goal.term, &options, run.steps);
+            place.iter().for_each(|text| say(text));
         }
         End::Stopped(stop) => say(&format!("error: the goal was stopped: {stop}{}", remedy(stop))),
     }

@@ -27,6 +27,12 @@ pub enum Kind {
     Floundering,
     DeadClause,
     Difference,
+    NeverSucceeds,
+    Type,
+    RoundTrip,
+    Example,
+    DuplicateAnswer,
+    ChoicePoint,
 }
 
 impl Kind {
@@ -42,6 +48,23 @@ impl Kind {
             Kind::Floundering => "A negation runs before its variable is bound",
             Kind::DeadClause => "No call reaches a clause",
             Kind::Difference => "The new version behaves differently from the old",
+            Kind::NeverSucceeds => "A clause or a goal fails on every input",
+            Kind::Type => "An output or a call breaks a declared type or mode",
+            Kind::RoundTrip => "One direction does not take back what the other made",
+            Kind::Example => "An example in a comment has another answer than is written",
+            Kind::DuplicateAnswer => "A call gives the same answer twice",
+            Kind::ChoicePoint => "A call that is declared deterministic leaves a choice point",
+        }
+    }
+
+    /// Of two notes, the one with the lower rank is more often a fault.
+    fn rank(self) -> u8 {
+        match self {
+            Kind::Loop | Kind::Floundering | Kind::NeverSucceeds | Kind::Example => 0,
+            Kind::Runaway | Kind::Property | Kind::UnboundOutput | Kind::Difference => 1,
+            Kind::RoundTrip | Kind::Type | Kind::DeadClause | Kind::Error => 2,
+            Kind::Determinism | Kind::DuplicateAnswer | Kind::Steadfastness => 3,
+            Kind::ChoicePoint => 4,
         }
     }
 
@@ -57,6 +80,12 @@ impl Kind {
             Kind::Floundering => "floundering",
             Kind::DeadClause => "dead_clause",
             Kind::Difference => "difference",
+            Kind::NeverSucceeds => "never_succeeds",
+            Kind::Type => "type",
+            Kind::RoundTrip => "round_trip",
+            Kind::Example => "example",
+            Kind::DuplicateAnswer => "duplicate_answer",
+            Kind::ChoicePoint => "choice_point",
         }
     }
 }
@@ -151,6 +180,8 @@ pub struct Finding {
     pub message: String,
     /// What should have happened and why. For a note, why it may be no fault.
     pub explanation: String,
+    /// The likely cause, or how to mend it.
+    pub hint: Option<String>,
     pub place: Place,
     /// The shrunk goal. A dead clause has none.
     pub example: Option<Example>,
@@ -161,6 +192,10 @@ pub struct Finding {
     pub replay: Option<Replay>,
     /// Two findings with the same cause are one.
     pub(crate) cause: String,
+    /// Unless they differ in this, as two errors of one goal do.
+    pub(crate) variety: String,
+    /// It comes before those of a greater one, wherever it stands.
+    pub(crate) precedence: u8,
     /// The goal at its place is wrong whatever input gets there, as the call of an unknown procedure is.
     pub(crate) is_in_the_text: bool,
 }
@@ -178,6 +213,9 @@ impl Finding {
             calls: Vec::new(),
             replay: None,
             cause,
+            hint: None,
+            variety: String::new(),
+            precedence: 1,
             is_in_the_text: false,
         }
     }
@@ -203,7 +241,16 @@ impl Finding {
     }
 
     pub(crate) fn is_like(&self, other: &Finding) -> bool {
-        (self.kind, self.level, &self.cause) == (other.kind, other.level, &other.cause)
+        (self.kind, self.level, self.key()) == (other.kind, other.level, other.key())
+    }
+
+    /// Those with a lower one are shown first, and those with the same in the order of the source.
+    pub fn rank(&self) -> u8 {
+        10 * self.precedence + if self.level == Level::Note { self.kind.rank() } else { 0 }
+    }
+
+    pub(crate) fn key(&self) -> (String, String) {
+        (self.cause.clone(), self.variety.clone())
     }
 
     /// Sixteen hex digits that depend on the kind and the cause alone: on no path, line, layout, variable
@@ -251,14 +298,34 @@ impl Inspection {
         let calls = |found: &Finding| {
             found.example.as_ref().map(|it| it.goal.term.conjuncts().len().min(2))
         };
-        all.sort_by_key(|found| (found.level, found.kind, calls(found), answers(found)));
+        all.sort_by_key(|found| {
+            (found.level, found.precedence, found.kind, calls(found), answers(found))
+        });
         let mut causes = FxHashSet::default();
-        all.retain(|found| causes.insert(found.cause.clone()));
+        all.retain(|found| causes.insert(found.key()));
+        // Each needs a fingerprint of its own.
+        let mut causes = FxHashSet::default();
+        for found in all.iter_mut().filter(|found| !causes.insert(found.cause.clone())) {
+            found.cause = format!("{} {}", found.cause, found.variety);
+        }
+        // A note adds nothing to a finding at its place.
+        let sure =
+            Vec::from_iter(all.iter().filter(|it| it.level == Level::Finding).map(|it| it.place));
+        all.retain(|found| found.level == Level::Finding || !sure.contains(&found.place));
         let allowed = all.extract_if(.., |found| silence::is_allowed(program, found));
         let silenced = allowed.filter(|found| found.level == Level::Finding).count();
-        all.sort_by_key(|found| (found.place.clause, found.place.span.start));
+        all.sort_by_key(|found| (found.rank(), found.place.clause, found.place.span.start));
         let (findings, notes) = all.into_iter().partition(|found| found.level == Level::Finding);
-        let dropped = Vec::new();
-        Inspection { entries, findings, notes, silenced, coverage, verified: false, dropped }
+        let (dropped, typed_goal) = Default::default();
+        Inspection {
+            entries,
+            findings,
+            notes,
+            silenced,
+            coverage,
+            verified: false,
+            dropped,
+            typed_goal,
+        }
     }
 }

@@ -13,6 +13,8 @@ mod check;
 mod diff;
 mod examined;
 mod finding;
+mod hints;
+mod pumping;
 mod runaway;
 mod runner;
 mod silence;
@@ -34,6 +36,8 @@ pub struct Inspection {
     pub findings: Vec<Finding>,
     /// What may be a fault, but is not sure to be.
     pub notes: Vec<Finding>,
+    /// What the goal does that the user gave.
+    pub typed_goal: Option<Example>,
     /// The findings that a comment in the source allows.
     pub silenced: usize,
     /// What the goals of the search have covered.

@@ -42,12 +42,20 @@ const MEASURES: [&str; 12] = [
 /// Whether a test held, and how far it was from its other outcome.
 type Visit = (bool, Option<f64>);
 
-pub(crate) fn is_suspect(run: &Run, values: &[Term]) -> bool {
+pub(crate) fn is_small(values: &[Term]) -> bool {
     let (length, magnitude) = cost(values);
+    length <= SMALL.0 && magnitude <= SMALL.1
+}
+
+pub(crate) fn is_deep(run: &Run) -> bool {
+    run.observation.watched.depth >= MIN_DEPTH
+}
+
+pub(crate) fn is_suspect(run: &Run, values: &[Term]) -> bool {
     passed_a_limit(run)
         && !run.observation.limit_is_handled
-        && run.observation.watched.depth >= MIN_DEPTH
-        && (length <= SMALL.0 && magnitude <= SMALL.1)
+        && is_deep(run)
+        && is_small(values)
         && run.changes.is_empty()
         && !run.unstable
 }

@@ -1,8 +1,8 @@
 //! Runs without shadows, on which every verdict rests.
 
-use concolog_engine::{End, Goal, Interrupt, Limits, Machine, Run, RunOptions, Stop, Watch};
+use concolog_engine::{Call, End, Goal, Interrupt, Limits, Machine, Run, RunOptions, Stop, Watch};
 use concolog_explore::{Options, Worker};
-use concolog_program::Program;
+use concolog_program::{Program, Rule, SourceClause};
 use concolog_term::Term;
 
 pub(crate) struct Runner<'l> {
@@ -66,10 +66,34 @@ impl<'l> Runner<'l> {
 
     /// Keeps the arguments in the chain of calls.
     pub fn run_closely(&mut self, goal: &Goal) -> Run {
+        self.closely(goal, &self.run_options())
+    }
+
+    fn closely(&mut self, goal: &Goal, options: &RunOptions) -> Run {
         self.machine.set_watch(Watch::Arguments);
-        let run = self.run(goal);
+        let run = self.machine.run(goal, options);
         self.machine.set_watch(Watch::Calls);
         run
+    }
+
+    /// The calls that the goal makes within these steps, itself first.
+    pub fn calls_of(&mut self, goal: &Goal, steps: u64) -> Vec<Call> {
+        let mut options = self.run_options();
+        options.limits.steps = options.limits.steps.min(steps);
+        self.closely(goal, &options).observation.watched.made
+    }
+
+    /// Does the work with the clause changed.
+    pub fn with_rule<T>(
+        &mut self,
+        clause: &SourceClause,
+        rule: &Rule,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        let original = self.machine.mutate(clause, Some(rule))?;
+        let result = work(self);
+        self.machine.restore(original);
+        Some(result)
     }
 
     /// Whether far more steps than `run` had give the goal neither an end nor another answer.

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use concolog_program::{Analysis, FileId, Label, PredicateKey, Program, Signature, SourceClause};
-use concolog_term::Term;
+use concolog_term::{Atom, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::call_graph::{CallGraph, NodeId};
@@ -42,6 +42,8 @@ pub struct Plan<'p> {
     pub tasks: Vec<Task>,
     /// The user's first goal, which is a test whatever it does.
     pub first_goal: Option<Term>,
+    /// The names of its variables, if it is a goal to debug.
+    pub goal_names: Option<Vec<Atom>>,
     /// The calls that people have written in tests and comments.
     pub examples: Vec<Term>,
     /// The user named no entry, so more may be added.
@@ -68,6 +70,7 @@ impl<'p> Plan<'p> {
         plan.examples =
             examples.chain(plan.analysis.example_goals()).map(|it| it.with_named_tags()).collect();
         plan.first_goal = request.goal.as_ref().map(|(goal, _)| unqualified(goal).1.clone());
+        plan.goal_names = request.goal_names.clone();
         plan.by_default = request.entries.is_empty() && request.goal.is_none();
         plan.set_entries(signatures);
         for id in plan.tasks.iter().filter_map(|task| plan.graph.find(&task.predicate)) {
@@ -99,6 +102,7 @@ impl<'p> Plan<'p> {
             analysis,
             tasks,
             first_goal,
+            goal_names: None,
             examples,
             by_default,
             keeps_state,

@@ -15,6 +15,8 @@ pub struct Request {
     pub excluded: Vec<EntrySpec>,
     /// A first goal, and its ground argument positions from 1, if they were given.
     pub goal: Option<(Term, Option<Vec<usize>>)>,
+    /// With them, the goal is one to debug: it is run as it stands, and it gives the mode.
+    pub goal_names: Option<Vec<Atom>>,
     /// The text of each existing suite. Its calls are first goals too.
     pub suites: Vec<String>,
 }
@@ -152,7 +154,14 @@ impl Request {
             }
         }
         if let Some((goal, positions)) = &self.goal {
-            add_first_goal(program, analysis, goal, positions.as_deref(), &mut signatures)?;
+            match positions {
+                None if self.goal_names.is_some() => {
+                    add_mode_of(program, analysis, goal, &mut signatures)?
+                }
+                _ => {
+                    add_first_goal(program, analysis, goal, positions.as_deref(), &mut signatures)?
+                }
+            }
         } else if self.entries.is_empty() {
             signatures = analysis
                 .default_entries()
@@ -235,4 +244,47 @@ fn add_first_goal(
         }
         None => Ok(()),
     }
+}
+
+/// Adds the last of the program's predicates that the goal calls, in the mode in which it does.
+fn add_mode_of(
+    program: &Program,
+    analysis: &Analysis,
+    goal: &Term,
+    signatures: &mut Vec<Signature>,
+) -> Result<(), EntryError> {
+    let callee = |call: &'_ Term| {
+        let (module, call) = unqualified(call);
+        let (call, grammar) = match call.as_callable() {
+            Some(("phrase", [rule, _] | [rule, _, _])) => (rule, true),
+            _ => (call, false),
+        };
+        let (name, args) = call.as_callable().ok_or_else(|| EntryError::NotAGoal(quoted(goal)))?;
+        let arity = args.len() + if grammar { 2 } else { 0 };
+        Ok((find(program, module, &Atom::new(name), Some(arity))?[0], args.to_vec(), grammar))
+    };
+    let calls = goal.conjuncts();
+    let position = calls.iter().rposition(|call| callee(call).is_ok()).unwrap_or(0);
+    let (key, args, grammar): (&PredicateKey, _, _) = callee(calls[position])?;
+    // What an earlier call names, it has most likely bound.
+    let earlier = Vec::from_iter(calls[..position].iter().flat_map(|call| call.vars()));
+    let is_given = |arg: &Term| arg.vars().iter().all(|var| earlier.contains(var));
+    let fits = |it: &Signature| {
+        let mut arguments = it.entry.arguments.iter().zip(&args);
+        it.predicate == *key && arguments.all(|(it, arg)| it.mode != Mode::In || is_given(arg))
+    };
+    if let Some(listed) = signatures.iter().position(fits) {
+        signatures[..=listed].rotate_right(1);
+        return Ok(());
+    }
+    let documented = analysis.signatures(key).into_iter().find(|it| !it.inferred && fits(it));
+    let own = documented.unwrap_or_else(|| {
+        let mode = |arg| if is_given(arg) { Mode::In } else { Mode::Out };
+        let arguments = args.iter().map(|arg| mode(arg).into()).collect();
+        let entry =
+            Entry { module: None, name: key.name.clone(), arguments, grammar, determinism: None };
+        Signature { inferred: true, ..analysis.with_modes(key, entry) }
+    });
+    signatures.insert(0, own);
+    Ok(())
 }

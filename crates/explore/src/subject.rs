@@ -14,6 +14,8 @@ pub enum Role {
     Plain,
     /// It is named `prop_...` and has only inputs, so it must succeed.
     Property,
+    /// It is the one goal that the user has typed.
+    Typed,
     /// The `-` argument at this position is given, as the input at that one.
     BoundOutput {
         argument: usize,

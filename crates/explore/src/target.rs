@@ -171,7 +171,7 @@ impl Target {
     }
 
     /// The call of a grammar with its list, which is its last input, as an output.
-    pub(crate) fn generating(&self) -> Target {
+    pub fn generating(&self) -> Target {
         let mut target = self.clone();
         target.inputs.pop();
         target.names[target.inputs.len()] = Atom::new("Output");

@@ -132,6 +132,8 @@ tuning! {
 
     // From goals to findings.
 
+    /// The work for each further mode in which a predicate with no declaration is tried.
+    plausible_mode_work: u64 = 100_000,
     /// The goals that are kept for one cause, since the smallest may turn out not to be sure.
     goals_per_cause: usize = 10,
     /// The inputs of one search that are kept to try changed clauses on.

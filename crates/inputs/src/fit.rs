@@ -1,7 +1,7 @@
 //! Whether values suit the inputs that they are for.
 
 use concolog_constraint::Input;
-use concolog_term::{Term, Type};
+use concolog_term::{Kinds, Term, Type};
 
 use crate::parts::typed_parts;
 
@@ -22,6 +22,17 @@ pub fn first_ill_typed(inputs: &[Input], values: &[Term]) -> Option<usize> {
     inputs.iter().zip(values).position(|(input, value)| {
         (input.ground && !input.preferred.admits(value)) || value.subterms().any(has_bad_tail)
     })
+}
+
+/// Whether something else stands where a number or a list is meant. Other guesses at a type are less sure.
+pub fn is_nonsense(inputs: &[Input], values: &[Term]) -> bool {
+    let parts = inputs.iter().zip(values).filter(|(input, _)| input.ground);
+    parts.flat_map(|(input, value)| typed_parts(input.preferred.view(), value)).any(
+        |(kind, part)| match kind.root() {
+            Type::List(_) => part.as_list().is_none() && part.as_dict().is_none(),
+            _ => kind.kinds().is_within(Kinds::NUMBER) && !Kinds::of(part).is_within(Kinds::NUMBER),
+        },
+    )
 }
 
 /// Counts the parts that are of their type, but that nobody would choose: a control character, or

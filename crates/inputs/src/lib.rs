@@ -12,7 +12,7 @@ mod sample;
 mod shrink;
 
 pub use cost::{cost, is_plain, is_special, reading_cost};
-pub use fit::{allows, first_ill_typed, oddness};
+pub use fit::{allows, first_ill_typed, is_nonsense, oddness};
 pub use hash::{hash_of, stable_hash};
 pub use pattern::type_of_instances;
 pub use sample::Sampler;

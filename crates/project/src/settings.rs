@@ -32,6 +32,8 @@ pub struct Settings {
     /// Each entry or mode that is from that file, with its file and line.
     pub entry_places: Vec<(String, String)>,
     pub goal: Option<String>,
+    /// The goal is one to debug, and not only the first of a search.
+    pub debugs_goal: bool,
     pub input: Option<Vec<usize>>,
     pub tests: Vec<PathBuf>,
 
@@ -55,6 +57,7 @@ pub struct Settings {
     /// Without it, nothing is written.
     pub output: Option<Output>,
     pub detail: Detail,
+    pub all_notes: bool,
     pub regeneration: Option<Regeneration>,
     pub baseline: Option<PathBuf>,
     pub write_baseline: Option<Option<PathBuf>>,

@@ -78,6 +78,8 @@ impl Project {
         operators: &Operators,
         flags: &ReadFlags,
     ) -> Result<ReadTerm, Failure> {
+        // A goal may be pasted with its prompt.
+        let text = text.trim_start().strip_prefix("?-").unwrap_or(text);
         parse_term(text, operators, flags).map_err(|error| {
             self.events.fail_at(
                 format!("syntax error: {}", error.message),
@@ -104,10 +106,18 @@ impl Project {
             excluded: entries(&settings.excluded)?,
             entries: entries(&settings.entries)?,
             goal: None,
+            goal_names: None,
             suites: self.example_suites(member)?,
         };
         if let Some(text) = &settings.goal {
-            let goal = self.read_argument("--goal", text, &program.operators, &program.flags)?.term;
+            let read = self.read_argument("--goal", text, &program.operators, &program.flags)?;
+            let name = |var| {
+                read.names.iter().find(|it| it.1 == var).map_or("X".into(), |it| it.0.clone())
+            };
+            let names = read.term.vars().into_iter().map(name).collect();
+            request.goal_names =
+                Some(names).filter(|_| settings.debugs_goal && settings.input.is_none());
+            let goal = read.term;
             if goal.subterms().any(|part| part.is_dict_call()) {
                 return Err(Failure::Entry(
                     "--goal must call one predicate, so write the value in place of `Dict.key`"

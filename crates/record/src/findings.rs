@@ -24,11 +24,17 @@ pub struct Finding {
     pub predicate: String,
     pub message: String,
     pub explanation: String,
+    /// The likely cause, or how to mend it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
     result: Option<Behaviour>,
     contrast: Option<Contrast>,
     pub(crate) calls: Vec<Call>,
     pub witness: Option<String>,
     pub fingerprint: String,
+    /// Those with a lower one come first.
+    #[serde(default)]
+    pub(crate) rank: u8,
     /// What people are told of it, each under a label such as "goal".
     #[serde(skip)]
     pub details: Vec<(&'static str, String)>,
@@ -136,11 +142,13 @@ impl Writer<'_> {
             predicate: program.clause(place.clause).predicate.to_string(),
             message: finding.message.clone(),
             explanation: finding.explanation.clone(),
+            hint: finding.hint.clone(),
             result: finding.example.as_ref().map(|example| self.behaviour(example)),
             contrast: finding.contrast.as_ref().map(contrast),
             calls: finding.calls.iter().map(call).collect(),
             witness: finding.replay.as_ref().map(|replay| self.portable.term(&replay.witness)),
             fingerprint: finding.fingerprint(),
+            rank: finding.rank(),
             details: self.details(finding),
         }
     }
@@ -163,6 +171,7 @@ impl Writer<'_> {
                 .then(|| ("expected", finding.explanation.clone())),
         );
         details.extend((finding.calls.len() > 1).then(|| ("calls", self.chain(finding))));
+        details.extend(finding.hint.clone().map(|hint| ("help", hint)));
         details.extend(is_note.then(|| ("not a finding", finding.explanation.clone())));
         details
     }
@@ -222,6 +231,8 @@ impl Record {
             properties: properties.map(property).collect(),
             findings: inspection.findings.iter().map(|it| writer.finding(it)).collect(),
             notes: inspection.notes.iter().map(|it| writer.finding(it)).collect(),
+            typed_goal: (inspection.typed_goal.as_ref())
+                .map(|it| (query(it, &writer.readable), result(it, &writer.readable))),
             silenced: inspection.silenced,
             verified: inspection.verified,
             dropped: inspection

@@ -53,7 +53,13 @@ pub struct Record {
     /// In the order of the source.
     pub entries: Vec<Entry>,
     pub findings: Vec<Finding>,
+    /// The best first.
     pub notes: Vec<Finding>,
+    /// The text is to show them all.
+    pub all_notes: bool,
+    pub has_several_programs: bool,
+    /// The goal that the user gave to `check`, and what it does.
+    pub typed_goal: Option<(String, String)>,
     /// The findings that a comment in the source allows.
     pub silenced: usize,
     pub properties: Vec<Property>,

@@ -11,8 +11,9 @@ impl Record {
     pub fn merge(records: Vec<Record>) -> Record {
         let mut replayed = records.iter().filter(|it| it.verified || it.has_replays()).peekable();
         let verified = replayed.peek().is_some() && replayed.all(|it| it.verified);
-        let mut records = records.into_iter();
-        let mut whole = Record { verified, ..records.next().unwrap_or_default() };
+        let (has_several_programs, mut records) = (records.len() > 1, records.into_iter());
+        let mut whole =
+            Record { verified, has_several_programs, ..records.next().unwrap_or_default() };
         let mut labels: FxHashMap<String, u32> =
             whole.clauses.iter().map(|it| it.key.clone()).zip(1..).collect();
         records.for_each(|part| whole.add(part, &mut labels));
@@ -22,7 +23,7 @@ impl Record {
         for found in [&mut whole.findings, &mut whole.notes] {
             found.sort_by_key(|it| it.calls.len());
             found.retain(|it| causes.insert((it.place.file.clone(), it.fingerprint.clone())));
-            found.sort_by_key(|it| (it.clause, it.place.line, it.column));
+            found.sort_by_key(|it| (it.rank, it.clause, it.place.line, it.column));
         }
         whole
             .properties

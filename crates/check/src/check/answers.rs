@@ -1,19 +1,28 @@
 //! Answers that break a declaration: too few, too many, or with an output left unbound.
 
-use concolog_engine::{Answer, End, Run};
-use concolog_explore::goals;
-use concolog_program::{Determinism, Mode, Program};
+use concolog_engine::{Answer, End, Run, RunOptions};
+use concolog_explore::{Role, entered, goals};
+use concolog_program::{Determinism, Mode, Program, Rule};
 use concolog_term::{Term, Type, VarId};
 
 use super::case::{Case, GUESSED_TYPES};
+use super::types;
 use crate::finding::cause_in;
-use crate::runner::has_plain_answers;
-use crate::{Behaviour, Finding, Kind, Place, Replay};
+use crate::runner::{Runner, has_plain_answers};
+use crate::{Behaviour, Finding, Kind, Place, Replay, hints};
 
-pub(super) fn judge(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
-    let broken = [determinism(case, program, run), unbound_output(case, program, run)];
+pub(super) fn judge(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let program = runner.program;
+    if case.subject.role == Role::Typed && case.subject.target.is_sequence() {
+        return duplicate(case, program, run);
+    }
+    let broken = [
+        determinism(case, program, run),
+        unbound_output(case, runner, run),
+        types::of_output(case, program, run),
+    ];
     let worst = broken.into_iter().flatten().min_by_key(|finding| finding.level);
-    worst.or_else(|| idle_choice_point(case, program, run))
+    worst.or_else(|| duplicate(case, program, run)).or_else(|| idle_choice_point(case, runner, run))
 }
 
 fn determinism(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
@@ -75,16 +84,82 @@ fn extra_answer(case: &Case, program: &Program, run: &Run, count: usize) -> Opti
     )
 }
 
-fn idle_choice_point(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
-    let predicate = &case.subject.signature.predicate;
+/// An input that repeats an element can be expected to repeat an answer.
+fn duplicate(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
+    let (predicate, answers) = (&case.subject.signature.predicate, &run.answers);
+    let is_plain = run.end == End::Exhausted && run.changes.is_empty() && has_plain_answers(run);
+    let is_repeat = |n: &usize| answers[..*n].iter().any(|it| it.term == answers[*n].term);
+    let repeat =
+        (1..answers.len()).filter(|_| is_plain && case.subject.has_outputs()).find(is_repeat)?;
+    let mut leaves = Vec::from_iter(
+        case.values
+            .iter()
+            .flat_map(Term::subterms)
+            .filter(|it| it.args().is_empty() && **it != Term::Nil),
+    );
+    leaves.sort();
+    if !answers[repeat].term.is_ground() || leaves.windows(2).any(|pair| pair[0] == pair[1]) {
+        return None;
+    }
+    let (cause, message) =
+        (cause_in(predicate, "duplicate"), format!("{predicate} gives the same answer twice"));
+    let finding =
+        Finding::new(Kind::DuplicateAnswer, case.latest_clause(program, run)?, cause, message);
+    Some(finding.unless(Some("nothing says that its answers are distinct")))
+}
+
+/// A choice point that SWI-Prolog's indexing may avoid is not told of.
+fn idle_choice_point(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let (predicate, declared) =
+        (&case.subject.signature.predicate, case.subject.signature.entry.determinism?);
     let is_idle =
         matches!(&run.answers[..], [only] if only.choice_left) && run.end == End::Exhausted;
-    let is_det = case.subject.signature.entry.determinism == Some(Determinism::Det);
-    let place = (is_idle && is_det).then(|| Place::of_predicate(program, predicate))??;
-    let message = format!("{predicate} may leave a choice point");
+    let is_det = matches!(declared, Determinism::Det | Determinism::Semidet);
+    let place = (is_idle && is_det).then(|| Place::of_predicate(runner.program, predicate))??;
+    let message = format!(
+        "{predicate} may leave a choice point, although it is declared {}",
+        declared.name()
+    );
     let finding =
-        Finding::new(Kind::Determinism, place, cause_in(predicate, "choice point"), message);
+        Finding::new(Kind::ChoicePoint, place, cause_in(predicate, "choice point"), message);
     Some(finding.unless(Some("it yields no second answer")))
+}
+
+/// The clause whose singleton variable ends up in the output, as that of `labels([], Labels).` does.
+fn forgetful_clause(
+    case: &Case,
+    runner: &mut Runner,
+    run: &Run,
+    argument: usize,
+) -> Option<(Place, String)> {
+    let (program, marker) = (runner.program, Term::atom("$forgotten"));
+    let output = |run: &Run| {
+        Vec::from_iter(
+            run.answers.iter().map(|it| case.subject.arguments(&it.term)[argument].clone()),
+        )
+    };
+    for clause in entered(program, run) {
+        let Rule { head, body, .. } = &clause.rule;
+        let assigned = |var: VarId| {
+            let is_var = |it: &Term| it.as_var() == Some(var);
+            head.args().last().is_some_and(is_var)
+                || head.args().get(argument).is_some_and(is_var)
+                || *body != Term::atom("true")
+                    && head.vars().contains(&var)
+                    && hints::singletons(clause).count() > 1
+        };
+        for (name, var) in hints::singletons(clause).filter(|(_, var)| assigned(*var)) {
+            let head = head.map_vars(|it| if it == var { marker.clone() } else { Term::Var(it) });
+            let options = RunOptions { observe: false, ..runner.run_options() };
+            let rule = Rule { head, ..clause.rule.clone() };
+            let marked =
+                runner.with_rule(clause, &rule, |it| it.machine.run(&case.goal, &options))?;
+            if output(&marked).iter().flat_map(Term::subterms).any(|it| *it == marker) {
+                return Some((Place::of_head(clause), hints::of_singleton(clause, name)));
+            }
+        }
+    }
+    None
 }
 
 /// A variable that stands for the whole value, or for a part of which its type says something.
@@ -114,21 +189,32 @@ fn open_output(case: &Case, answer: &Answer) -> Option<usize> {
     let is_unshared =
         |var: VarId| values.iter().filter(|value| value.vars().contains(&var)).count() == 1;
     arguments.position(|(argument, value)| {
-        argument.mode == Mode::Out
-            && hole(argument.declared.as_ref().unwrap_or(&Type::ANY), value)
-                .is_some_and(is_unshared)
+        let hole = match case.subject.signature.inferred {
+            true => value.vars().into_iter().find(|var| is_unshared(*var)),
+            false => hole(argument.declared.as_ref().unwrap_or(&Type::ANY), value),
+        };
+        argument.mode == Mode::Out && hole.is_some_and(is_unshared)
     })
 }
 
-fn unbound_output(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
-    let (subject, predicate) = (case.subject, &case.subject.signature.predicate);
-    let mut answers = run
-        .answers
-        .iter()
-        .enumerate()
-        .filter(|_| !subject.signature.inferred && has_plain_answers(run));
+/// With no declaration it takes a second sign: a singleton variable that is the cause.
+fn unbound_output(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let (program, subject, predicate) =
+        (runner.program, case.subject, &case.subject.signature.predicate);
+    let is_guess = subject.signature.inferred;
+    if is_guess && (run.end != End::Exhausted || case.experience.generates) {
+        return None;
+    }
+    let mut answers = run.answers.iter().enumerate().filter(|_| has_plain_answers(run));
     let (before, argument) =
         answers.find_map(|(n, answer)| Some((n, open_output(case, answer)?)))?;
+    let (culprit, hint) = forgetful_clause(case, runner, run, argument).unzip();
+    // In `all_less([], Limit).` the argument may as well be an input, unless other clauses build it.
+    let mut own = program.clauses.iter().filter(|clause| clause.predicate == *predicate);
+    let is_built = own.any(|clause| builds(&clause.rule, argument));
+    if is_guess && !(culprit.is_some() && is_built) {
+        return None;
+    }
     let name = subject.name_of(argument);
     let is_whole = subject.arguments(&run.answers[before].term)[argument].as_var().is_some();
     let message =
@@ -140,9 +226,26 @@ fn unbound_output(case: &Case, program: &Program, run: &Run) -> Option<Finding> 
     let behaviour = Behaviour::of(run);
     let witness = behaviour.contained(goals::all([call.clone(), goals::not(is_bound.clone())]));
     let test = behaviour.contained(Term::compound("forall", [call, is_bound]));
-    let finding =
-        Finding::new(Kind::UnboundOutput, case.latest_clause(program, run)?, cause, message)
-            .expecting(format!("a value for {name}, since it is declared an output"))
-            .unless(case.doubt_about_modes());
-    Some(Finding { replay: Some(Replay { test, ..Replay::of(witness) }), ..finding })
+    let finding = Finding::new(
+        Kind::UnboundOutput,
+        culprit.or_else(|| case.latest_clause(program, run))?,
+        cause,
+        message,
+    )
+    .expecting(format!(
+        "a value for {name}, since it is {}",
+        if is_guess { "the result" } else { "declared an output" }
+    ))
+    .unless(case.doubt_about_modes().filter(|_| !is_guess));
+    Some(Finding { hint, replay: Some(Replay { test, ..Replay::of(witness) }), ..finding })
+}
+
+/// Whether the clause gives the argument a form in its head, or computes something in its body.
+fn builds(rule: &Rule, argument: usize) -> bool {
+    let Some(result) = rule.head.args().get(argument) else { return false };
+    let assigns = |goal: &&Term| {
+        matches!(goal.as_callable(), Some(("is" | "=", [left, _]))
+            if left == result || rule.body.var_occurrences().filter(|it| left.as_var() == Some(*it)).count() == 1 && !rule.head.args().contains(left))
+    };
+    result.as_var().is_none() || rule.body.conjuncts().iter().any(assigns)
 }

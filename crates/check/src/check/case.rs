@@ -3,13 +3,14 @@
 use concolog_engine::{End, Goal, Run, RunOptions};
 use concolog_explore::Target;
 use concolog_explore::entered;
+use concolog_inputs::hash_of;
 use concolog_program::Program;
-use concolog_term::{Term, Type};
+use concolog_term::{Kinds, Term, Type};
 use rustc_hash::FxHashSet;
 
 use super::{Traced, answers, endings, errors, properties, steadfast};
 use crate::finding::callers;
-use crate::runner::Runner;
+use crate::runner::{Runner, passed_a_limit};
 use crate::{Behaviour, Ending, Example, Finding, Kind, Place};
 use concolog_explore::{Purpose, Role, Subject};
 
@@ -28,11 +29,46 @@ pub(super) struct Experience {
     pub has_succeeded: bool,
     /// By input, the parts of which the declared types say nothing.
     accepted: FxHashSet<(usize, Term)>,
+    /// The kinds of term that they have had in each place of the input.
+    places: FxHashSet<u64>,
+    /// Some answer has bound all its outputs.
+    pub binds_outputs: bool,
+    /// Some goal has had ever more answers, all different, so it is meant to go on.
+    pub generates: bool,
+    /// The user has typed a goal in this mode.
+    pub is_asked: bool,
+}
+
+/// For each part, a hash of its input, of the functor and the position that it stands under, and of its kind.
+fn places(values: &[Term]) -> impl Iterator<Item = u64> {
+    let kind = |part: &Term| {
+        let is_list = part.as_cons().is_some() || *part == Term::Nil;
+        let functor = part.as_callable().filter(|(_, args)| !is_list && !args.is_empty());
+        hash_of((
+            is_list,
+            functor.map(|(name, args)| (name, args.len())),
+            (!is_list).then(|| Kinds::of(part)),
+        ))
+    };
+    values.iter().enumerate().flat_map(move |(input, value)| {
+        let parts = value.subterms().flat_map(move |parent| {
+            parent
+                .args()
+                .iter()
+                .enumerate()
+                .map(move |(at, part)| hash_of((input, kind(parent), at, kind(part))))
+        });
+        parts.chain([hash_of((input, kind(value)))])
+    })
 }
 
 impl Experience {
-    pub fn note_success(&mut self, subject: &Subject, values: &[Term]) {
+    pub fn note_success(&mut self, subject: &Subject, values: &[Term], run: &Run) {
         self.has_succeeded = true;
+        self.places.extend(places(values));
+        self.binds_outputs |= run.answers.iter().any(|answer| answer.term.is_ground());
+        self.generates |=
+            run.end == End::Enough && !endings::repeats_answers(run, run.answers.len() / 2);
         self.accepted.extend(untyped_parts(subject, values));
     }
 }
@@ -62,6 +98,34 @@ impl<'c> Case<'c> {
     pub fn is_vouched_for(&self) -> bool {
         let parts = untyped_parts(self.subject, self.values);
         parts.iter().all(|part| self.experience.accepted.contains(part))
+    }
+
+    /// Whether each part of the input is of a kind that has succeeded in its place.
+    pub fn is_of_accepted_kinds(&self) -> bool {
+        places(self.values).all(|place| self.experience.places.contains(&place))
+    }
+
+    /// Whether it is made of the words and the kinds of the inputs that succeed, and is not itself the culprit.
+    pub fn is_like_a_success(&self, culprit: Option<&Term>) -> bool {
+        let parts = || {
+            self.values.iter().enumerate().flat_map(|(n, it)| it.subterms().map(move |it| (n, it)))
+        };
+        let is_known = |(input, part): (usize, &Term)| match part {
+            Term::Atom(_) | Term::String(_) => {
+                let mut accepted = self.experience.accepted.iter().filter(|it| it.0 == input);
+                accepted.any(|(_, whole)| whole.subterms().any(|it| it == part))
+            }
+            // Many programs on numbers are not meant for negative ones.
+            _ => part.as_int().is_none_or(|number| number > 0) && Kinds::of(part) != Kinds::FLOAT,
+        };
+        !self.subject.target.is_supplied()
+            && self.is_of_accepted_kinds()
+            && parts().all(|(input, part)| is_known((input, part)) && Some(part) != culprit)
+    }
+
+    /// Whether other calls come before the one that is judged.
+    fn is_after_others(&self) -> bool {
+        self.subject.target.is_sequence() && self.subject.role != Role::Typed
     }
 
     /// Whether the input is of the types that were guessed, too.
@@ -101,7 +165,8 @@ impl<'c> Case<'c> {
     /// Why an unbound argument may be one that has to be bound.
     pub fn doubt_about_modes(&self) -> Option<&'static str> {
         let is_guess = self.subject.signature.inferred || self.subject.target.narrowed;
-        (is_guess && self.subject.has_outputs()).then_some(GUESSED_MODES)
+        (is_guess && self.subject.has_outputs() && !self.experience.is_asked)
+            .then_some(GUESSED_MODES)
     }
 
     /// The latest clause of the entry that the run entered, or else its first.
@@ -120,7 +185,7 @@ impl<'c> Case<'c> {
             Role::BoundOutput { argument, input } => {
                 steadfast::judge(self, runner, argument, input)
             }
-            _ if self.subject.target.is_sequence() => self.judge_last_call(runner, run),
+            _ if self.is_after_others() => self.judge_last_call(runner, run),
             _ if !self.is_as_guessed() => properties::judge(self, runner, run),
             _ => self.judge(runner, run).or_else(|| endings::suspect(self, runner.program, run)),
         };
@@ -135,7 +200,7 @@ impl<'c> Case<'c> {
         let broken = match self.subject.role {
             Role::Property if finding.is_some() => None,
             Role::Property => properties::judge(self, runner, run),
-            _ => answers::judge(self, runner.program, run),
+            _ => answers::judge(self, runner, run),
         };
         finding.into_iter().chain(broken).min_by_key(|finding| finding.level)
     }
@@ -156,6 +221,9 @@ impl<'c> Case<'c> {
             return Some(finding);
         }
         let finding = finding.unless((subject.purpose == Purpose::MadeUp).then_some(MADE_UP_STATE));
+        if subject.role == Role::Typed {
+            return Some(finding);
+        }
         if subject.takes_closure() && subject.role != Role::Property {
             let clause = runner.program.clause(finding.place.clause);
             let goal = clause.source.positions.iter().position(|&span| span == finding.place.span);
@@ -171,7 +239,8 @@ impl<'c> Case<'c> {
         }
         // An answer shows that the program takes the input.
         let is_accepted =
-            matches!(finding.kind, Kind::Steadfastness | Kind::UnboundOutput | Kind::Determinism);
+            matches!(finding.kind, Kind::Steadfastness | Kind::UnboundOutput | Kind::Determinism)
+                || subject.is_property() && finding.kind == Kind::Property && self.is_as_guessed();
         Some(finding.unless((subject.has_unknown_types() && !is_accepted).then_some(UNKNOWN_TYPES)))
     }
 
@@ -191,13 +260,16 @@ impl<'c> Case<'c> {
             Role::BoundOutput { argument, input } => {
                 steadfast::judge(self, runner, argument, input)
             }
-            _ if self.subject.target.is_sequence() => self.judge_last_call(runner, &run),
+            _ if self.is_after_others() => self.judge_last_call(runner, &run),
             _ if !self.is_as_guessed() => properties::judge(self, runner, &run),
             _ => self.judge(runner, &run).or_else(|| endings::confirm(self, runner, &run)),
         }?;
         let finding = self.held_against_the_program(runner, finding)?;
         let mut behaviour = Behaviour::of(&run);
-        if finding.kind == Kind::Runaway && finding.replay.is_some() {
+        if matches!(finding.kind, Kind::Runaway | Kind::Loop)
+            && finding.replay.is_some()
+            && passed_a_limit(&run)
+        {
             behaviour.ending = Ending::Never;
         }
         let has_chain = !matches!(run.end, End::Exhausted | End::Enough)
@@ -206,9 +278,10 @@ impl<'c> Case<'c> {
         let finding = Finding {
             example: Some(self.example(behaviour)),
             calls: callers(program, calls),
+            precedence: u8::from(self.subject.role != Role::Typed),
             ..finding
         };
-        let is_unstable = run.unstable || program.unstable;
+        let is_unstable = run.unstable || program.unstable && !finding.is_in_the_text;
         let doubt = is_unstable.then_some("it depends on random numbers or the time");
         Some(Traced::new(finding.unless(doubt), program, &run))
     }

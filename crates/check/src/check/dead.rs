@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use concolog_explore::Extent;
 use concolog_explore::Options;
-use concolog_explore::{Plan, Searched, StopReason, Subject, Survey, Target, Worker};
+use concolog_explore::{Plan, Role, Searched, StopReason, Subject, Survey, Target, Worker};
 use concolog_program::{Analysis, Label, Program, SourceClause};
 use concolog_term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -153,7 +153,10 @@ pub(super) fn findings(
     for clause in &program.clauses {
         by_name.entry(&clause.predicate.name).or_default().push(clause);
     }
-    let searches = searches.iter().copied().filter(|it| !it.subject.binds_an_output());
+    let searches = searches
+        .iter()
+        .copied()
+        .filter(|it| !it.subject.binds_an_output() && it.subject.role != Role::Typed);
     let name = |search: &'_ Searched| search.subject.target.predicate.name.clone();
     let names: Vec<_> = searches.clone().map(name).collect();
     let callers: Vec<(&Searched, Names)> = searches

@@ -1,15 +1,19 @@
 //! Goals that do not end.
 
-use concolog_engine::{Answer, Call, End, Run, RunOptions};
-use concolog_program::{Determinism, Program};
+use concolog_engine::{Answer, Call, End, Goal, Run, RunOptions};
+use concolog_explore::goals;
+use concolog_program::{Determinism, Program, Rule};
+use concolog_term::Term;
 
 use super::case::{Case, GUESSED_MODES, GUESSED_TYPES};
 use crate::finding::cause_in;
 use crate::runner::{Runner, is_endless, passed_a_limit};
-use crate::{Behaviour, Ending, Finding, Kind, Place, runaway};
+use crate::{Behaviour, Ending, Finding, Kind, Place, pumping, runaway};
 
 /// Answers are called a cycle once this many have brought nothing new after their first quarter.
 const ANSWERS_OF_A_CYCLE: usize = 200;
+/// The depth of a recursion from which its calls are taken to succeed.
+const CUT_SHORT_AT: i64 = 12;
 const SLOW: &str = "it may only be slow (--max-steps)";
 const RECOVERS: &str = "the program may catch the stack overflow, or sets a limit of its own";
 
@@ -22,11 +26,12 @@ pub(super) fn suspect(case: &Case, program: &Program, run: &Run) -> Option<Findi
     } else if runaway::is_suspect(run, case.values) {
         Some(running_away(case, program, run)?.unless(Some("it is not yet confirmed")))
     } else {
-        passed_a_limit(run).then(|| past_the_limit(case, program, "limit", SLOW))?
+        let cause = if run.answers.is_empty() { "limit" } else { "limit after an answer" };
+        passed_a_limit(run).then(|| past_the_limit(case, program, cause, SLOW))?
     }
 }
 
-/// `run` must have kept the arguments of its calls.
+/// `run` must have kept the arguments of its calls. Of a goal that may only be slow, nothing is said.
 pub(super) fn confirm(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
     let program = runner.program;
     if repeats_answers(run, run.answers.len() / 2) {
@@ -36,33 +41,105 @@ pub(super) fn confirm(case: &Case, runner: &mut Runner, run: &Run) -> Option<Fin
         return None;
     }
     if run.observation.limit_is_handled {
-        return past_the_limit(case, program, "limit", RECOVERS);
+        let is_deep = runaway::is_deep(run) || run.observation.watched.repetition.is_some();
+        return past_the_limit(case, program, "limit", RECOVERS).filter(|_| is_deep);
     }
-    let finding = if (is_endless(run) || generates_in_vain(case, run))
-        && runner.stays_stuck(&case.goal, run)
-    {
+    let finding = if is_endless(run) && runner.stays_stuck(&case.goal, run) {
         looping(case, program, run)?
     } else if runaway::is_suspect(run, case.values) && runaway::is_proved(runner, &case.goal, run) {
         running_away(case, program, run)?
     } else {
-        return past_the_limit(case, program, "limit", SLOW);
+        in_an_endless_search(case, runner, run)?
     };
     let behaviour = Behaviour { ending: Ending::Never, ..Behaviour::of(run) };
     Some(finding.witnessed_by(behaviour.witness(&case.goal, run.answers.len() + 1)))
+}
+
+/// Some call under way has a search with no end. What that means for the goal depends on the call's own answers.
+fn in_an_endless_search(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
+    let (program, watched) = (runner.program, &run.observation.watched);
+    let is_pure = runner.machine.is_pure(&case.subject.signature.predicate);
+    let repeated = watched.repetition.as_ref().map(|it| &it.call).filter(|it| it.goal.is_some());
+    let endless = repeated.or_else(|| pumping::endless_call(runner, &watched.calls));
+    let is_steady = run.changes.is_empty() && !run.unstable && run.wants.is_empty();
+    let Some(call) = endless.filter(|_| is_steady) else {
+        let is_open = run.attributed && !run.answers.is_empty() && !case.experience.generates;
+        return (is_open && runaway::is_small(case.values) && runner.stays_stuck(&case.goal, run))
+            .then(|| {
+                in_recursion(Kind::Runaway, case, program, run, "does not end within the limits")
+            })?
+            .map(|finding| finding.unless(Some("a later answer may yet come")));
+    };
+    runner.stays_stuck(&case.goal, run).then_some(())?;
+    let module = program.clause(call.predicate).predicate.module.clone();
+    let options = RunOptions { max_answers: ANSWERS_OF_A_CYCLE, ..runner.patient_options() };
+    let alone = runner.machine.run(&Goal { module, term: call.goal.clone()? }, &options);
+    let runs_dry = passed_a_limit(&alone) && alone.answers.is_empty();
+    if runs_dry || repeats_answers(&alone, alone.answers.len() / 4) && repeated.is_some() {
+        let (kind, why) = match repeated {
+            Some(_) => {
+                (Kind::Loop, "an end, but this call repeats an ancestor and brings no new answer")
+            }
+            None => (Kind::Runaway, "an end, but each call leads to another of the same form"),
+        };
+        return Some(in_recursion(kind, case, program, run, "never ends")?.expecting(why));
+    }
+    // A generator with no end, whose answers are all turned down from some point on.
+    let is_uncut = is_pure || has_uncut_repetition(run);
+    let declared = case.subject.signature.entry.determinism;
+    let has_its_answer = matches!(declared, Some(Determinism::Det | Determinism::Semidet))
+        || !case.experience.generates
+            && runaway::is_small(case.values)
+            && !case.goal.term.args().iter().all(|it| it.as_var().is_some());
+    let is_sure = is_uncut && !run.answers.is_empty() && has_its_answer
+        || is_pure && has_no_later_answer(case, runner, run);
+    let kind = if repeated.is_some() { Kind::Loop } else { Kind::Runaway };
+    let finding = in_recursion(kind, case, program, run, "never ends")?
+        .expecting(
+            "an end, but this call has ever more answers, which the goals after it turn down",
+        )
+        .unless((!is_sure).then_some("a later answer may yet come"));
+    let hint = Some("put the goal that bounds the search before the one that generates".to_owned());
+    Some(Finding { hint, ..finding }).filter(|_| is_sure || !case.experience.generates)
+}
+
+/// In pure code, a call that succeeds at once stands for all its answers. If the goal has no further answer
+/// even with the deep calls of the recursion cut short in that way, it has none at all.
+fn has_no_later_answer(case: &Case, runner: &mut Runner, run: &Run) -> bool {
+    let Some(site) = recursive_call(run).and_then(|call| call.site) else { return false };
+    let site = &runner.program.sites[site as usize];
+    let clause = runner.program.clause(site.clause);
+    let free = Term::list([clause.rule.head.clone(), clause.rule.body.clone()]).var_limit();
+    let (key, depth, deeper) = (Term::atom("$depth"), Term::var(free), Term::var(free + 1));
+    let counted = goals::all([
+        Term::compound("succ", [depth.clone(), deeper.clone()]),
+        Term::compound("b_setval", [key.clone(), deeper]),
+        site.goal.clone(),
+    ]);
+    let is_deep = Term::compound(">=", [depth.clone(), Term::int(CUT_SHORT_AT)]);
+    let bounded = goals::all([
+        Term::compound("b_getval", [key.clone(), depth]),
+        goals::if_then_else(is_deep, Term::atom("true"), counted),
+    ]);
+    let body = clause.rule.body.rewrite(|part| (*part == site.goal).then(|| bounded.clone()));
+    let term =
+        goals::all([Term::compound("b_setval", [key, Term::int(0)]), case.goal.term.clone()]);
+    let (goal, options) = (
+        Goal { term, ..case.goal.clone() },
+        RunOptions { observe: false, ..runner.patient_options() },
+    );
+    let short = runner.with_rule(clause, &Rule { body, ..clause.rule.clone() }, |it| {
+        it.machine.run(&goal, &options)
+    });
+    short.is_some_and(|it| it.end == End::Exhausted && it.answers.len() <= run.answers.len())
 }
 
 fn has_uncut_repetition(run: &Run) -> bool {
     run.observation.watched.repetition.as_ref().is_some_and(|repetition| repetition.uncut)
 }
 
-/// Whether an endless generator goes on after the only answer that the goal is declared to have.
-fn generates_in_vain(case: &Case, run: &Run) -> bool {
-    let declared = case.subject.signature.entry.determinism;
-    matches!(declared, Some(Determinism::Det | Determinism::Semidet)) && has_uncut_repetition(run)
-}
-
 /// Whether the goal has more answers than were asked for, and none from this one on is new.
-fn repeats_answers(run: &Run, from: usize) -> bool {
+pub(super) fn repeats_answers(run: &Run, from: usize) -> bool {
     let (earlier, later) = run.answers.split_at(from);
     let is_old = |answer: &Answer| earlier.iter().any(|old| old.term == answer.term);
     run.end == End::Enough && later.iter().all(is_old)
@@ -98,7 +175,8 @@ fn in_recursion(
     // Few predicates end in every mode, but most are meant to when their first argument is given.
     let is_unusual = case.doubt_about_modes().is_some()
         && case.subject.signature.inferred
-        && !case.subject.is_input(0);
+        && !case.subject.is_input(0)
+        && !case.subject.signature.entry.grammar;
     let has_float = case.subject.has_guessed_float(case.values);
     Some(
         finding

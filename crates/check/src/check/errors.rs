@@ -5,9 +5,9 @@ use concolog_explore::entered;
 use concolog_program::{CallSite, Program};
 use concolog_term::{Kinds, Term, Type};
 
-use super::case::Case;
+use super::case::{Case, GUESSED_TYPES};
 use crate::runner::has_unthrown_error;
-use crate::{Behaviour, Finding, Kind, Place};
+use crate::{Behaviour, Finding, Kind, Place, hints};
 use concolog_explore::Role;
 use concolog_explore::goals::mentions;
 
@@ -31,9 +31,16 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
         let cause = if is_unknown { message.clone() } else { place.identity(program) };
         let is_in_the_text =
             is_unknown || site.is_some_and(|it| is_miswritten(program, it, name, details));
-        Finding { is_in_the_text, ..Finding::new(Kind::Error, place, cause, message) }
+        let doubt = doubt(case, program, site, name, details);
+        // That a predicate stumbles on a kind of term which it never takes is no news.
+        if doubt == Some(GUESSED_TYPES) && !case.is_of_accepted_kinds() {
+            return None;
+        }
+        let hint = site.and_then(|site| hints::of_error(program, site, formal));
+        let variety = if is_in_the_text { "" } else { name }.to_owned();
+        Finding { is_in_the_text, hint, variety, ..Finding::new(Kind::Error, place, cause, message) }
             .expecting("no error, since the input is well-typed and the program does not throw this one itself")
-            .unless(doubt(case, program, site, name, details))
+            .unless(doubt)
     } else {
         return None;
     };
@@ -60,7 +67,9 @@ fn doubt(
     details: &[Term],
 ) -> Option<&'static str> {
     let divides = site.is_some_and(|site| mentions(&site.goal, &["/"]));
-    let is_fully_loaded = program.blocked_directives.is_empty() && program.unsupported.is_empty();
+    let is_fully_loaded = program.missing.is_empty()
+        && program.blocked_directives.is_empty()
+        && program.unsupported.is_empty();
     let lacks_library = !program.missing.is_empty() || !program.foreign_libraries.is_empty();
     let is_float = |part: &Term| Kinds::of(part) == Kinds::FLOAT;
     let is_declared_property = case.subject.role == Role::Property && case.is_fully_declared();
@@ -85,6 +94,7 @@ fn doubt(
         }
         ("instantiation_error", _) => case.doubt_about_modes(),
         _ if is_declared_property && !has_untyped_part => None,
+        _ if case.is_like_a_success(details.last()) => case.doubt_about_modes(),
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
 }
@@ -96,7 +106,11 @@ fn detail(details: &[Term]) -> &str {
 /// Whether the goal raises this error whatever the input is.
 fn is_miswritten(program: &Program, site: &CallSite, name: &str, details: &[Term]) -> bool {
     match (name, detail(details)) {
-        ("instantiation_error", _) => has_new_operand(program, site),
+        _ if hints::predicate_in_arithmetic(program, &site.goal).is_some() => true,
+        ("instantiation_error", _) => {
+            has_new_operand(program, site) || hints::reassigned(&site.goal).is_some()
+        }
+        ("type_error", "list") => details.last().is_some_and(|it| site.goal.args().contains(it)),
         ("type_error", "evaluable") | ("permission_error", _) => names(&site.goal, details),
         ("format", "too few arguments" | "too many arguments") => has_literal_format(site),
         _ => false,
@@ -104,7 +118,7 @@ fn is_miswritten(program: &Program, site: &CallSite, name: &str, details: &[Term
 }
 
 pub(super) fn is_arithmetic(goal: &Term) -> bool {
-    matches!(goal.as_callable(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", [_, _])))
+    !hints::operands(goal).is_empty()
 }
 
 fn has_literal_format(site: &CallSite) -> bool {
@@ -113,12 +127,7 @@ fn has_literal_format(site: &CallSite) -> bool {
 
 /// Whether the goal evaluates a variable that nothing before it names, and so no mode can bind.
 fn has_new_operand(program: &Program, site: &CallSite) -> bool {
-    let operands = match site.goal.as_callable() {
-        Some(("is", [_, operands @ ..]) | ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", operands)) => {
-            operands
-        }
-        _ => return false,
-    };
+    let operands = hints::operands(&site.goal);
     let rule = &program.clause(site.clause).rule;
     let parts = [&rule.head].into_iter().chain(&rule.guard).chain([&rule.body]);
     let before = parts.flat_map(Term::subterms).take_while(|part| **part != site.goal);

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use concolog_engine::{End, Run};
 use concolog_explore::Options;
 use concolog_explore::goals;
-use concolog_explore::{Searched, Survey, Worker};
+use concolog_explore::{Role, Searched, Survey, Worker};
 use concolog_inputs::cost;
 use concolog_program::{Label, Program, Rule, SourceClause};
 use concolog_term::{Term, VarId};
@@ -172,10 +172,26 @@ impl Negation<'_> {
             have_other_answers(&run, put_off).then_some((case, run, put_off))
         })?;
         let place = Place { clause: self.clause.label, span: self.clause.span_of(self.goal) };
-        let names = self.clause.source.names.iter().filter(|(_, var)| self.shared.contains(var));
+        let mut unbound = self.shared.clone();
+        unbound.retain(|&var| {
+            let signal = Term::compound("throw", [Term::atom(SIGNAL)]);
+            let only = Negation {
+                shared: vec![var],
+                later: self.later.clone(),
+                rest: self.rest.clone(),
+                ..*self
+            };
+            let end =
+                runner.with_rule(self.clause, &only.rule_with(signal), |it| it.run(&case.goal).end);
+            end == Some(End::Error(Term::atom(SIGNAL)))
+        });
+        let names = self.clause.source.names.iter().filter(|(_, var)| unbound.contains(var));
         let names: Vec<&str> = names.map(|(name, _)| &**name).collect();
-        let names = if names.is_empty() { "a variable".to_owned() } else { names.join(" or ") };
-        let message = format!("this negation runs before {names} is bound");
+        let names = if names.is_empty() { "a variable".to_owned() } else { names.join(" and ") };
+        let message = format!(
+            "this negation runs before {names} {} bound",
+            if unbound.len() > 1 { "are" } else { "is" }
+        );
         let is_local = self.shared.iter().all(|var| !self.clause.rule.head.vars().contains(var));
         let behaviour = Behaviour::of(&run);
         let finding = Finding::new(Kind::Floundering, place, place.identity(program), message)
@@ -185,7 +201,9 @@ impl Negation<'_> {
             .witnessed_by(behaviour.witness(&case.goal, run.answers.len() + 1))
             .unless(case.doubt_about_modes().filter(|_| !is_local));
         let contrast = Some(("negation last", case.example(Behaviour::of(put_off))));
-        let finding = Finding { example: Some(case.example(behaviour)), contrast, ..finding };
+        let (example, precedence) =
+            (Some(case.example(behaviour)), u8::from(searched.subject.role != Role::Typed));
+        let finding = Finding { example, contrast, precedence, ..finding };
         Some(Traced::new(finding, program, &run))
     }
 }
@@ -215,7 +233,7 @@ pub(super) fn findings(
     options: &Options,
 ) -> Vec<Traced> {
     if searched.subject.binds_an_output()
-        || searched.subject.target.is_sequence()
+        || searched.subject.target.is_sequence() && searched.subject.role != Role::Typed
         || searched.subject.target.is_supplied()
     {
         return Vec::new();

@@ -36,22 +36,19 @@ pub(super) fn judge(case: &Case, runner: &mut Runner, run: &Run) -> Option<Findi
 
 /// Whether an input that no declaration covers is one that the property is about.
 fn is_meant(case: &Case, runner: &mut Runner, run: &Run) -> bool {
-    if case.subject.has_unknown_types() {
-        return false;
+    if case.is_as_guessed() || case.subject.has_unknown_types() {
+        return case.is_as_guessed();
     }
     let inputs = &case.subject.target.inputs;
-    let is_typed = inputs.iter().all(|input| input.preferred != Type::ANY);
     let mut outside =
         inputs.iter().zip(case.values).filter(|(it, value)| !it.preferred.admits(value));
     let is_other_number = |guess: &Type, value: &Term| {
         *guess == Type::Kinds(Kinds::INTEGER) && Kinds::of(value).intersects(Kinds::NUMBER)
     };
-    match case.is_as_guessed() {
-        true if is_typed || case.is_vouched_for() => true,
-        false if outside.all(|(it, value)| is_other_number(&it.preferred, value)) => {
-            !matches_on_integers(runner.program, run)
-        }
-        _ => takes_any_term(case, runner),
+    if outside.all(|(it, value)| is_other_number(&it.preferred, value)) {
+        !matches_on_integers(runner.program, run)
+    } else {
+        takes_any_term(case, runner)
     }
 }
 

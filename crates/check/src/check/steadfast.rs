@@ -51,8 +51,16 @@ pub(super) fn judge(
             "the same as when {name} is unbound at the call and compared afterwards"
         ))
         .witnessed_by(goals::all(witness))
-        .unless(case.doubt_about_modes().filter(|_| subject.target.narrowed));
-    Some(Finding { contrast: Some(("unbound", contrast)), ..finding })
+        .unless(case.doubt_about_modes().filter(|_| subject.target.narrowed))
+        .unless(
+            subject
+                .signature
+                .inferred
+                .then_some("nothing says that a caller may bind this argument"),
+        );
+    let hint = (verb == "accepts" && culprit(runner.program, &free, &bound).is_some())
+        .then(|| format!("bind {name} after the cut, and not in the head"));
+    Some(Finding { hint, contrast: Some(("unbound", contrast)), ..finding })
 }
 
 /// The clause with a cut that the bound output slips past.
@@ -64,7 +72,7 @@ fn culprit<'p>(program: &'p Program, free: &Run, bound: &Run) -> Option<&'p Sour
 }
 
 /// The term with all its texts as strings. The built-ins produce one kind of text, but accept any.
-fn as_text(term: &Term) -> Term {
+pub(super) fn as_text(term: &Term) -> Term {
     let letter = |item: &Term| match item {
         Term::Atom(name) if name.chars().count() == 1 => name.chars().next(),
         _ => char::from_u32(u32::try_from(item.as_int()?).ok()?),

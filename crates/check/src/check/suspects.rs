@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use concolog_explore::{Found, Observer, Options, Pass, Role, Subject, Target, Worker, goals};
+use concolog_explore::{
+    Found, Observer, Options, Pass, Plan, Role, Subject, Target, Task, Worker, goals,
+};
 use concolog_inputs::cost;
 use concolog_term::Term;
 
@@ -20,11 +22,15 @@ struct Seen {
     /// Some goal of the declared types had no answer.
     has_failed: bool,
     /// By their cause, the inputs that may show a fault, the most promising first.
-    goals: BTreeMap<String, Vec<(Level, Vec<Term>)>>,
+    goals: BTreeMap<(String, String), Vec<(Level, Vec<Term>)>>,
 }
 
 pub(super) struct Suspects<'s> {
     options: &'s Options,
+    /// The predicate has a cut of its own.
+    has_cut: bool,
+    /// The user has typed a goal in its mode.
+    is_asked: bool,
     seen: BTreeMap<usize, Seen>,
     pub footprint: Footprint,
 }
@@ -35,7 +41,7 @@ fn searched(subject: &Subject, mut target: Target) -> Target {
     let (call, always) = (target.template.clone(), || Term::atom("true"));
     target.runs_rare_values = subject.is_property();
     target.template = match subject.role {
-        Role::Plain => call,
+        Role::Plain | Role::Typed => call,
         Role::Property => match (&subject.precondition, Term::compound("once", [call])) {
             (Some(test), call) => goals::if_then_else(test.clone(), call, always()),
             (None, call) => call,
@@ -59,7 +65,15 @@ impl Observer for Suspects<'_> {
             self.seen.get(&position).into_iter().flat_map(|it| it.goals.values().flatten());
         let is_open = suspects.all(|(level, _)| *level != Level::Finding);
         let target = match pass {
-            Pass::First if subject.binds_an_output() && subject.signature.inferred => None,
+            // Under a guessed mode, only a cut is reason enough to look.
+            Pass::First
+                if subject.binds_an_output() && subject.signature.inferred && !self.has_cut =>
+            {
+                None
+            }
+            _ if subject.binds_an_output() && subject.signature.inferred && pass != Pass::First => {
+                None
+            }
             Pass::First => Some(subject.target.typed()),
             Pass::AllPaths => is_open.then(|| subject.target.typed()),
             Pass::Unguessed => (subject.is_property() && is_open).then(|| subject.target.clone()),
@@ -78,6 +92,7 @@ impl Observer for Suspects<'_> {
         found: &Found,
     ) -> ControlFlow<()> {
         let seen = self.seen.entry(position).or_default();
+        seen.experience.is_asked = self.is_asked && subject.entry == 0 && !subject.target.narrowed;
         seen.has_failed |= found.run.answers.is_empty();
         if !found.well_typed && !subject.is_property() {
             return ControlFlow::Continue(());
@@ -86,11 +101,11 @@ impl Observer for Suspects<'_> {
             self.footprint.add(&found.run.observation);
         }
         if !found.run.answers.is_empty() {
-            seen.experience.note_success(subject, &found.values);
+            seen.experience.note_success(subject, &found.values, &found.run);
         }
         let case = Case::new(subject, &seen.experience, &found.values);
         if let Some(finding) = case.suspect(&mut Runner::new(worker, self.options), &found.run) {
-            let goals = seen.goals.entry(finding.cause).or_default();
+            let goals = seen.goals.entry(finding.key()).or_default();
             if goals.iter().all(|(_, values)| *values != found.values) {
                 goals.push((finding.level, found.values.clone()));
                 goals.sort_by_cached_key(|(level, values)| (*level, cost(values)));
@@ -102,8 +117,17 @@ impl Observer for Suspects<'_> {
 }
 
 impl<'s> Suspects<'s> {
-    pub fn new(options: &'s Options) -> Suspects<'s> {
-        Suspects { options, seen: BTreeMap::new(), footprint: Footprint::default() }
+    pub fn new(options: &'s Options, plan: &Plan, task: &Task) -> Suspects<'s> {
+        let mut own = plan.clauses_of(task).filter(|clause| clause.predicate == task.predicate);
+        let has_cut = own.any(|clause| goals::mentions(&clause.rule.body, &["!"]));
+        let is_asked = plan.goal_names.is_some() && plan.tasks[0].predicate == task.predicate;
+        Suspects {
+            options,
+            has_cut,
+            is_asked,
+            seen: BTreeMap::new(),
+            footprint: Footprint::default(),
+        }
     }
 
     pub fn experience(&mut self, position: usize) -> &Experience {

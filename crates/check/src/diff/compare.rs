@@ -6,6 +6,7 @@ use concolog_explore::Options;
 use concolog_explore::SEEDS;
 use concolog_explore::entered;
 use concolog_explore::{Twin, Worker, has_non_finite};
+use concolog_inputs::is_nonsense;
 use concolog_program::{Program, SourceClause};
 use concolog_term::Term;
 
@@ -244,6 +245,10 @@ impl<'p> Pair<'p> {
         new: Side,
     ) -> Option<Finding> {
         let parting = parting(&old.behaviour, &new.behaviour);
+        let leaves_choice = |side: &Side| {
+            side.run.end == End::Exhausted
+                && side.run.answers.last().is_some_and(|it| it.choice_left)
+        };
         let what = match &parting {
             Some(parting) => parting.what,
             None if new.lags(&old) && !new.behaviour.ending.is_known() => {
@@ -252,7 +257,14 @@ impl<'p> Pair<'p> {
             None if old.lags(&new) && !old.behaviour.ending.is_known() => {
                 "ends where the old one passes the limits"
             }
+            None if leaves_choice(&new) && !leaves_choice(&old) => "leaves a choice point",
+            None if leaves_choice(&old) && !leaves_choice(&new) => "leaves no choice point",
             None => return None,
+        };
+        let doubt = if what.ends_with("choice point") {
+            "the answers are the same"
+        } else {
+            "it may only be slow (--max-steps)"
         };
         let raises = |side: &Side| matches!(side.behaviour.ending, Ending::Raises { .. });
         let is_accepted = !(old.run.answers.is_empty() && new.run.answers.is_empty());
@@ -265,16 +277,25 @@ impl<'p> Pair<'p> {
             old_witness: Some(old.witness(&old.goal, parting)),
             test: old.witness(&new.goal, parting),
         });
-        let finding =
-            Finding::new(Kind::Difference, place, place.identity(self.new.program), message)
-                .expecting("what the old version does")
-                .unless(parting.is_none().then_some("it may only be slow (--max-steps)"))
-                .unless((is_odd && !is_accepted).then_some("neither version accepts this input"))
-                .unless(has_non_finite(values).then_some("it takes an infinite float or NaN"))
-                .unless(
-                    (is_odd && subject.has_guessed_float(values))
-                        .then_some("it takes a float where integers seem to be meant"),
-                );
+        let (kind, cause) = (Kind::Difference, place.identity(self.new.program));
+        let variety = if parting.is_none() { what } else { "" }.to_owned();
+        let finding = Finding {
+            variety,
+            precedence: 1 + u8::from(is_odd),
+            ..Finding::new(kind, place, cause, message)
+        }
+        .expecting("what the old version does")
+        .unless(parting.is_none().then_some(doubt))
+        .unless((is_odd && !is_accepted).then_some("neither version accepts this input"))
+        .unless(
+            is_nonsense(&subject.target.inputs, values)
+                .then_some("it takes input that seems to be ill-typed"),
+        )
+        .unless(has_non_finite(values).then_some("it takes an infinite float or NaN"))
+        .unless(
+            (is_odd && subject.has_guessed_float(values))
+                .then_some("it takes a float where integers seem to be meant"),
+        );
         let example = |side: Side| {
             let variable_names = subject.target.names.clone();
             Example { goal: side.goal, variable_names, behaviour: side.behaviour }

@@ -102,10 +102,13 @@ fn diff_task(mut campaign: Campaign, old: &Program) -> (Vec<Examined>, Vec<Findi
         // Even a difference that is only a note is one.
         let examined = Examined::of(&campaign, entry, campaign.of_entry(entry), |position, _| {
             !has_all_modes
-                || observer
-                    .seen
-                    .get(&position)
-                    .is_some_and(|it| it.has_blind_spot || !it.differences.is_empty())
+                || observer.seen.get(&position).is_some_and(|it| {
+                    it.has_blind_spot
+                        || it
+                            .differences
+                            .iter()
+                            .any(|(it, _)| !it.variety.ends_with("choice point"))
+                })
         });
         let differs = |it: &usize| *it == entry || campaign.abandoned.contains(it);
         Examined { clean: !observer.differing.iter().any(differs), ..examined }
@@ -210,7 +213,7 @@ impl Seen {
         let rank = |it: &Finding, values: &[Term]| {
             (it.level, !subject.target.is_well_typed(values), cost(values))
         };
-        match self.differences.iter_mut().find(|(known, _)| known.cause == finding.cause) {
+        match self.differences.iter_mut().find(|(known, _)| known.key() == finding.key()) {
             Some(known) if rank(&finding, values) < rank(&known.0, &known.1) => {
                 *known = (finding, values.to_vec())
             }

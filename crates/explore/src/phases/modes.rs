@@ -1,7 +1,9 @@
 //! Each entry in its declared or guessed modes, and in others where the guess was poor.
 
+use concolog_program::Signature;
+
 use crate::campaign::part;
-use crate::{Campaign, Observer, Pass, Purpose, StopReason, Subject, Target};
+use crate::{Campaign, Observer, Pass, Purpose, Role, StopReason, Subject, Target};
 
 /// The most searches of one task that go on.
 const MAX_RESUMED: usize = 3;
@@ -32,6 +34,27 @@ impl Campaign<'_, '_> {
         subjects
     }
 
+    fn typed_goal(&self) -> Option<Subject> {
+        let (goal, names) = self.plan.first_goal.as_ref().zip(self.plan.goal_names.clone())?;
+        let signature =
+            self.signatures.first().filter(|it| self.plan.signatures().next() == Some(it))?;
+        let target = Target { names, ..Target::fixed(signature.predicate.clone(), goal) };
+        let (signature, purpose, role) = (signature.clone(), Purpose::Mode, Role::Typed);
+        Some(Subject { entry: 0, signature, target, role, purpose, precondition: None })
+    }
+
+    /// Searches the predicate in one more mode, for evidence. It is not an entry that stands.
+    pub fn try_mode(&mut self, signature: Signature, observer: &mut dyn Observer) {
+        let (entry, whole) = (self.signatures.len(), self.options().limits.interrupt.clone());
+        self.signatures.push(signature);
+        self.abandoned.push(entry);
+        self.survey.phase = "plausible modes";
+        self.survey.options.limits.interrupt = part(&self.options().finish, 0.3);
+        let subjects = self.subjects_of(entry);
+        self.add_unseeded(subjects, self.options().tuning.plausible_mode_work, observer);
+        self.survey.options.limits.interrupt = whole;
+    }
+
     pub(super) fn has_succeeded(&self, entry: usize) -> bool {
         self.of_entry(entry).any(|(_, searched)| !searched.answers.is_empty())
     }
@@ -40,6 +63,7 @@ impl Campaign<'_, '_> {
 pub(super) fn first(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let mut subjects =
         Vec::from_iter((0..campaign.signatures.len()).flat_map(|it| campaign.subjects_of(it)));
+    subjects.splice(..0, campaign.typed_goal());
     for subject in subjects.iter_mut().filter(|it| campaign.opaque.contains(&it.entry)) {
         subject.purpose = Purpose::MadeUp;
     }
@@ -75,7 +99,11 @@ pub(super) fn go_on(campaign: &mut Campaign, observer: &mut dyn Observer) {
 /// A guessed mode in which a predicate never succeeds is a wrong guess. One in which it does takes its place.
 pub(super) fn others(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let is_property = campaign.searched.iter().any(|it| it.subject.is_property());
-    if !campaign.signatures[0].inferred || is_property || campaign.has_succeeded(0) {
+    if !campaign.signatures[0].inferred
+        || is_property
+        || campaign.plan.goal_names.is_some()
+        || campaign.has_succeeded(0)
+    {
         return;
     }
     let fallbacks = campaign.plan.analysis.fallback_signatures(&campaign.task.predicate);

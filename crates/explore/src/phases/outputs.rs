@@ -1,5 +1,6 @@
 //! Calls that give an output, or that look at a part of one.
 
+use concolog_program::Signature;
 use concolog_term::{Atom, Term};
 
 use crate::{Campaign, Observer, Purpose, Subject};
@@ -15,7 +16,14 @@ pub(super) fn bound(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let subjects = campaign
         .entries()
         .flat_map(|(entry, it)| Subject::with_bound_outputs(campaign.plan, entry, it).0);
-    let subjects = subjects.filter(Subject::binds_an_output).collect();
+    // Where that is a mode with a line of its own in the documentation, it may mean something else.
+    let modes = |it: &Signature| Vec::from_iter(it.entry.arguments.iter().map(|it| it.mode));
+    let documented = campaign.plan.analysis.signatures(&campaign.task.predicate);
+    let is_apart = |subject: &Subject| {
+        documented.iter().any(|it| !it.inferred && modes(it) == modes(&subject.signature))
+            && campaign.entries().any(|(_, it)| modes(it) == modes(&subject.signature))
+    };
+    let subjects = subjects.filter(|it| it.binds_an_output() && !is_apart(it)).collect();
     let budget = campaign.survey.budget() / if campaign.is_for_tests() { 4 } else { 1 };
     campaign.add_unseeded(subjects, budget, observer);
 }

@@ -1,12 +1,16 @@
 //! The searches on which "for every input" and "up to depth 3" rest.
 
-use crate::{Campaign, Extent, Observer, Pass};
+use crate::{Campaign, Extent, Observer, Pass, Role};
 
 /// One state of many proves nothing, and neither does a mode that was a wrong guess.
 fn worth_a_proof(campaign: &Campaign) -> Vec<usize> {
     let standing = campaign.entries().flat_map(|(entry, _)| campaign.of_entry(entry));
     standing
-        .filter(|(_, it)| !it.subject.target.is_sequence() && !it.subject.target.is_supplied())
+        .filter(|(_, it)| {
+            it.subject.role != Role::Typed
+                && !it.subject.target.is_sequence()
+                && !it.subject.target.is_supplied()
+        })
         .map(|(position, _)| position)
         .collect()
 }

@@ -59,7 +59,7 @@ pub fn is_testable(predicate: &Predicate) -> bool {
             | ("attribute_goals" | "message_hook" | "exception", 3)
     );
     let is_foreign = key.module.starts_with("plunit_")
-        || matches!(key.module.as_str(), "prolog" | "system" | "error" | "sandbox");
+        || matches!(key.module.as_str(), "prolog" | "system" | "error" | "sandbox" | "arithmetic");
     !(is_data || is_hook || is_foreign || key.name.starts_with('$'))
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use concolog_check::{Finding, Inspection, Kind};
+use concolog_check::{Finding, Inspection};
 use concolog_explore::{Options, Twin, Worker};
 use concolog_program::Program;
 use concolog_record::{Command, Record};
@@ -26,6 +26,7 @@ impl Project {
         let parts = self.each(&clock, |member, clock| {
             let ((machine, program), settings) =
                 (self.load_for_search(&member.files, clock)?, self.settings_for(member));
+            let settings = crate::Settings { debugs_goal: true, ..settings };
             let Some(mut plan) = self.plan(member, &program, &settings)? else { return Ok(None) };
             let destination = destinations.of(member, &program)?;
             concolog_check::add_properties(&mut plan);
@@ -39,9 +40,10 @@ impl Project {
                 workers.with(Worker::new(&program, machine)),
                 &options,
             );
-            // Whether a clause is dead is for the program that owns it to say.
+            // What no goal shows is for the program that owns the clause to say.
             let is_own = |it: &Finding| {
-                it.kind != Kind::DeadClause || member.owns(&it.place.file(&program).path)
+                let file = it.place.file(&program);
+                it.example.is_some() || file.root && member.owns(&file.path)
             };
             inspection.findings.retain(is_own);
             inspection.notes.retain(is_own);

@@ -4,6 +4,7 @@ mod check;
 mod generate;
 mod measure;
 mod regenerate;
+mod trace_error;
 
 use std::path::PathBuf;
 
@@ -46,7 +47,8 @@ impl Project {
 
     /// With what `merge` goes by.
     fn stamped(&self, record: Record) -> Record {
-        Record { shard: self.settings.shard, settings: self.settings.shared_flags(), ..record }
+        let (shard, all_notes) = (self.settings.shard, self.settings.all_notes);
+        Record { shard, all_notes, settings: self.settings.shared_flags(), ..record }
     }
 
     fn outcome(&self, record: Record, has_faults: bool) -> Outcome {

@@ -1,16 +1,34 @@
 //! Findings, in the manner of a compiler.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use annotate_snippets::{Level, Renderer};
 use concolog_record::wording::{MAX_WIDTH, counted, printable, shortened};
-use concolog_record::{Command, Entry, Record};
+use concolog_record::{Command, Entry, Finding, Record};
 
 use super::{suites, write_unsupported};
 use crate::{line_around, marked_line};
 
+/// The most notes of one file that are shown unasked.
+const MAX_NOTES: usize = 5;
+
+fn shown_notes(record: &Record) -> impl Iterator<Item = &Finding> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    let is_whole = record.all_notes || record.command == Command::Diff;
+    record.notes.iter().filter(move |note| {
+        let program = if record.has_several_programs { &note.place.file } else { "" };
+        let count = counts.entry(program).or_default();
+        *count += 1;
+        is_whole || *count <= MAX_NOTES
+    })
+}
+
 pub(super) fn findings(record: &Record) -> String {
     let mut page = String::new();
+    if let Some((goal, result)) = &record.typed_goal {
+        let _ = writeln!(page, "?- {goal}\n{result}\n");
+    }
     for finding in &record.findings {
         let (file, place) = (record.file(&finding.place), &finding.place);
         let (line, marked) = line_around(&file.text, place.source.1.range());
@@ -28,10 +46,12 @@ pub(super) fn findings(record: &Record) -> String {
             );
         let _ = writeln!(page, "{}\n", Renderer::plain().render(&[report]));
     }
-    for note in &record.notes {
+    for note in shown_notes(record) {
         let (kind, file) = (note.kind.name(), printable(&note.place.file));
         let _ = writeln!(page, "note[{kind}]: {file}:{}: {}", note.place.line, note.message);
-        for (label, text) in note.details.iter().filter(|(label, _)| *label == "goal") {
+        for (label, text) in
+            note.details.iter().filter(|(label, _)| ["goal", "help"].contains(label))
+        {
             let _ = writeln!(page, "  {label}: {}", shortened(text, MAX_WIDTH));
         }
         let _ = writeln!(page, "  not a finding: {}\n", note.explanation);
@@ -56,6 +76,10 @@ pub(super) fn summary(record: &Record) -> String {
     };
     if !record.notes.is_empty() {
         let _ = write!(page, "; {}", counted(record.notes.len(), "note"));
+        let shown = shown_notes(record).count();
+        if shown < record.notes.len() {
+            let _ = write!(page, ", of which {shown} are shown (--all-notes)");
+        }
     }
     if record.silenced > 0 {
         let _ = write!(page, "; {} allowed by a comment", record.silenced);
