@@ -182,6 +182,8 @@ pub struct Finding {
     pub explanation: String,
     /// The likely cause, or how to mend it.
     pub hint: Option<String>,
+    /// The name of the procedure, if the fault is that it is unknown.
+    pub unknown: Option<Atom>,
     pub place: Place,
     /// The shrunk goal. A dead clause has none.
     pub example: Option<Example>,
@@ -214,6 +216,7 @@ impl Finding {
             replay: None,
             cause,
             hint: None,
+            unknown: None,
             variety: String::new(),
             precedence: 1,
             is_in_the_text: false,
@@ -247,6 +250,10 @@ impl Finding {
     /// Those with a lower one are shown first, and those with the same in the order of the source.
     pub fn rank(&self) -> u8 {
         10 * self.precedence + if self.level == Level::Note { self.kind.rank() } else { 0 }
+    }
+
+    pub(crate) fn is_endless(&self) -> bool {
+        matches!(self.kind, Kind::Loop | Kind::Runaway)
     }
 
     pub(crate) fn key(&self) -> (String, String) {
@@ -285,6 +292,17 @@ pub(crate) fn callers(program: &Program, calls: &[Call]) -> Vec<Caller> {
 }
 
 impl Inspection {
+    /// Makes notes of the findings for which there is a reason to doubt.
+    pub fn doubt(&mut self, reason: impl Fn(&Finding) -> Option<String>) {
+        for finding in std::mem::take(&mut self.findings) {
+            match reason(&finding) {
+                Some(doubt) => self.notes.push(finding.unless(Some(&doubt))),
+                None => self.findings.push(finding),
+            }
+        }
+        self.notes.sort_by_key(|note| (note.rank(), note.place.clause, note.place.span.start));
+    }
+
     /// Keeps the best of the findings for each cause.
     pub(crate) fn new<'f>(
         program: &Program,

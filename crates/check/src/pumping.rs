@@ -12,6 +12,7 @@ use crate::runner::Runner;
 /// The first so many calls of a chain are paired, each with this many later ones of its predicate.
 const MAX_CALLS: usize = 16;
 const MAX_PARTNERS: usize = 3;
+const MAX_PATTERNS: usize = 64;
 const MAX_NODES: usize = 200;
 const STEPS: u64 = 1500;
 
@@ -62,17 +63,25 @@ fn covers(call: &Term, pattern: &Term, holes: usize) -> bool {
     subsumes(call, &frozen(&instance, "variable"))
 }
 
-/// The first call of the chain that is proved to have such a derivation. Prolog's search of it never ends.
-pub(crate) fn endless_call<'c>(runner: &mut Runner, chain: &'c [Call]) -> Option<&'c Call> {
+/// A call whose search never ends, and the recursive call that shows it.
+pub(crate) struct Endless {
+    pub goal: Goal,
+    pub recursion: Call,
+}
+
+/// The first of the calls that is proved to have such a derivation.
+pub(crate) fn endless_call(runner: &mut Runner, calls: &[Call]) -> Option<Endless> {
     let mut tried: Vec<Term> = Vec::new();
-    for (position, call) in chain.iter().enumerate().take(MAX_CALLS) {
+    for (position, call) in calls.iter().enumerate() {
         let key = &runner.program.clause(call.predicate).predicate;
-        let Some(early) = small_goal(call).filter(|_| runner.machine.is_pure(key)) else {
+        let is_new = |goal: &&Term| !goal.is_ground() || position < MAX_CALLS;
+        let Some(early) = small_goal(call).filter(is_new) else { continue };
+        if tried.len() >= MAX_PATTERNS || !runner.machine.is_pure(key) {
             continue;
-        };
-        let partners = chain[position + 1..].iter().filter(|it| it.predicate == call.predicate);
-        for late in std::iter::once(early).chain(partners.take(MAX_PARTNERS).filter_map(small_goal))
-        {
+        }
+        let partners = calls[position + 1..].iter().filter(|it| it.predicate == call.predicate);
+        let partners = partners.take(if position < MAX_CALLS { MAX_PARTNERS } else { 0 });
+        for late in std::iter::once(early).chain(partners.filter_map(small_goal)) {
             let mut holes = Vec::new();
             let general = pattern(early, late, &mut holes);
             if tried.iter().any(|it| it.is_variant(&general))
@@ -81,14 +90,14 @@ pub(crate) fn endless_call<'c>(runner: &mut Runner, chain: &'c [Call]) -> Option
                 continue;
             }
             let goal = Goal { module: key.module.clone(), term: general.clone() };
-            let made = runner.calls_of(&goal, STEPS);
-            let mut later = made
-                .iter()
-                .skip(1)
-                .filter(|it| it.predicate == call.predicate)
-                .filter_map(small_goal);
-            if later.any(|later| covers(later, &general, holes.len())) {
-                return Some(call);
+            let shows_it = |later: &Call| {
+                later.predicate == call.predicate
+                    && small_goal(later).is_some_and(|it| covers(it, &general, holes.len()))
+            };
+            if let Some(recursion) =
+                runner.calls_of(&goal, STEPS).into_iter().skip(1).find(shows_it)
+            {
+                return Some(Endless { goal: Goal { term: early.clone(), ..goal }, recursion });
             }
             tried.push(general);
         }

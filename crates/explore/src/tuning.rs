@@ -144,6 +144,8 @@ tuning! {
     dead_clause_work: u64 = 500_000,
     /// A goal that is to be called endless must first outlast this many times the step limit.
     endless_steps: u64 = 15,
+    /// So many goals of one cause are given that long.
+    endless_goals: usize = 4,
     /// The runs past a limit that `diff` looks into, for one way to call an entry.
     long_runs: usize = 6,
     /// The goals that it runs after the first difference, in search of other causes.

@@ -56,8 +56,13 @@ impl std::error::Error for DcgError {}
 /// with nothing else in its body becomes a fact.
 pub fn translate_rule(rule: &Term) -> Result<Term, DcgError> {
     let translated = translate_as_written(rule)?;
+    let has_function = |term: &Term| term.subterms().any(Term::is_dict_call);
     let lists = [0, 1].map(|n| Term::var(rule.var_limit() + n));
     Ok(match translated.as_callable() {
+        // A function on a dict is evaluated before the terminals are matched.
+        Some((":-", [head, body])) if has_function(head) || has_function(body.conjuncts()[0]) => {
+            Term::compound(":-", [head.clone(), body.clone()])
+        }
         Some((":-", [head, body])) => clause(head.clone(), body, [&lists[0], &lists[1]]),
         _ => translated,
     })

@@ -17,6 +17,7 @@ mod output;
 mod project;
 mod rehearsal;
 mod settings;
+mod siblings;
 mod spool;
 mod subject;
 mod unknown_types;

@@ -1,9 +1,9 @@
 //! One goal under judgement, and how sure it is that its author would accept it.
 
-use concolog_engine::{End, Goal, Run, RunOptions};
+use concolog_engine::{End, Goal, Run, RunOptions, Stop};
 use concolog_explore::Target;
 use concolog_explore::entered;
-use concolog_inputs::hash_of;
+use concolog_inputs::{cost, hash_of};
 use concolog_program::Program;
 use concolog_term::{Kinds, Term, Type};
 use rustc_hash::FxHashSet;
@@ -35,6 +35,8 @@ pub(super) struct Experience {
     pub binds_outputs: bool,
     /// Some goal has had ever more answers, all different, so it is meant to go on.
     pub generates: bool,
+    /// The simplest inputs that seemed to.
+    generating: Option<Vec<Term>>,
     /// The user has typed a goal in this mode.
     pub is_asked: bool,
 }
@@ -63,12 +65,25 @@ fn places(values: &[Term]) -> impl Iterator<Item = u64> {
 }
 
 impl Experience {
+    /// Tells a goal with ever more answers from one that has only more than a search follows.
+    pub fn follow_answers(&mut self, runner: &mut Runner, subject: &Subject) {
+        if let Some(values) = self.generating.take() {
+            let options =
+                RunOptions { max_answers: endings::ANSWERS_OF_A_CYCLE, ..runner.patient_options() };
+            let run = runner.machine.run(&subject.target.goal(&values), &options);
+            self.generates = matches!(run.end, End::Enough | End::Stopped(Stop::Interrupted));
+        }
+    }
+
     pub fn note_success(&mut self, subject: &Subject, values: &[Term], run: &Run) {
         self.has_succeeded = true;
         self.places.extend(places(values));
         self.binds_outputs |= run.answers.iter().any(|answer| answer.term.is_ground());
-        self.generates |=
-            run.end == End::Enough && !endings::repeats_answers(run, run.answers.len() / 2);
+        if run.end == End::Enough && !endings::repeats_answers(run, run.answers.len() / 2) {
+            self.generates = true;
+            self.generating.take_if(|old| cost(values) < cost(old));
+            self.generating.get_or_insert_with(|| values.to_vec());
+        }
         self.accepted.extend(untyped_parts(subject, values));
     }
 }
@@ -121,6 +136,13 @@ impl<'c> Case<'c> {
         !self.subject.target.is_supplied()
             && self.is_of_accepted_kinds()
             && parts().all(|(input, part)| is_known((input, part)) && Some(part) != culprit)
+    }
+
+    /// Whether the term is in a part of the input of which no declared type says anything.
+    pub fn has_untyped(&self, term: &Term) -> bool {
+        let parts = untyped_parts(self.subject, self.values);
+        self.subject.role != Role::Typed
+            && parts.iter().any(|(_, whole)| whole.subterms().any(|it| it == term))
     }
 
     /// Whether other calls come before the one that is judged.
@@ -221,6 +243,10 @@ impl<'c> Case<'c> {
             return Some(finding);
         }
         let finding = finding.unless((subject.purpose == Purpose::MadeUp).then_some(MADE_UP_STATE));
+        let is_made_up = subject.target.is_supplied()
+            && !finding.is_endless()
+            && finding.variety != "evaluation_error";
+        let finding = finding.unless(is_made_up.then_some(MADE_UP_INPUT));
         if subject.role == Role::Typed {
             return Some(finding);
         }

@@ -1,19 +1,22 @@
 //! Goals that do not end.
 
-use concolog_engine::{Answer, Call, End, Goal, Run, RunOptions};
+use concolog_engine::{Answer, Call, End, Goal, Repetition, Run, RunOptions};
 use concolog_explore::goals;
 use concolog_program::{Determinism, Program, Rule};
 use concolog_term::Term;
 
 use super::case::{Case, GUESSED_MODES, GUESSED_TYPES};
 use crate::finding::cause_in;
+use crate::pumping::Endless;
 use crate::runner::{Runner, is_endless, passed_a_limit};
 use crate::{Behaviour, Ending, Finding, Kind, Place, pumping, runaway};
 
 /// Answers are called a cycle once this many have brought nothing new after their first quarter.
-const ANSWERS_OF_A_CYCLE: usize = 200;
+pub(super) const ANSWERS_OF_A_CYCLE: usize = 200;
 /// The depth of a recursion from which its calls are taken to succeed.
 const CUT_SHORT_AT: i64 = 12;
+/// The first so many calls of a run are looked at for a generator.
+const MAX_CALLS: usize = 200;
 const SLOW: &str = "it may only be slow (--max-steps)";
 const RECOVERS: &str = "the program may catch the stack overflow, or sets a limit of its own";
 
@@ -24,7 +27,9 @@ pub(super) fn suspect(case: &Case, program: &Program, run: &Run) -> Option<Findi
     } else if repeats_answers(run, run.answers.len() / 2) {
         past_the_limit(case, program, "repeats", SLOW)
     } else if runaway::is_suspect(run, case.values) {
-        Some(running_away(case, program, run)?.unless(Some("it is not yet confirmed")))
+        let finding = running_away(case, program, run)?.unless(Some("it is not yet confirmed"));
+        // One that has had an answer is the easier to confirm.
+        Some(Finding { variety: run.answers.is_empty().to_string(), ..finding })
     } else {
         let cause = if run.answers.is_empty() { "limit" } else { "limit after an answer" };
         passed_a_limit(run).then(|| past_the_limit(case, program, cause, SLOW))?
@@ -59,10 +64,19 @@ pub(super) fn confirm(case: &Case, runner: &mut Runner, run: &Run) -> Option<Fin
 fn in_an_endless_search(case: &Case, runner: &mut Runner, run: &Run) -> Option<Finding> {
     let (program, watched) = (runner.program, &run.observation.watched);
     let is_pure = runner.machine.is_pure(&case.subject.signature.predicate);
-    let repeated = watched.repetition.as_ref().map(|it| &it.call).filter(|it| it.goal.is_some());
-    let endless = repeated.or_else(|| pumping::endless_call(runner, &watched.calls));
+    let repeated = watched.repetition.as_ref().and_then(|Repetition { call, .. }| {
+        let module = program.clause(call.predicate).predicate.module.clone();
+        Some(Endless { goal: Goal { module, term: call.goal.clone()? }, recursion: call.clone() })
+    });
+    let is_variant = repeated.is_some();
+    // A generator that has given an answer is no longer under way, but has left a choice point.
+    let endless =
+        repeated.or_else(|| pumping::endless_call(runner, &watched.calls)).or_else(|| {
+            pumping::endless_call(runner, &watched.made[..watched.made.len().min(MAX_CALLS)])
+                .filter(|_| is_pure)
+        });
     let is_steady = run.changes.is_empty() && !run.unstable && run.wants.is_empty();
-    let Some(call) = endless.filter(|_| is_steady) else {
+    let Some(Endless { goal, recursion }) = endless.filter(|_| is_steady) else {
         let is_open = run.attributed && !run.answers.is_empty() && !case.experience.generates;
         return (is_open && runaway::is_small(case.values) && runner.stays_stuck(&case.goal, run))
             .then(|| {
@@ -71,16 +85,15 @@ fn in_an_endless_search(case: &Case, runner: &mut Runner, run: &Run) -> Option<F
             .map(|finding| finding.unless(Some("a later answer may yet come")));
     };
     runner.stays_stuck(&case.goal, run).then_some(())?;
-    let module = program.clause(call.predicate).predicate.module.clone();
     let options = RunOptions { max_answers: ANSWERS_OF_A_CYCLE, ..runner.patient_options() };
-    let alone = runner.machine.run(&Goal { module, term: call.goal.clone()? }, &options);
+    let alone = runner.machine.run(&goal, &options);
     let runs_dry = passed_a_limit(&alone) && alone.answers.is_empty();
-    if runs_dry || repeats_answers(&alone, alone.answers.len() / 4) && repeated.is_some() {
-        let (kind, why) = match repeated {
-            Some(_) => {
+    if runs_dry || repeats_answers(&alone, alone.answers.len() / 4) && is_variant {
+        let (kind, why) = match is_variant {
+            true => {
                 (Kind::Loop, "an end, but this call repeats an ancestor and brings no new answer")
             }
-            None => (Kind::Runaway, "an end, but each call leads to another of the same form"),
+            false => (Kind::Runaway, "an end, but each call leads to another of the same form"),
         };
         return Some(in_recursion(kind, case, program, run, "never ends")?.expecting(why));
     }
@@ -92,9 +105,9 @@ fn in_an_endless_search(case: &Case, runner: &mut Runner, run: &Run) -> Option<F
             && runaway::is_small(case.values)
             && !case.goal.term.args().iter().all(|it| it.as_var().is_some());
     let is_sure = is_uncut && !run.answers.is_empty() && has_its_answer
-        || is_pure && has_no_later_answer(case, runner, run);
-    let kind = if repeated.is_some() { Kind::Loop } else { Kind::Runaway };
-    let finding = in_recursion(kind, case, program, run, "never ends")?
+        || is_pure && has_no_later_answer(case, runner, run, &recursion);
+    let kind = if is_variant { Kind::Loop } else { Kind::Runaway };
+    let finding = at_call(kind, case, program, (run, &recursion), "never ends")
         .expecting(
             "an end, but this call has ever more answers, which the goals after it turn down",
         )
@@ -105,8 +118,8 @@ fn in_an_endless_search(case: &Case, runner: &mut Runner, run: &Run) -> Option<F
 
 /// In pure code, a call that succeeds at once stands for all its answers. If the goal has no further answer
 /// even with the deep calls of the recursion cut short in that way, it has none at all.
-fn has_no_later_answer(case: &Case, runner: &mut Runner, run: &Run) -> bool {
-    let Some(site) = recursive_call(run).and_then(|call| call.site) else { return false };
+fn has_no_later_answer(case: &Case, runner: &mut Runner, run: &Run, recursion: &Call) -> bool {
+    let Some(site) = recursion.site else { return false };
     let site = &runner.program.sites[site as usize];
     let clause = runner.program.clause(site.clause);
     let free = Term::list([clause.rule.head.clone(), clause.rule.body.clone()]).var_limit();
@@ -165,7 +178,16 @@ fn in_recursion(
     run: &Run,
     what: &str,
 ) -> Option<Finding> {
-    let call = recursive_call(run)?;
+    Some(at_call(kind, case, program, (run, recursive_call(run)?), what))
+}
+
+fn at_call(
+    kind: Kind,
+    case: &Case,
+    program: &Program,
+    (run, call): (&Run, &Call),
+    what: &str,
+) -> Finding {
     let clause = program.clause(call.predicate);
     let place =
         call.site.map_or_else(|| Place::of_head(clause), |site| Place::of_site(program, site));
@@ -174,15 +196,13 @@ fn in_recursion(
     let finding = Finding::new(kind, place, cause_in(&clause.predicate, "recursion"), message);
     // Few predicates end in every mode, but most are meant to when their first argument is given.
     let is_unusual = case.doubt_about_modes().is_some()
-        && case.subject.signature.inferred
-        && !case.subject.is_input(0)
-        && !case.subject.signature.entry.grammar;
+        && !case.subject.signature.entry.grammar
+        && match case.subject.signature.inferred {
+            true => !case.subject.is_input(0),
+            false => case.subject.target.names.len() > case.values.len() + 1,
+        };
     let has_float = case.subject.has_guessed_float(case.values);
-    Some(
-        finding
-            .unless(is_unusual.then_some(GUESSED_MODES))
-            .unless(has_float.then_some(GUESSED_TYPES)),
-    )
+    finding.unless(is_unusual.then_some(GUESSED_MODES)).unless(has_float.then_some(GUESSED_TYPES))
 }
 
 fn looping(case: &Case, program: &Program, run: &Run) -> Option<Finding> {

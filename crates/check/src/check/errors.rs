@@ -3,7 +3,7 @@
 use concolog_engine::{Run, describe_error};
 use concolog_explore::entered;
 use concolog_program::{CallSite, Program};
-use concolog_term::{Kinds, Term, Type};
+use concolog_term::{Atom, Kinds, Term, Type};
 
 use super::case::{Case, GUESSED_TYPES};
 use crate::runner::has_unthrown_error;
@@ -22,7 +22,11 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
         let place = number.map(|site| Place::of_site(program, site));
         let place =
             place.or_else(|| Place::of_predicate(program, &case.subject.signature.predicate))?;
-        let message = describe_error(ball);
+        let evaluated = site.and_then(|it| hints::predicate_in_arithmetic(program, &it.goal));
+        let message = evaluated.map_or_else(
+            || describe_error(ball),
+            |it| format!("{it} is not an arithmetic function"),
+        );
         let is_unknown = name == "existence_error" && details.first()? == &Term::atom("procedure");
         if is_unknown && !site.is_some_and(|site| names(&site.goal, details)) {
             // The goal came from the input.
@@ -33,12 +37,15 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
             is_unknown || site.is_some_and(|it| is_miswritten(program, it, name, details));
         let doubt = doubt(case, program, site, name, details);
         // That a predicate stumbles on a kind of term which it never takes is no news.
-        if doubt == Some(GUESSED_TYPES) && !case.is_of_accepted_kinds() {
+        if doubt == Some(GUESSED_TYPES)
+            && (!case.is_of_accepted_kinds() || is_foreign_culprit(case, name, details))
+        {
             return None;
         }
         let hint = site.and_then(|site| hints::of_error(program, site, formal));
         let variety = if is_in_the_text { "" } else { name }.to_owned();
-        Finding { is_in_the_text, hint, variety, ..Finding::new(Kind::Error, place, cause, message) }
+        let unknown = details.last().filter(|_| is_unknown).and_then(name_in).cloned();
+        Finding { is_in_the_text, hint, variety, unknown, ..Finding::new(Kind::Error, place, cause, message) }
             .expecting("no error, since the input is well-typed and the program does not throw this one itself")
             .unless(doubt)
     } else {
@@ -47,15 +54,17 @@ pub(super) fn judge(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
     Some(finding.witnessed_by(Behaviour::of(run).witness(&case.goal, run.answers.len() + 1)))
 }
 
-/// Whether the goal spells out the predicate or function that the error is about.
-fn names(goal: &Term, details: &[Term]) -> bool {
-    let indicator = details.last().into_iter().flat_map(Term::subterms).find_map(|part| match part
-        .as_callable()
-    {
+/// That of `module:name/2`.
+fn name_in(indicator: &Term) -> Option<&Atom> {
+    indicator.subterms().find_map(|part| match part.as_callable() {
         Some(("/", [Term::Atom(name), _])) => Some(name),
         _ => None,
-    });
-    indicator.is_some_and(|name| mentions(goal, &[name]))
+    })
+}
+
+/// Whether the goal spells out the predicate or function that the error is about.
+fn names(goal: &Term, details: &[Term]) -> bool {
+    details.last().and_then(name_in).is_some_and(|name| mentions(goal, &[name]))
 }
 
 /// Why the error may only show that the goal is not one that the author had in mind.
@@ -94,9 +103,18 @@ fn doubt(
         }
         ("instantiation_error", _) => case.doubt_about_modes(),
         _ if is_declared_property && !has_untyped_part => None,
-        _ if case.is_like_a_success(details.last()) => case.doubt_about_modes(),
+        _ if is_foreign_culprit(case, name, details) => Some(GUESSED_TYPES),
+        ("type_error", _) if case.is_like_a_success(details.last()) => case.doubt_about_modes(),
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
+}
+
+/// Whether a type error is about something else than a number that we have put where no type is declared.
+fn is_foreign_culprit(case: &Case, name: &str, details: &[Term]) -> bool {
+    let is_ours = |culprit: &Term| !matches!(culprit, Term::Number(_)) && case.has_untyped(culprit);
+    name == "type_error"
+        && case.subject.role != Role::Property
+        && details.last().is_some_and(is_ours)
 }
 
 fn detail(details: &[Term]) -> &str {
@@ -152,7 +170,11 @@ fn failed_assertion(case: &Case, program: &Program, run: &Run, ball: &Term) -> O
         None => (case.latest_clause(program, run)?, true),
     };
     let raised = ball.args()[0].args().first() != Some(&Term::atom("fail"));
+    let asserted = ball.args()[0].args().last().into_iter().flat_map(Term::subterms);
+    let tests_our_input =
+        asserted.map(Term::args).any(|it| matches!(it, [only] if case.has_untyped(only)));
     let doubt = (is_precondition || raised).then(|| case.doubt_about_types()).flatten();
+    let doubt = doubt.or((tests_our_input && !case.subject.is_property()).then_some(GUESSED_TYPES));
     let finding =
         Finding::new(Kind::Property, place, place.identity(program), describe_error(ball));
     Some(finding.expecting("an assertion must hold for every well-typed input").unless(doubt))

@@ -13,7 +13,7 @@ use super::Traced;
 use super::case::{Case, Experience};
 use crate::Level;
 use crate::examined::Footprint;
-use crate::runner::Runner;
+use crate::runner::{Runner, is_endless, passed_a_limit};
 
 /// What the goals of one subject have shown.
 #[derive(Default)]
@@ -142,31 +142,63 @@ impl<'s> Suspects<'s> {
     }
 
     /// For each cause, the first goal that is sure to show a fault, shrunk. Failing that, a note.
-    pub fn confirm(&self, runner: &mut Runner, position: usize, subject: &Subject) -> Vec<Traced> {
-        let Some(seen) = self.seen.get(&position) else { return Vec::new() };
-        let mut confirm =
-            |values: &[Term]| Case::new(subject, &seen.experience, values).confirm(runner);
-        let best = |goals: &Vec<(Level, Vec<Term>)>| {
-            let mut note = None;
+    pub fn confirm(
+        &mut self,
+        runner: &mut Runner,
+        position: usize,
+        subject: &Subject,
+    ) -> Vec<Traced> {
+        let Some(Seen { experience, goals, .. }) = self.seen.get_mut(&position) else {
+            return Vec::new();
+        };
+        if !goals.is_empty() {
+            experience.follow_answers(runner, subject);
+        }
+        let (options, mut found) = (self.options, Vec::<Traced>::new());
+        for goals in goals.values() {
+            let (mut best, mut long_runs) = (None, 0);
             for (_, values) in goals {
-                match confirm(values) {
+                let case = Case::new(subject, experience, values);
+                let is_long = passed_a_limit(&runner.run(&case.goal));
+                let is_told = found
+                    .iter()
+                    .any(|it| it.finding.level == Level::Finding && it.finding.is_endless());
+                long_runs += usize::from(is_long);
+                if is_long && (is_told && long_runs > 1 || long_runs > options.tuning.endless_goals)
+                {
+                    break;
+                }
+                match case.confirm(runner) {
                     Some(traced) if traced.finding.level == Level::Finding => {
-                        return Some(crate::shrink(
-                            subject,
-                            values,
-                            traced,
-                            self.options,
-                            |values, best| {
-                                confirm(values)
-                                    .filter(|simpler| simpler.finding.is_like(&best.finding))
-                            },
-                        ));
+                        best = Some(shrunk(&case, traced, runner));
+                        break;
                     }
-                    other => note = note.or(other),
+                    other => best = best.or(other),
                 }
             }
-            note
-        };
-        seen.goals.values().filter_map(best).collect()
+            found.extend(best);
+        }
+        found
     }
+}
+
+/// To confirm that a goal never ends takes long, so only the last of the simpler goals that seem not to is confirmed.
+fn shrunk(case: &Case, traced: Traced, runner: &mut Runner) -> Traced {
+    let (subject, options) = (case.subject, runner.options);
+    let confirm = |runner: &mut Runner, values: &[Term], best: &Traced| {
+        let simpler = Case::new(subject, case.experience, values).confirm(runner);
+        simpler.filter(|simpler| simpler.finding.is_like(&best.finding))
+    };
+    let own = runner.run(&case.goal);
+    if !traced.finding.is_endless() || !passed_a_limit(&own) || is_endless(&own) {
+        return crate::shrink(subject, case.values, traced, options, |values, best| {
+            confirm(runner, values, best)
+        });
+    }
+    let simplest = crate::shrink(subject, case.values, None, options, |values, _| {
+        let run = runner.run(&subject.target.goal(values));
+        (passed_a_limit(&run) && run.answers.is_empty() == own.answers.is_empty())
+            .then(|| Some(values.to_vec()))
+    });
+    simplest.and_then(|values| confirm(runner, &values, &traced)).unwrap_or(traced)
 }

@@ -251,7 +251,9 @@ fn search_chains(
             [&first[..], &rest].concat()
         };
         let seeds = start.inputs.iter().map(seed).collect();
-        let subject = subject.called_as(plan, target, Purpose::Further);
+        // That one call's result suits the next is only a guess, unless the value is opaque.
+        let purpose = if is_opaque { Purpose::Further } else { Purpose::MadeUp };
+        let subject = subject.called_as(plan, target, purpose);
         campaign.add_within(vec![(subject, seeds)], options.tuning.chain_work, observer);
     }
 }

@@ -1,9 +1,9 @@
 //! Calls that give an output, or that look at a part of one.
 
-use concolog_program::Signature;
+use concolog_program::{Mode, Signature};
 use concolog_term::{Atom, Term};
 
-use crate::{Campaign, Observer, Purpose, Subject};
+use crate::{Campaign, Observer, Purpose, Role, Subject};
 
 /// The names of the elements of a lazy list that a test looks at.
 const ELEMENTS: [&str; 3] = ["First", "Second", "Third"];
@@ -16,12 +16,15 @@ pub(super) fn bound(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let subjects = campaign
         .entries()
         .flat_map(|(entry, it)| Subject::with_bound_outputs(campaign.plan, entry, it).0);
-    // Where that is a mode with a line of its own in the documentation, it may mean something else.
-    let modes = |it: &Signature| Vec::from_iter(it.entry.arguments.iter().map(|it| it.mode));
+    // An argument that another line of the documentation has as an input may then mean something else.
     let documented = campaign.plan.analysis.signatures(&campaign.task.predicate);
     let is_apart = |subject: &Subject| {
-        documented.iter().any(|it| !it.inferred && modes(it) == modes(&subject.signature))
-            && campaign.entries().any(|(_, it)| modes(it) == modes(&subject.signature))
+        let Role::BoundOutput { argument, .. } = subject.role else { return false };
+        let is_input =
+            |it: &Signature| it.entry.arguments.get(argument).is_some_and(|it| it.mode == Mode::In);
+        !subject.signature.inferred
+            && documented.iter().any(|it| !it.inferred && is_input(it))
+            && campaign.entries().any(|(_, it)| is_input(it))
     };
     let subjects = subjects.filter(|it| it.binds_an_output() && !is_apart(it)).collect();
     let budget = campaign.survey.budget() / if campaign.is_for_tests() { 4 } else { 1 };

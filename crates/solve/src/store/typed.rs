@@ -53,6 +53,8 @@ impl<'a> Store<'a> {
             Type::List(element) => {
                 self.post(Constraint::ListOf { list: node, element: expected.part(element) })
             }
+            // A recursive type could be unfolded for ever on a term that is past the bounds already.
+            Type::Compound(..) if self.too_deep => return self.restrict(node, Kinds::COMPOUND),
             Type::Compound(name, fields) => {
                 let args: Vec<Node> = fields.iter().map(|_| self.fresh(Role::Ground)).collect();
                 for (&node, field) in args.iter().zip(fields.iter()) {

@@ -317,6 +317,7 @@ impl Formatter<'_> {
     fn call(&mut self) -> Flow {
         let goal = self.argument()?;
         // The goal's bindings are undone.
+        let goal = self.m.store.new_compound("call", &[goal]);
         let goal = (0..2).fold(goal, |goal, _| self.m.store.new_compound("\\+", &[goal]));
         let (outcome, text) = self.m.output_of(self.module, goal);
         self.put(text).and(outcome)
