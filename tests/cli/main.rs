@@ -3,6 +3,7 @@
 mod benchmarks;
 mod campaign;
 mod check;
+mod debugging;
 mod dependencies;
 mod diff;
 mod errors;

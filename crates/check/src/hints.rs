@@ -28,13 +28,33 @@ pub(crate) fn predicate_in_arithmetic(program: &Program, goal: &Term) -> Option<
     Some(format!("{name}/{}", args.len()))
 }
 
-/// The variable of `N is N + 1`, which no number satisfies.
+/// The variable of `N is N + 1` or `append(L, [a], L)`, which would have to hold both the old value and the new.
 pub(crate) fn reassigned(goal: &Term) -> Option<VarId> {
-    let ("is", [left, sum]) = goal.as_callable()? else { return None };
     let is_step = |it: &Term| it.as_int().is_some_and(|step| step != 0);
-    match sum.as_callable()? {
-        ("+" | "-", [own, step]) if own == left && is_step(step) => left.as_var(),
-        ("+", [step, own]) if own == left && is_step(step) => left.as_var(),
+    let adds = |it: &Term| {
+        it.as_cons().is_some()
+            || matches!(it, Term::Atom(text) | Term::String(text) if !text.is_empty())
+    };
+    match goal.as_callable()? {
+        ("is", [left, sum]) => match sum.as_callable()? {
+            ("+" | "-", [own, step]) if own == left && is_step(step) => left.as_var(),
+            ("+", [step, own]) if own == left && is_step(step) => left.as_var(),
+            _ => None,
+        },
+        ("succ", [old, new]) if old == new => new.as_var(),
+        ("append" | "atom_concat" | "string_concat", [first, second, whole])
+            if first == whole && adds(second) || second == whole && adds(first) =>
+        {
+            whole.as_var()
+        }
+        ("format", [sink, Term::Atom(text) | Term::String(text), arguments]) => {
+            let result = sink.args().first().filter(|it| arguments.list_prefix().0.contains(it))?;
+            // With a directive that skips or cuts its argument, the text might come out the same.
+            let mut pieces = text.split('~');
+            let is_longer =
+                !pieces.next()?.is_empty() && pieces.all(|it| it.starts_with(['w', 'a', 'q', 'd']));
+            result.as_var().filter(|_| is_longer)
+        }
         _ => None,
     }
 }

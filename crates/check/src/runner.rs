@@ -1,9 +1,11 @@
 //! Runs without shadows, on which every verdict rests.
 
 use concolog_engine::{Call, End, Goal, Interrupt, Limits, Machine, Run, RunOptions, Stop, Watch};
-use concolog_explore::{Options, Worker};
+use concolog_explore::{Options, SEEDS, Worker};
 use concolog_program::{Program, Rule, SourceClause};
 use concolog_term::Term;
+
+use crate::Behaviour;
 
 pub(crate) struct Runner<'l> {
     pub program: &'l Program,
@@ -94,6 +96,17 @@ impl<'l> Runner<'l> {
         let result = work(self);
         self.machine.restore(original);
         Some(result)
+    }
+
+    /// Whether the goal raises the same error at the same place, however chance falls.
+    pub fn always_raises(&mut self, goal: &Goal, run: &Run) -> bool {
+        let ending = Behaviour::of(run).ending;
+        (1..=SEEDS).all(|seed| {
+            let other = self.machine.run(goal, &RunOptions { seed, ..self.run_options() });
+            other.answers.is_empty()
+                && other.observation.thrown_at == run.observation.thrown_at
+                && Behaviour::of(&other).ending.is_same(&ending)
+        })
     }
 
     /// Whether far more steps than `run` had give the goal neither an end nor another answer.

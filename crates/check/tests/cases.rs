@@ -1,4 +1,6 @@
 //! Runs the cases in `cases.pl`. Each starts at `%case`, and has a line `%finds KIND GOAL` for each finding.
+//!
+//! `%hint TEXT` is part of the first finding's hint. `%notes KIND` is the kind of each note, where there is no finding.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -32,11 +34,16 @@ fn findings(case: &str) -> Vec<String> {
     };
     let goals: Vec<_> = inspection.findings.iter().map(goal).collect();
     let lines = inspection.findings.iter().zip(&goals);
-    lines
-        .map(|(it, goal)| {
-            format!("{} {}", it.kind.name(), goal.as_ref().map_or("-".to_owned(), text))
-        })
-        .collect()
+    let mut found = Vec::from_iter(lines.map(|(it, goal)| {
+        format!("%finds {} {}", it.kind.name(), goal.as_ref().map_or("-".to_owned(), text))
+    }));
+    if let Some(hint) = case.lines().find_map(|it| it.strip_prefix("%hint ")) {
+        let actual = inspection.findings.first().and_then(|it| it.hint.clone()).unwrap_or_default();
+        found.push(format!("%hint {}", if actual.contains(hint) { hint } else { &actual }));
+    }
+    let notes = inspection.notes.iter().filter(|_| inspection.findings.is_empty());
+    found.extend(notes.map(|it| format!("%notes {}", it.kind.name())));
+    found
 }
 
 #[test]
@@ -46,7 +53,9 @@ fn each_case_has_just_the_findings_that_it_lists() {
         let wrong = cases.filter_map(|case| {
             let (found, expected) = (
                 findings(case),
-                Vec::from_iter(case.lines().filter_map(|it| it.strip_prefix("%finds "))),
+                Vec::from_iter(case.lines().filter(|line| {
+                    ["%finds ", "%hint ", "%notes "].iter().any(|it| line.starts_with(it))
+                })),
             );
             (found != expected).then(|| format!("{}: {found:?}", case.lines().next().unwrap()))
         });

@@ -58,7 +58,7 @@ pub struct Searched {
     /// The inputs of some such goals, with an answer or not.
     pub inputs: Vec<Vec<Term>>,
     /// The inputs of those that got to new code, and whether they had an answer.
-    pub(crate) finds: Vec<(Vec<Term>, bool)>,
+    pub finds: Vec<(Vec<Term>, bool)>,
     points: FxHashSet<(u32, bool)>,
     /// An answer has a part that is still to be computed.
     pub(crate) lazy_answer: Option<Term>,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use concolog_program::Program;
 use concolog_program::paths::identity;
 
-use crate::disk;
+use crate::{disk, members};
 
 const MAX_FILES: usize = 2000;
 const MAX_BYTES: u64 = 4 << 20;
@@ -20,17 +20,14 @@ fn defines(line: &str, name: &str) -> bool {
     starts_clause || line.contains("dynamic") && line.contains(&format!("{name}/"))
 }
 
-/// A file beside the program's, or in its project, that loads it or that one such loads, and that has a
-/// clause of this name. Only the text is looked at.
+/// A file of the project that has a clause of this name, if `file` is a part that another file loads. Only
+/// the text is looked at.
 pub fn defining(program: &Program, file: &Path, name: &str) -> Option<PathBuf> {
     let file = identity(file);
     let root = disk::root_of(&file);
     let depth = if root.is_some() { None } else { Some(1) };
-    let walk = ignore::WalkBuilder::new(root.or(file.parent().map(Path::to_owned))?)
-        .max_depth(depth)
-        .max_filesize(Some(MAX_BYTES))
-        .sort_by_file_path(Path::cmp)
-        .build();
+    let mut walker = members::walker(&root.or(file.parent().map(Path::to_owned))?);
+    let walk = walker.max_depth(depth).max_filesize(Some(MAX_BYTES)).build();
     let is_loaded =
         |path: &Path| program.files.iter().any(|it| identity(&it.path) == identity(path));
     let paths = walk.flatten().map(ignore::DirEntry::into_path).take(MAX_FILES);

@@ -53,18 +53,27 @@ fn no_answer(case: &Case, program: &Program, run: &Run) -> Option<Finding> {
     }
     let place = Place::of_predicate(program, predicate)?;
     let message = format!("{predicate} has no answer");
+    // The clause that takes this input fails on any.
+    let is_doomed = entered(program, run).any(|clause| {
+        let mut goals = clause.rule.body.conjuncts().into_iter();
+        clause.predicate == *predicate && goals.any(|goal| hints::reassigned(goal).is_some())
+    });
     let is_stateful = program.clauses.iter().any(|clause| {
         goals::mentions(&clause.rule.body, &["assert", "asserta", "assertz", "recorda", "recordz"])
     });
     let finding = Finding::new(Kind::Determinism, place, cause_in(predicate, "no answer"), message)
         .witnessed_by(Behaviour::of(run).witness(&case.goal, 1))
-        .unless((!case.is_vouched_for()).then_some(GUESSED_TYPES))
+        .unless((!case.is_vouched_for() && !is_doomed).then_some(GUESSED_TYPES))
         .unless(case.doubt_about_modes())
         .unless(
             (is_stateful && !case.experience.has_succeeded)
                 .then_some("an earlier call may have to set up the database"),
         );
-    Some(finding)
+    Some(Finding {
+        is_in_the_text: is_doomed,
+        variety: if is_doomed { "doomed" } else { "" }.to_owned(),
+        ..finding
+    })
 }
 
 fn extra_answer(case: &Case, program: &Program, run: &Run, count: usize) -> Option<Finding> {

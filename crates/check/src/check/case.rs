@@ -138,6 +138,20 @@ impl<'c> Case<'c> {
             && parts().all(|(input, part)| is_known((input, part)) && Some(part) != culprit)
     }
 
+    /// Whether no input has succeeded in a documented mode, and this one is a plain text or number that is
+    /// not the culprit.
+    pub fn never_works(&self, culprit: Option<&Term>) -> bool {
+        let is_plain = |value: &Term| value.args().is_empty() && Some(value) != culprit;
+        let is_typed = self.subject.target.inputs.iter().all(|input| input.preferred != Type::ANY);
+        !self.experience.has_succeeded
+            && !self.subject.signature.inferred
+            && !self.subject.target.narrowed
+            && self.subject.purpose == Purpose::Mode
+            && is_typed
+            && !self.values.is_empty()
+            && self.values.iter().all(is_plain)
+    }
+
     /// Whether the term is in a part of the input of which no declared type says anything.
     pub fn has_untyped(&self, term: &Term) -> bool {
         let parts = untyped_parts(self.subject, self.values);
@@ -307,7 +321,9 @@ impl<'c> Case<'c> {
             precedence: u8::from(self.subject.role != Role::Typed),
             ..finding
         };
-        let is_unstable = run.unstable || program.unstable && !finding.is_in_the_text;
+        let is_unstable = run.unstable
+            && !(finding.kind == Kind::Error && runner.always_raises(&self.goal, &run))
+            || program.unstable && !finding.is_in_the_text;
         let doubt = is_unstable.then_some("it depends on random numbers or the time");
         Some(Traced::new(finding.unless(doubt), program, &run))
     }

@@ -104,7 +104,11 @@ fn doubt(
         ("instantiation_error", _) => case.doubt_about_modes(),
         _ if is_declared_property && !has_untyped_part => None,
         _ if is_foreign_culprit(case, name, details) => Some(GUESSED_TYPES),
-        ("type_error", _) if case.is_like_a_success(details.last()) => case.doubt_about_modes(),
+        ("type_error", _)
+            if case.is_like_a_success(details.last()) || case.never_works(details.last()) =>
+        {
+            case.doubt_about_modes()
+        }
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
 }

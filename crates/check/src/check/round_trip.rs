@@ -1,16 +1,16 @@
 //! What one direction makes and the other does not take back: of a grammar, a relation or a pair of predicates.
 
-use concolog_engine::{End, Goal, Run};
+use concolog_engine::{End, Goal, Run, RunOptions};
 use concolog_explore::{Plan, Purpose, Role, Searched, Subject, Target, goals};
 use concolog_inputs::cost;
-use concolog_program::{Mode, Signature};
+use concolog_program::{Mode, PredicateKey, Program, Signature};
 use concolog_term::{Term, Type};
 
 use super::Traced;
 use super::case::GUESSED_TYPES;
 use super::steadfast::as_text;
 use crate::finding::cause_in;
-use crate::runner::{Runner, has_plain_answers};
+use crate::runner::{Runner, has_plain_answers, has_unthrown_error};
 use crate::{Behaviour, Example, Finding, Kind, Place};
 
 /// The first word makes what the second takes back.
@@ -83,34 +83,102 @@ impl Trip<'_> {
             }
             None => format!("{predicate} does not take back what it makes in another mode"),
         };
-        let (first, second) = (Behaviour::of(&made), Behaviour::of(&run));
-        let there = first.witness(&goal, 1);
-        let witness = goals::all([
-            there.clone(),
-            second.witness(&back, run.answers.len() + 1).shift_vars(there.var_limit()),
-        ]);
         let is_declared = self.there.inputs.iter().zip(values).all(|(input, value)| {
             input.declared != Type::ANY && input.declared.open_parts(value).is_empty()
                 || taker.is_none() && value.as_int().is_some() && input.preferred != Type::ANY
         });
-        let place = Place::of_predicate(program, taker.map_or(predicate, |it| &it.predicate))?;
-        let finding =
-            Finding::new(Kind::RoundTrip, place, cause_in(predicate, "round trip"), message)
-                .expecting("the value that it was made from")
-                .witnessed_by(witness)
-                .unless((!is_declared || subject.takes_closure()).then_some(GUESSED_TYPES))
-                .unless(
-                    (taker.is_some() && !run.answers.is_empty() && predicate.name.contains("_to_"))
-                        .then_some("the conversion may be meant to lose something"),
-                );
-        let contrast = Example { goal, variable_names: self.there.names.clone(), behaviour: first };
-        let example = Example { goal: back, variable_names: Vec::new(), behaviour: second };
-        Some(Traced::new(
-            Finding { example: Some(example), contrast: Some(("made by", contrast)), ..finding },
-            program,
-            &run,
-        ))
+        let may_lose =
+            taker.is_some() && !run.answers.is_empty() && predicate.name.contains("_to_");
+        let (key, back) = (taker.map_or(predicate, |it| &it.predicate), (back, run));
+        let finding = lost_on(program, key, (goal, made), &back, message)?
+            .unless((!is_declared || subject.takes_closure()).then_some(GUESSED_TYPES))
+            .unless(may_lose.then_some("the conversion may be meant to lose something"));
+        Some(Traced::new(finding, program, &back.1))
     }
+}
+
+/// What a grammar has parsed is a value of its own making, so it must generate a text for it that it parses alike.
+fn of_parser(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Traced> {
+    let (subject, key) = (&searched.subject, &searched.subject.signature.predicate);
+    let generates =
+        |it: &Signature| !it.inferred && it.entry.arguments.iter().all(|it| it.mode != Mode::Out);
+    plan.analysis.signatures(key).iter().any(generates).then_some(())?;
+    let is_plain = |run: &Run| !run.unstable && run.changes.is_empty() && has_plain_answers(run);
+    let mut inputs =
+        Vec::from_iter(searched.inputs.iter().chain(searched.finds.iter().map(|it| &it.0)));
+    inputs.sort_by_cached_key(|values| cost(values));
+    let (mut works, mut lost, finish) = (false, None, &runner.options.finish);
+    for values in inputs.into_iter().take_while(|_| !finish.is_due()) {
+        let goal = subject.target.goal(values);
+        let parsed = runner.run(&goal);
+        let Some(answer) =
+            parsed.answers.first().filter(|it| is_plain(&parsed) && it.term.is_ground())
+        else {
+            continue;
+        };
+        let rule = &answer.term.args()[0];
+        let with_list = |rule: &Term, list: Term| Goal {
+            term: Term::compound("phrase", [rule.clone(), list]),
+            ..goal.clone()
+        };
+        let back = with_list(rule, Term::var(0));
+        let made =
+            runner.machine.run(&back, &RunOptions { max_answers: 1, ..runner.run_options() });
+        let text = made.answers.first().map(|it| &it.term.args()[1]).filter(|it| it.is_ground());
+        let miss = match text {
+            Some(text) if is_plain(&made) => {
+                works = true;
+                let again = with_list(&goal.term.args()[0], text.clone());
+                let run = runner.run(&again);
+                let is_alike =
+                    run.answers.iter().any(|it| as_text(&it.term.args()[0]) == as_text(rule));
+                (run.end == End::Exhausted && is_plain(&run) && !is_alike)
+                    .then(|| ((back, made.clone()), (again, run)))
+            }
+            _ => (made.has_failed() || has_unthrown_error(&made))
+                .then_some(((goal, parsed), (back, made))),
+        };
+        lost = lost.or(miss);
+    }
+    let (there, back) = lost.filter(|_| works)?;
+    let has_options = subject.input_arguments().next().is_some();
+    let finding = lost_on(
+        runner.program,
+        key,
+        there,
+        &back,
+        format!("{key} does not take back what it makes in another mode"),
+    )?;
+    Some(Traced::new(
+        finding.unless(has_options.then_some("its other arguments may be meant to lose something")),
+        runner.program,
+        &back.1,
+    ))
+}
+
+fn lost_on(
+    program: &Program,
+    predicate: &PredicateKey,
+    (goal, made): (Goal, Run),
+    (back, run): &(Goal, Run),
+    message: String,
+) -> Option<Finding> {
+    let (first, second) = (Behaviour::of(&made), Behaviour::of(run));
+    let there = first.witness(&goal, 1);
+    let witness = goals::all([
+        there.clone(),
+        second.witness(back, run.answers.len() + 1).shift_vars(there.var_limit()),
+    ]);
+    let place = Place::of_predicate(program, predicate)?;
+    let finding = Finding::new(Kind::RoundTrip, place, cause_in(predicate, "round trip"), message);
+    let example = |goal, behaviour| Example { goal, variable_names: Vec::new(), behaviour };
+    let (contrast, example) =
+        (Some(("made by", example(goal, first))), Some(example(back.clone(), second)));
+    Some(Finding {
+        example,
+        contrast,
+        ..finding.expecting("the value that it was made from").witnessed_by(witness)
+    })
 }
 
 pub(super) fn finding(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Traced> {
@@ -118,11 +186,13 @@ pub(super) fn finding(runner: &mut Runner, plan: &Plan, searched: &Searched) -> 
     let (target, key) = (&subject.target, &signature.predicate);
     let is_grammar = signature.entry.grammar;
     let has_input = subject.input_arguments().next().is_some();
-    if subject.role != Role::Plain
-        || subject.purpose != Purpose::Mode
-        || !has_input
-        || is_grammar == subject.has_outputs()
-    {
+    if subject.role != Role::Plain || subject.purpose != Purpose::Mode {
+        return None;
+    }
+    if is_grammar && subject.has_outputs() {
+        return of_parser(runner, plan, searched);
+    }
+    if !has_input || !is_grammar && !subject.has_outputs() {
         return None;
     }
     let there = if is_grammar { target.generating() } else { target.clone() };

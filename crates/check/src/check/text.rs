@@ -31,8 +31,8 @@ fn never_succeeds(
     let (name, args) = goal.as_callable()?;
     let key = PredicateKey { name: name.into(), arity: args.len(), ..clause.predicate.clone() };
     let (why, hint) = match (clauses.get(&key), name, args) {
-        (None, "is", _) => (
-            "no number is its own successor",
+        (None, ..) if hints::reassigned(goal).is_some() => (
+            "one variable stands for both its input and its result",
             hints::of_reassignment(clause, hints::reassigned(goal)?),
         ),
         (None, "member" | "select", [_, Term::String(text), ..])
