@@ -60,7 +60,7 @@ fn a_procedure_that_the_rest_of_the_application_defines_is_only_a_note() {
     assert_eq!(sandbox.run(&["check", "p.pl"]).status, 1);
     sandbox.write("main.pl", ":- [p, cards].\n");
     let output = sandbox.run(&["check", "p.pl"]);
-    assert!(output.status == 0 && output.stdout.contains("cards.pl has clauses"), "{output:?}");
+    assert!(output.status == 0 && output.stdout.contains("cards.pl may define it"), "{output:?}");
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn a_choice_point_and_ill_typed_input_are_only_notes_in_diff() {
             "p(X, a) :- X > 0.\np(X, b) :- X =< 0.",
             "leaves a choice point",
         ),
-        ("p(X) :- X > 0.", "p(X) :- number(X), X > 0.", "the new p/1 fails"),
+        ("p(X) :- X > 0.", "p(X) :- number(X), X > 0.", "the new p/1 raises no error"),
     ] {
         let sandbox = Sandbox::with(new);
         sandbox.write("old.pl", old);

@@ -175,7 +175,7 @@ prop_a(N) :- sqrt(N) >= 0.
 error:has_type(even, X) :- integer(X), X mod 2 =:= 0.
 %! prop_a(+N:even).
 prop_a(N) :- N mod 2 =:= 0.
-%case open
+%case refuted
 %! prop_a(+N:even).
 prop_a(N) :- N mod 2 =:= 0.
 %case open

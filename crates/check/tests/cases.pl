@@ -84,7 +84,7 @@ greet(_, hello).
 go :- greet(_).
 
 %case a predicate inside is/2
-%finds error height(node(leaf),_)
+%finds error height(node(0),_)
 %hint height/1 is a predicate
 height(leaf, 0).
 height(node(Tree), N) :- N is 1 + height(Tree).
@@ -116,7 +116,9 @@ previous(N, Less) :- number_(Less), N = s(Less).
 
 %case a generator that is meant to go on
 from(N, N).
-from(N, M) :- from(s(N), M).
+from(N, M) :- Next is N + 1, from(Next, M).
+natural(0).
+natural(N) :- natural(M), N is M + 1.
 
 %case a slow program gets not even a note
 %! fib(+N:between(0,30), -F:nonneg) is semidet.

@@ -138,6 +138,8 @@ tuning! {
     goals_per_cause: usize = 10,
     /// The inputs of one search that are kept to try changed clauses on.
     kept_inputs: usize = 100,
+    /// The work for searching a grammar that parses a text and then generates one for the result.
+    round_trip_work: u64 = 400_000,
     /// The work for searching the program with one negation put off.
     negation_work: u64 = 100_000,
     /// The work for running every path of an entry that may lead to an unused clause.

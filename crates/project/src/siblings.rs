@@ -10,17 +10,12 @@ use crate::{disk, members};
 const MAX_FILES: usize = 2000;
 const MAX_BYTES: u64 = 4 << 20;
 
-/// Whether a line starts a clause of this name, or declares it.
-fn defines(line: &str, name: &str) -> bool {
-    let starts_clause = line.strip_prefix(name).is_some_and(|rest| {
-        rest.starts_with(['(', '.'])
-            || rest.trim_start().starts_with([':', '-'])
-            || rest.trim().is_empty()
-    });
-    starts_clause || line.contains("dynamic") && line.contains(&format!("{name}/"))
+fn has_word(line: &str, word: &str) -> bool {
+    let mut words = line.split(|it: char| !it.is_alphanumeric() && it != '_');
+    !line.trim_start().starts_with('%') && words.any(|it| it == word)
 }
 
-/// A file of the project that has a clause of this name, if `file` is a part that another file loads. Only
+/// A file of the project that has this name, if `file` is a part that another file loads. Only
 /// the text is looked at.
 pub fn defining(program: &Program, file: &Path, name: &str) -> Option<PathBuf> {
     let file = identity(file);
@@ -39,19 +34,14 @@ pub fn defining(program: &Program, file: &Path, name: &str) -> Option<PathBuf> {
     let texts = Vec::from_iter(sources.filter_map(read));
     // An older copy of the file has the name too, so some other file must name this one.
     let stem = file.file_stem()?.to_str()?;
-    let is_word = |text: &str| {
-        text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == stem)
-    };
     let loads_it = |line: &str| {
-        !line.trim_start().starts_with('%')
-            && is_word(line)
-            && !line.starts_with(stem)
-            && !line.contains("module(")
-            || line.contains("use_module") && is_word(line)
+        has_word(line, stem) && !line.starts_with(stem) && !line.starts_with(":- module(")
     };
     texts.iter().any(|(text, _)| text.lines().any(loads_it)).then_some(())?;
-    texts
-        .into_iter()
-        .find(|(text, _)| text.lines().any(|line| defines(line, name)))
-        .map(|(_, path)| path)
+    // An expansion may make a clause of any mention, but one that starts a line is the likelier.
+    let lines = texts.iter().flat_map(|(text, path)| text.lines().map(move |line| (line, path)));
+    let found = lines
+        .filter(|(line, _)| has_word(line, name))
+        .min_by_key(|(line, _)| !line.starts_with(name));
+    found.map(|(_, path)| path.clone())
 }

@@ -3,6 +3,7 @@
 use concolog_engine::{End, Goal, Run, RunOptions, Stop};
 use concolog_explore::Target;
 use concolog_explore::entered;
+use concolog_explore::goals::mentions;
 use concolog_inputs::{cost, hash_of};
 use concolog_program::Program;
 use concolog_term::{Kinds, Term, Type};
@@ -22,6 +23,8 @@ const UNKNOWN_TYPES: &str = "the input may be outside a declared type that is no
 const MADE_UP_INPUT: &str = "what it reads was made up, and may not be of the form that is meant";
 const MADE_UP_STATE: &str = "the program may never make such a value, or such facts";
 const OWN_CLOSURE: &str = "the closure was made up, and may not be one that is meant";
+
+const MANY_TEXTS: usize = 12;
 
 /// What the goals with an answer have shown to be acceptable.
 #[derive(Default)]
@@ -126,9 +129,14 @@ impl<'c> Case<'c> {
             self.values.iter().enumerate().flat_map(|(n, it)| it.subterms().map(move |it| (n, it)))
         };
         let is_known = |(input, part): (usize, &Term)| match part {
-            Term::Atom(_) | Term::String(_) => {
-                let mut accepted = self.experience.accepted.iter().filter(|it| it.0 == input);
-                accepted.any(|(_, whole)| whole.subterms().any(|it| it == part))
+            Term::Atom(text) | Term::String(text) => {
+                let accepted = self.experience.accepted.iter().filter(|it| it.0 == input);
+                // Where many texts do, it is no matter of a few keywords.
+                let texts =
+                    accepted.clone().filter(|(_, whole)| Kinds::of(whole) == Kinds::of(part));
+                let is_word = self.values[input] == *part && text.chars().all(char::is_alphabetic);
+                is_word && texts.count() > MANY_TEXTS
+                    || accepted.into_iter().any(|(_, whole)| whole.subterms().any(|it| it == part))
             }
             // Many programs on numbers are not meant for negative ones.
             _ => part.as_int().is_none_or(|number| number > 0) && Kinds::of(part) != Kinds::FLOAT,
@@ -257,7 +265,9 @@ impl<'c> Case<'c> {
             return Some(finding);
         }
         let finding = finding.unless((subject.purpose == Purpose::MadeUp).then_some(MADE_UP_STATE));
-        let is_made_up = subject.target.is_supplied()
+        let has_stream = subject.purpose != Purpose::Mode
+            && mentions(&subject.target.template, &["user_input", "current_output"]);
+        let is_made_up = (subject.target.is_supplied() || has_stream)
             && !finding.is_endless()
             && finding.variety != "evaluation_error";
         let finding = finding.unless(is_made_up.then_some(MADE_UP_INPUT));

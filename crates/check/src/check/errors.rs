@@ -103,7 +103,12 @@ fn doubt(
         }
         ("instantiation_error", _) => case.doubt_about_modes(),
         _ if is_declared_property && !has_untyped_part => None,
-        _ if is_foreign_culprit(case, name, details) => Some(GUESSED_TYPES),
+        ("type_error", _)
+            if !case.subject.is_property()
+                && details.last().is_some_and(|it| case.has_untyped(it)) =>
+        {
+            Some(GUESSED_TYPES)
+        }
         ("type_error", _)
             if case.is_like_a_success(details.last()) || case.never_works(details.last()) =>
         {

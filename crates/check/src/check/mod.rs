@@ -100,6 +100,12 @@ fn check_task(mut campaign: Campaign) -> Checked {
                 ((&signature, suspects.experience(position)), traced.iter().map(|it| &it.finding));
             let guessed = Vec::from_iter(guessed);
             found.retain(|it| mode.counts(&it.finding, own, &guessed));
+            // A generator that is given all its arguments goes on past them, as it is meant to.
+            if mode == OtherMode::AllGiven
+                && (0..position).any(|it| suspects.experience(it).generates)
+            {
+                found.retain(|it| !it.finding.is_endless());
+            }
             traced.append(&mut found);
         }
     }
@@ -150,9 +156,9 @@ fn confirmed(campaign: &mut Campaign, suspects: &mut Suspects, position: usize) 
     let subject = &searched.subject;
     let mut traced =
         floundering::findings(worker, searched, suspects.experience(position), &options);
+    let mut found = suspects.confirm(&mut Runner::new(worker, &options), position, subject);
+    found.extend(round_trip::finding(worker, &options, plan, searched));
     let runner = &mut Runner::new(worker, &options);
-    let mut found = suspects.confirm(runner, position, subject);
-    found.extend(round_trip::finding(runner, plan, searched));
     if subject.purpose == Purpose::Mode {
         found.extend(types::of_calls(runner, plan, searched, suspects.experience(position)));
     }

@@ -1,7 +1,11 @@
 //! What one direction makes and the other does not take back: of a grammar, a relation or a pair of predicates.
 
+use std::ops::ControlFlow;
+
 use concolog_engine::{End, Goal, Run, RunOptions};
-use concolog_explore::{Plan, Purpose, Role, Searched, Subject, Target, goals};
+use concolog_explore::{
+    Options, Plan, Purpose, Role, Searched, Subject, Survey, Target, Worker, goals,
+};
 use concolog_inputs::cost;
 use concolog_program::{Mode, PredicateKey, Program, Signature};
 use concolog_term::{Term, Type};
@@ -98,17 +102,38 @@ impl Trip<'_> {
 }
 
 /// What a grammar has parsed is a value of its own making, so it must generate a text for it that it parses alike.
-fn of_parser(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Traced> {
+fn of_parser(
+    worker: &mut Worker,
+    options: &Options,
+    plan: &Plan,
+    searched: &Searched,
+) -> Option<Traced> {
     let (subject, key) = (&searched.subject, &searched.subject.signature.predicate);
     let generates =
         |it: &Signature| !it.inferred && it.entry.arguments.iter().all(|it| it.mode != Mode::Out);
     plan.analysis.signatures(key).iter().any(generates).then_some(())?;
     let is_plain = |run: &Run| !run.unstable && run.changes.is_empty() && has_plain_answers(run);
-    let mut inputs =
-        Vec::from_iter(searched.inputs.iter().chain(searched.finds.iter().map(|it| &it.0)));
+    // The generator has paths of its own, so the two are searched together.
+    let (mut inputs, mut both) = (searched.inputs.clone(), subject.target.typed());
+    let back = [both.template.args()[0].clone(), Term::var(both.names.len() as u32)];
+    both.template = goals::all([both.template, Term::compound("phrase", back)]);
+    both.names.push("Output".into());
+    let seeds =
+        searched.finds.iter().filter(|(_, succeeds)| *succeeds).map(|it| it.0.clone()).collect();
+    let mut search = Options { max_answers: 1, ..options.clone() };
+    search.limits.interrupt = options.share(0.5).finish;
+    Survey::new(worker, search, &|_| {}).search(
+        vec![(both, seeds)],
+        options.tuning.round_trip_work,
+        &mut |_, found| {
+            inputs.extend((found.well_typed && found.new_path).then(|| found.values.clone()));
+            ControlFlow::Continue(())
+        },
+    );
     inputs.sort_by_cached_key(|values| cost(values));
+    let runner = &mut Runner::new(worker, options);
     let (mut works, mut lost, finish) = (false, None, &runner.options.finish);
-    for values in inputs.into_iter().take_while(|_| !finish.is_due()) {
+    for values in inputs.iter().take_while(|_| !finish.is_due()) {
         let goal = subject.target.goal(values);
         let parsed = runner.run(&goal);
         let Some(answer) =
@@ -138,10 +163,14 @@ fn of_parser(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Tr
             _ => (made.has_failed() || has_unthrown_error(&made))
                 .then_some(((goal, parsed), (back, made))),
         };
+        // Another value may be the same one in other words, so no answer at all tells more.
+        lost.take_if(|(_, (_, run)): &mut (_, (_, Run))| {
+            !run.answers.is_empty() && miss.as_ref().is_some_and(|it| it.1.1.answers.is_empty())
+        });
         lost = lost.or(miss);
     }
     let (there, back) = lost.filter(|_| works)?;
-    let has_options = subject.input_arguments().next().is_some();
+    let may_lose = subject.input_arguments().next().is_some() || !back.1.answers.is_empty();
     let finding = lost_on(
         runner.program,
         key,
@@ -150,7 +179,7 @@ fn of_parser(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Tr
         format!("{key} does not take back what it makes in another mode"),
     )?;
     Some(Traced::new(
-        finding.unless(has_options.then_some("its other arguments may be meant to lose something")),
+        finding.unless(may_lose.then_some("the text may be meant to lose something")),
         runner.program,
         &back.1,
     ))
@@ -181,7 +210,12 @@ fn lost_on(
     })
 }
 
-pub(super) fn finding(runner: &mut Runner, plan: &Plan, searched: &Searched) -> Option<Traced> {
+pub(super) fn finding(
+    worker: &mut Worker,
+    options: &Options,
+    plan: &Plan,
+    searched: &Searched,
+) -> Option<Traced> {
     let (subject, signature) = (&searched.subject, &searched.subject.signature);
     let (target, key) = (&subject.target, &signature.predicate);
     let is_grammar = signature.entry.grammar;
@@ -190,7 +224,7 @@ pub(super) fn finding(runner: &mut Runner, plan: &Plan, searched: &Searched) -> 
         return None;
     }
     if is_grammar && subject.has_outputs() {
-        return of_parser(runner, plan, searched);
+        return of_parser(worker, options, plan, searched);
     }
     if !has_input || !is_grammar && !subject.has_outputs() {
         return None;
@@ -220,6 +254,7 @@ pub(super) fn finding(runner: &mut Runner, plan: &Plan, searched: &Searched) -> 
     if backs.is_empty() && inverse.is_none() {
         return None;
     }
+    let runner = &mut Runner::new(worker, options);
     let trip = Trip { there, subject, backs, inverse };
     let mut inputs =
         Vec::from_iter(searched.inputs.iter().map(|it| it[..trip.there.inputs.len()].to_vec()));

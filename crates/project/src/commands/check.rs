@@ -51,9 +51,7 @@ impl Project {
                 let file = &finding.place.file(&program).path;
                 let other = crate::siblings::defining(&program, file, finding.unknown.as_ref()?)?;
                 let other = other.file_name()?.to_string_lossy();
-                Some(format!(
-                    "{other} has clauses of that name, and may be loaded together with this file"
-                ))
+                Some(format!("{other} may define it, and be loaded together with this file"))
             });
             replayer.confirm(&program, None, &mut inspection, &clock.for_replay());
             if let Some(baseline) = &mut baseline {
