@@ -15,14 +15,17 @@ use crate::Level;
 use crate::examined::Footprint;
 use crate::runner::{Runner, is_endless, passed_a_limit};
 
+/// Inputs that may show a fault, the most promising first.
+type Promising = Vec<(Level, Vec<Term>)>;
+
 /// What the goals of one subject have shown.
 #[derive(Default)]
 struct Seen {
     experience: Experience,
     /// Some goal of the declared types had no answer.
     has_failed: bool,
-    /// By their cause, the inputs that may show a fault, the most promising first.
-    goals: BTreeMap<(String, String), Vec<(Level, Vec<Term>)>>,
+    /// By their cause.
+    goals: BTreeMap<(String, String), Promising>,
 }
 
 pub(super) struct Suspects<'s> {
