@@ -34,10 +34,10 @@ pub enum Command {
     /// Search for goals on which two versions behave differently
     #[command(after_help = examples::DIFF)]
     Diff(Diff),
-    /// Run a plunit suite and measure its coverage
+    /// Run a suite and measure its coverage
     #[command(after_help = examples::COVER)]
     Cover(Cover),
-    /// Report the changes to the program that a plunit suite does not notice
+    /// Report the changes to the program that a suite does not notice
     #[command(after_help = examples::MUTATE)]
     Mutate(Mutate),
     /// Join the JSON reports of the shards of one command
@@ -102,10 +102,21 @@ pub struct Paths {
     pub setup: Setup,
 }
 
+// With it, PATH is the working directory by default.
+#[derive(Args)]
+#[command(mut_arg("files", |it| it.required(false).required_unless_present("since")))]
+pub struct Since {
+    /// Only what can reach code that has changed since this git revision
+    #[arg(long, value_name = "REV")]
+    pub since: Option<String>,
+}
+
 #[derive(Args)]
 pub struct Gen {
     #[command(flatten)]
     pub paths: Paths,
+    #[command(flatten)]
+    pub since: Since,
     #[command(flatten)]
     pub search: Search,
     #[arg(long, value_name = "C", default_value = "branch")]
@@ -139,6 +150,8 @@ pub struct Check {
     #[command(flatten)]
     pub paths: Paths,
     #[command(flatten)]
+    pub since: Since,
+    #[command(flatten)]
     pub search: Search,
     /// The most answers of one goal that are followed
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(2..))]
@@ -161,9 +174,12 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Diff {
-    /// The version that the entries are taken from, such as a model answer
-    pub old: PathBuf,
-    pub new: PathBuf,
+    /// OLD and NEW: two files or two directories. The entries are taken from OLD. With --against, only the new ones [default: .]
+    #[arg(value_name = "PATH", required_unless_present = "against")]
+    pub paths: Vec<PathBuf>,
+    /// Compare PATH with this git revision of it
+    #[arg(long, value_name = "REV")]
+    pub against: Option<String>,
     #[command(flatten)]
     pub setup: Setup,
     #[command(flatten)]
@@ -247,14 +263,20 @@ pub struct Output {
     pub force: bool,
 }
 
-/// A program and its plunit suites.
+/// A program and its suites.
 #[derive(Args)]
 pub struct Existing {
     #[command(flatten)]
     pub paths: Paths,
-    /// A plunit suite, or a directory of them. Repeatable. The tests in the program's own files run too [default: those in a directory]
+    /// A suite, or a directory of them. Repeatable. The tests in the program's own files run too [default: those in a directory]
     #[arg(long, value_name = "SUITE")]
     pub tests: Vec<PathBuf>,
+    /// The goal that runs tests which are not in plunit. It is called in each suite that defines it
+    #[arg(long, value_name = "GOAL", allow_hyphen_values = true)]
+    pub run: Option<String>,
+    /// The threads to use. The output does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub jobs: Option<u16>,
     #[command(flatten)]
     pub execution: Execution,
 }
@@ -283,6 +305,11 @@ pub struct Cover {
 pub struct Mutate {
     #[command(flatten)]
     pub existing: Existing,
+    #[command(flatten)]
+    pub since: Since,
+    /// Only the code that this predicate can reach. Repeatable
+    #[arg(long, value_name = "SPEC")]
+    pub entry: Vec<String>,
     #[command(flatten)]
     pub mutants: MutantKinds,
     #[command(flatten)]

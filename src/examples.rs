@@ -19,30 +19,35 @@ Examples:
   concolog gen nat.pl --entry 'nat(+)' --depth 1 --criterion choice
   concolog gen . -o test/generated
   concolog gen . -o test/generated --check
-  concolog gen my.pl -o my.plt --update";
+  concolog gen my.pl -o my.plt --update
+  concolog gen --since main -o test/generated";
 
 pub const CHECK: &str = "\
 Examples:
   concolog check my.pl
   concolog check my.pl --entry 'mean(+list(integer),-) is det' -o findings.plt
   concolog check . --baseline known.json --write-baseline
-  concolog check . --baseline known.json";
+  concolog check . --baseline known.json
+  concolog check --since main";
 
 pub const DIFF: &str = "\
 Examples:
   concolog diff old.pl new.pl
+  concolog diff --against HEAD
   concolog diff model.pl answer.pl --entry 'sorted(+list(integer))' --depth 4";
 
 pub const COVER: &str = "\
 Examples:
   concolog cover my.pl --tests my.plt
   concolog cover my.pl --tests my.plt --extend -o more.plt
-  concolog cover . --fail-under 90";
+  concolog cover . --fail-under 90
+  concolog cover . --tests test/all.pl --run run_all";
 
 pub const MUTATE: &str = "\
 Examples:
   concolog mutate my.pl --tests my.plt
-  concolog mutate . --mutants drop-clause,comparison --timeout 120";
+  concolog mutate . --mutants drop-clause,comparison --timeout 120
+  concolog mutate --since main";
 
 pub const MERGE: &str = "\
 Examples:

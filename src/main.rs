@@ -32,7 +32,8 @@ fn on_project(
     settings: Settings,
     command: impl FnOnce(&Project) -> Result<Report, Error>,
 ) -> Verdict {
-    let report = Project::open(paths, &settings.into())
+    let here = [PathBuf::from(".")];
+    let report = Project::open(if paths.is_empty() { &here } else { paths }, &settings.into())
         .and_then(|project| command(&project))
         .map_err(|error| match error {
             Error::Load(_) => Failure::Reported(Vec::new()),
@@ -52,20 +53,20 @@ fn dispatch() -> Verdict {
     match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::Gen(flags) => on_project(&flags.paths.files, flags.settings()?, Project::generate),
         Command::Check(flags) => on_project(&flags.paths.files, flags.settings()?, Project::check),
-        Command::Diff(flags) => {
-            on_project(std::slice::from_ref(&flags.new), flags.settings()?, |new| {
-                new.diff(&flags.old)
-            })
-        }
+        Command::Diff(flags) => match (&flags.against, &flags.paths[..]) {
+            (Some(revision), paths) => {
+                on_project(paths, flags.settings()?, |new| new.diff_against(revision))
+            }
+            (None, [old, new]) => {
+                on_project(std::slice::from_ref(new), flags.settings()?, |new| new.diff(old))
+            }
+            _ => Err(Failure::Message("diff takes OLD and NEW, or --against REV".to_owned())),
+        },
         Command::Cover(flags) => {
             on_project(&flags.existing.paths.files, flags.settings(), Project::cover)
         }
         Command::Mutate(flags) => {
-            let settings = Settings {
-                mutants: Some(flags.mutants.kinds.0),
-                ..flags.existing.settings(&flags.output)
-            };
-            on_project(&flags.existing.paths.files, settings, Project::mutate)
+            on_project(&flags.existing.paths.files, flags.settings(), Project::mutate)
         }
         Command::Merge(flags) => Ok(!concolog_project::merge(
             &flags.reports,

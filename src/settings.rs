@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use concolog_project::{Ceilings, ConfigFile, Failure, Output, Regeneration, Settings};
 use concolog_report::Detail;
 
-use crate::arguments::{self, Check, Cover, Diff, Execution, Existing, Gen, Paths, Search, Setup};
+use crate::arguments::{
+    self, Check, Cover, Diff, Execution, Existing, Gen, Mutate, Paths, Search, Setup,
+};
 use crate::terminal::Terminal;
 
 /// Holds fields of the search's `Tuning` as TOML, for those who measure them.
@@ -114,6 +116,8 @@ impl Existing {
     pub fn settings(&self, output: &arguments::Output) -> Settings {
         Settings {
             tests: self.tests.clone(),
+            run: self.run.clone(),
+            jobs: self.jobs.map(usize::from),
             ..self.paths.add_to(output.add_to(self.execution.settings()))
         }
     }
@@ -122,6 +126,7 @@ impl Existing {
 impl Gen {
     pub fn settings(&self) -> Result<Settings, Failure> {
         Ok(Settings {
+            since: self.since.since.clone(),
             criterion: self.criterion.into(),
             mutants: Some(self.mutants.kinds.0.clone()),
             max_tests: self.max_tests.map(|count| count as usize),
@@ -142,6 +147,7 @@ impl Check {
         let settings =
             self.paths.add_to(self.search.settings(&self.output, Some(self.max_answers))?);
         Ok(Settings {
+            since: self.since.since.clone(),
             all_notes: self.all_notes,
             baseline: self.baseline.clone(),
             write_baseline: self.write_baseline.clone(),
@@ -152,7 +158,21 @@ impl Check {
 
 impl Diff {
     pub fn settings(&self) -> Result<Settings, Failure> {
-        Ok(self.setup.add_to(self.search.settings(&self.output, Some(self.max_answers))?))
+        let settings = self.search.settings(&self.output, Some(self.max_answers))?;
+        let is_project = self.against.is_some() || self.paths.iter().any(|path| path.is_dir());
+        let config = if is_project { ConfigFile::Nearest } else { ConfigFile::SearchPathsOnly };
+        Ok(Settings { config, ..self.setup.add_to(settings) })
+    }
+}
+
+impl Mutate {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            mutants: Some(self.mutants.kinds.0.clone()),
+            entries: self.entry.clone(),
+            since: self.since.since.clone(),
+            ..self.existing.settings(&self.output)
+        }
     }
 }
 

@@ -90,6 +90,16 @@ impl Options {
         self
     }
 
+    /// The goal that runs the existing tests, as `--run` gives it.
+    pub fn run(self, goal: &str) -> Options {
+        Options(Settings { run: Some(goal.to_owned()), ..self.0 })
+    }
+
+    /// A project then works only on what has changed since this git revision, as with `--since`.
+    pub fn since(self, revision: &str) -> Options {
+        Options(Settings { since: Some(revision.to_owned()), ..self.0 })
+    }
+
     /// Has a project look for `alias(name)` in this directory, as `-p` does.
     pub fn search_path(mut self, alias: &str, directory: impl AsRef<Path>) -> Options {
         self.0.search_paths.push(format!("{alias}={}", directory.as_ref().display()));

@@ -50,13 +50,18 @@ impl Project {
         self.run(|project| project.check())
     }
 
-    /// Searches for goals on which the program behaves otherwise than an older version of it.
+    /// Searches for goals on which the project behaves otherwise than an older file or directory.
     pub fn diff(&self, old: impl AsRef<Path>) -> Result<Report, Error> {
         let old = old.as_ref();
         self.run(|project| project.diff(old))
     }
 
-    /// Runs the existing plunit suites, and measures what they cover.
+    /// The same for a git revision of the project.
+    pub fn diff_against(&self, revision: &str) -> Result<Report, Error> {
+        self.run(|project| project.diff_against(revision))
+    }
+
+    /// Runs the existing suites, and measures what they cover.
     pub fn cover(&self) -> Result<Report, Error> {
         self.run(|project| project.cover())
     }

@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod campaign;
+mod changes;
 mod check;
 mod debugging;
 mod dependencies;
@@ -20,6 +21,7 @@ mod regeneration;
 mod released;
 mod replay;
 mod robustness;
+mod runners;
 mod sandbox;
 mod scale;
 mod solving;

@@ -10,7 +10,7 @@ use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
 use crate::examined::Footprint;
-use crate::{Behaviour, Examined, Inspection, silence};
+use crate::{Behaviour, Examined, Inspection};
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Deserialize, serde::Serialize,
@@ -330,7 +330,8 @@ impl Inspection {
         let sure =
             Vec::from_iter(all.iter().filter(|it| it.level == Level::Finding).map(|it| it.place));
         all.retain(|found| found.level == Level::Finding || !sure.contains(&found.place));
-        let allowed = all.extract_if(.., |found| silence::is_allowed(program, found));
+        let allowed =
+            all.extract_if(.., |found| program.allows(found.place.clause, &[found.kind.name()]));
         let silenced = allowed.filter(|found| found.level == Level::Finding).count();
         all.sort_by_key(|found| (found.rank(), found.place.clause, found.place.span.start));
         let (findings, notes) = all.into_iter().partition(|found| found.level == Level::Finding);

@@ -17,7 +17,6 @@ mod hints;
 mod pumping;
 mod runaway;
 mod runner;
-mod silence;
 
 use concolog_explore::{Coverage, Options, Subject};
 use concolog_inputs::{Aim, Verdict};
@@ -25,7 +24,7 @@ use concolog_term::Term;
 
 pub use behaviour::{Behaviour, Ending};
 pub use check::{add_properties, check};
-pub use diff::{diff, plan_for_both};
+pub use diff::{diff, equivalent_mutants, plan_for_both};
 pub use examined::Examined;
 pub use finding::{Caller, Example, Finding, Kind, Level, Place, Replay};
 

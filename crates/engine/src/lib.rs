@@ -26,7 +26,7 @@ pub use load::{LoadOptions, describe_error};
 pub use machine::{Call, Interrupt, Limits, Machine, Repetition, Stop, Watch, Watched};
 pub use mutant::Original;
 pub use observe::{CallOutcome, Observation};
-pub use plunit::{TestOptions, TestResult, Verdict};
+pub use plunit::{Runner, TestOptions, TestResult, Verdict};
 pub use run::{Answer, End, Goal, Run, RunOptions};
 pub use shadow::{Loss, Recording, Symbolic};
 pub use wants::{Fixture, Reading, Want};

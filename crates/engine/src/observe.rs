@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::database::{ClauseList, Definition, Origin, PredicateId};
 use crate::machine::{Machine, Watch, Watched, Watcher};
+use crate::plunit::Sections;
 use crate::run::RunOptions;
 
 /// A trace keeps this many labels, so that a run that passes the step limit still has a small one.
@@ -61,6 +62,23 @@ pub(crate) struct Observer {
     incidental: bool,
     pub cautious: bool,
     pub watcher: Option<Watcher>,
+    /// It watches a runner of tests.
+    pub sections: Option<Sections>,
+}
+
+impl Observation {
+    /// Adds what a later part of the same run did.
+    pub(crate) fn append(&mut self, later: Observation) {
+        if self.calls.is_empty() && self.branches.is_empty() {
+            *self = later;
+            return;
+        }
+        let (branches, calls): (FxHashSet<_>, FxHashSet<_>) =
+            (self.branches.iter().copied().collect(), self.calls.iter().cloned().collect());
+        self.branches.extend(later.branches.into_iter().filter(|it| !branches.contains(it)));
+        self.calls.extend(later.calls.into_iter().filter(|it| !calls.contains(it)));
+        self.trace_truncated = true;
+    }
 }
 
 impl Observer {
@@ -69,6 +87,10 @@ impl Observer {
         let is_for_path = watch == Watch::Off && options.symbolic.is_some();
         let watch = if is_for_path && incidental { Watch::Loops } else { watch };
         Observer { cautious, incidental, watcher: Watcher::new(watch), ..Observer::default() }
+    }
+
+    pub fn of_runner(sections: Sections) -> Observer {
+        Observer { sections: Some(sections), ..Observer::default() }
     }
 
     pub fn finish(self) -> Observation {
@@ -121,7 +143,10 @@ impl Observer {
 impl Machine {
     /// Notes the call in the registers. Gives the clauses to try, if they are not those that the index gives.
     pub(crate) fn observe_call(&mut self, id: PredicateId) -> Option<ClauseList> {
-        let cautious = self.observer.as_ref()?.cautious;
+        let Observer { cautious, ref sections, .. } = **self.observer.as_ref()?;
+        if sections.is_some() {
+            self.watch_for_test_lines();
+        }
         let predicate = self.database.get(id);
         let traced = predicate.first_label.filter(|_| predicate.origin == Origin::User);
         let matching =

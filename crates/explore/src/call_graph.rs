@@ -87,6 +87,21 @@ impl<'p> CallGraph<'p> {
         self.ids.get(key).copied()
     }
 
+    /// For each predicate, whether it is one of these or may lead to one.
+    pub fn leading_to(&self, mut pending: Vec<NodeId>) -> Vec<bool> {
+        let mut callers = vec![Vec::new(); self.nodes.len()];
+        for (id, node) in self.nodes.iter().enumerate() {
+            node.callees.iter().for_each(|&callee| callers[callee].push(id));
+        }
+        let mut found = vec![false; self.nodes.len()];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut found[id], true) {
+                pending.append(&mut callers[id]);
+            }
+        }
+        found
+    }
+
     /// The predicate and all that it may lead to without entering one that `is_end`, in source order.
     pub fn reach(&self, start: &PredicateKey, is_end: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
         let mut pending = Vec::from_iter(self.find(start));

@@ -93,7 +93,10 @@ impl<'c, 'p> Campaign<'c, 'p> {
         worker.focus_on(plan, task);
         let seed =
             stable_hash(task.predicate.to_string().bytes().chain(options.seed.to_le_bytes()));
-        let mut survey = Survey::new(worker, Options { seed, ..options }, progress);
+        let is_brief = task.is_brief && options.until == Until::Stalled;
+        let max_work =
+            options.max_work.min(if is_brief { options.tuning.brief_work } else { u64::MAX });
+        let mut survey = Survey::new(worker, Options { seed, max_work, ..options }, progress);
         // Tests for what lies behind another entry are that one's task. A fault there is this one's too.
         survey.wanted = match survey.options.until {
             Until::Covered => {
@@ -338,7 +341,7 @@ pub fn run_tasks<'r, T: Send + Sync + 'r>(
     let left = AtomicUsize::new(items.iter().map(|(_, weight, _)| weight).sum());
     let slots: Vec<Slot<T>> = items.iter().map(|_| OnceLock::new()).collect();
     let resources = pool.resources;
-    let pending = pool.start(items, move |worker, (position, weight, task)| {
+    let mut results = pool.map(items, move |worker, (position, weight, task)| {
         let _release = Release(&slots[*position]);
         let earlier: Vec<&T> =
             task.after.iter().filter_map(|&other| slots[other].wait().as_deref()).collect();
@@ -351,7 +354,6 @@ pub fn run_tasks<'r, T: Send + Sync + 'r>(
         let _ = slots[*position].set(Some(Arc::clone(&result)));
         (*position, result)
     });
-    let mut results = pool.finish(pending);
     results.sort_by_key(|(position, _)| *position);
     results.into_iter().map(|(_, result)| result).collect()
 }

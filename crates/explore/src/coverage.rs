@@ -139,6 +139,12 @@ impl Coverage {
         self
     }
 
+    /// As if the program had only these clauses, if any are given.
+    pub fn within(mut self, scope: Option<&FxHashSet<Label>>) -> Coverage {
+        self.branches.retain(|branch| scope.is_none_or(|it| it.contains(&branch.clause)));
+        self
+    }
+
     /// The clauses that are not entered or not completed, or have a goal that never had one of its outcomes.
     pub fn gaps(&self) -> impl Iterator<Item = Label> {
         let is_gap = |it: &&Branch| {

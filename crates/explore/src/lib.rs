@@ -5,6 +5,7 @@
 //! A [`Plan`] has a [`Task`] for each predicate to test. A [`Campaign`] takes one task through the
 //! phases, and shows each goal that it runs to an [`Observer`]. A [`Pool`] spreads the tasks over threads.
 
+mod affected;
 mod call_graph;
 mod campaign;
 mod coverage;

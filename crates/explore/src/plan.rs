@@ -27,6 +27,8 @@ pub struct Task {
     pub(crate) own: Vec<NodeId>,
     /// The positions of the tasks whose results it builds on.
     pub(crate) after: Vec<usize>,
+    /// It is searched for a change in another file, whose own entries get the full search.
+    pub(crate) is_brief: bool,
 }
 
 impl Task {
@@ -53,8 +55,9 @@ pub struct Plan<'p> {
     pub(crate) graph: CallGraph<'p>,
     pub(crate) other_version: Option<&'p Program>,
     constants: FxHashSet<Term>,
-    /// For each predicate, whether it is this shard's.
+    /// For each predicate, whether [`Plan::owns`] holds.
     is_own: Vec<bool>,
+    pub(crate) is_narrowed: bool,
     /// For each file, whether tests are to cover it. A module that is only imported has tests of its own.
     is_aim: Vec<bool>,
     state_readers: OnceLock<FxHashSet<Label>>,
@@ -110,6 +113,7 @@ impl<'p> Plan<'p> {
             other_version,
             constants,
             is_own,
+            is_narrowed: false,
             is_aim: program.files.iter().map(|file| file.root || file.module.is_none()).collect(),
             state_readers,
         }
@@ -164,6 +168,7 @@ impl<'p> Plan<'p> {
                     reach,
                     own,
                     after: Vec::new(),
+                    is_brief: false,
                 });
                 tasks.len() - 1
             });
@@ -214,19 +219,23 @@ impl<'p> Plan<'p> {
     pub fn share(&mut self, shard: Shard, turn: usize) {
         let (groups, mut numbers) = (self.graph.groups(), FxHashMap::default());
         let firsts = self.tasks.iter().filter_map(|task| self.graph.find(&task.predicate));
+        let mut is_kept = vec![false; groups.len()];
         for id in firsts.chain(0..groups.len()) {
             let next = turn + numbers.len();
-            self.is_own[id] = shard.owns(*numbers.entry(groups[id]).or_insert(next));
+            is_kept[id] = shard.owns(*numbers.entry(groups[id]).or_insert(next));
         }
-        let mut tasks = std::mem::take(&mut self.tasks);
-        tasks.retain(|task| {
-            self.graph.find(&task.predicate).map_or(shard.owns(turn), |id| self.is_own[id])
-        });
-        self.tasks = tasks;
+        self.keep(&is_kept, shard.owns(turn));
+    }
+
+    /// `is_kept` is by predicate. A task's predicate may also have no clause.
+    pub(crate) fn keep(&mut self, is_kept: &[bool], keeps_undefined: bool) {
+        self.is_own.iter_mut().zip(is_kept).for_each(|(is_own, is_kept)| *is_own &= is_kept);
+        let (graph, is_own) = (&self.graph, &self.is_own);
+        self.tasks.retain(|it| graph.find(&it.predicate).map_or(keeps_undefined, |id| is_own[id]));
         self.link();
     }
 
-    /// Whether the predicate is this shard's.
+    /// Whether the predicate is this shard's, and within reach of the change if there is one.
     pub fn owns(&self, predicate: &PredicateKey) -> bool {
         self.graph.find(predicate).is_some_and(|id| self.is_own[id])
     }

@@ -80,6 +80,16 @@ impl<'r> Pool<'_, 'r> {
         })
     }
 
+    /// Gives the results in the order of the items.
+    pub fn map<I: Send + Sync + 'r, T: Send + 'r>(
+        &mut self,
+        items: Vec<I>,
+        work: impl Fn(&mut Worker<'r>, &I) -> T + Send + Sync + 'r,
+    ) -> Vec<T> {
+        let pending = self.start(items, work);
+        self.finish(pending)
+    }
+
     /// Sets the other threads to work. The items are begun in their order.
     pub(crate) fn start<I: Send + Sync + 'r, T: Send + 'r>(
         &mut self,

@@ -35,6 +35,8 @@ tuning! {
     /// Where tests are wanted, only the last phase has that much. The others have this much, this much more
     /// for each branch point, and at most this much.
     brisk_work: [u64; 3] = [150_000, 5_000, 500_000],
+    /// The most for a phase of an entry that reaches a change only in another file.
+    brief_work: u64 = 50_000,
     /// The work for running every path of one entry's small inputs. A property gets three times as much.
     all_paths_work: u64 = 150_000,
     /// Such a search goes no deeper than this unless it is told to.
@@ -152,6 +154,8 @@ tuning! {
     long_runs: usize = 6,
     /// The goals that it runs after the first difference, in search of other causes.
     goals_after_a_difference: usize = 60,
+    /// The work for each phase in proving that a mutant changes nothing for one entry.
+    equivalence_work: u64 = 20_000,
 }
 
 impl Tuning {

@@ -2,6 +2,8 @@
 //!
 //! Internal to concolog: this API may change in any release.
 
+mod allow;
+mod changes;
 pub mod dcg;
 mod dialect;
 mod entry;

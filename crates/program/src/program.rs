@@ -241,6 +241,12 @@ pub struct Diagnostic {
     pub place: Option<(FileId, Span)>,
 }
 
+impl Diagnostic {
+    pub fn is_fatal(&self) -> bool {
+        self.severity == Severity::Fatal
+    }
+}
+
 #[derive(Default)]
 pub struct Program {
     /// The SWI-Prolog that it was loaded as.
@@ -294,6 +300,6 @@ impl Program {
     }
 
     pub fn is_readable(&self) -> bool {
-        self.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Fatal)
+        !self.diagnostics.iter().any(Diagnostic::is_fatal)
     }
 }

@@ -55,6 +55,13 @@ impl<'o> Destinations<'o> {
         Some(if is_below { path.join(self.project.suite_name(member)) } else { path })
     }
 
+    /// Whether some member's suite is there already.
+    pub fn has_suites(&self) -> bool {
+        let paths = self.project.members.iter().filter_map(|member| self.path_for(member));
+        let format = |path: &PathBuf| self.output.format.or(Format::of_path(path));
+        paths.filter(|path| format(path) == Some(Format::Plunit)).any(|path| path.is_file())
+    }
+
     /// The `.plt` files in the directory of suites.
     pub fn suite_files(&self) -> impl Iterator<Item = PathBuf> {
         let entries =

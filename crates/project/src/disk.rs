@@ -30,6 +30,11 @@ impl Sources for Disk {
     }
 }
 
+pub fn is_prolog(file: &Path) -> bool {
+    let extension = file.extension().and_then(|extension| extension.to_str());
+    matches!(extension, Some("pl" | "prolog" | "pro" | "plt"))
+}
+
 pub fn is_pack(directory: &Path) -> bool {
     directory.join("pack.pl").is_file() && directory.join("prolog").is_dir()
 }

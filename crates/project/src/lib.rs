@@ -10,7 +10,9 @@ mod commands;
 mod config;
 mod destinations;
 mod disk;
+mod earlier;
 mod events;
+mod git;
 mod loader;
 mod members;
 mod output;
@@ -20,6 +22,7 @@ mod settings;
 mod siblings;
 mod spool;
 mod subject;
+mod trials;
 mod unknown_types;
 mod verify;
 

@@ -15,7 +15,7 @@ use crate::{Failure, Settings};
 #[derive(Clone, Default)]
 pub struct Loader {
     pub swipl: Option<Arc<Swipl>>,
-    search_paths: Vec<SearchPath>,
+    pub search_paths: Vec<SearchPath>,
     /// Files in memory, which are read in place of those on the disk.
     pub texts: Arc<Vec<(PathBuf, Vec<u8>)>>,
     /// No other file is read.

@@ -26,11 +26,13 @@ pub struct Member {
     pub size: usize,
     /// Its position among the members.
     pub number: usize,
+    /// In a directory, the `identity` of each of the user's files that it loads.
+    pub loaded: Vec<PathBuf>,
 }
 
 impl Member {
     pub fn of(files: Vec<PathBuf>) -> Member {
-        Member { files, own: Vec::new(), size: 0, number: 0 }
+        Member { files, own: Vec::new(), size: 0, number: 0, loaded: Vec::new() }
     }
 
     /// The files of its program that other members test.
@@ -48,6 +50,8 @@ impl Member {
 pub struct Files {
     pub sources: Vec<PathBuf>,
     pub suites: Vec<PathBuf>,
+    /// The files that are for testing, and have no plunit tests.
+    pub scripts: Vec<PathBuf>,
 }
 
 /// The stem of the source file that a suite is named after, if its name is that of a suite.
@@ -58,14 +62,24 @@ pub fn tested_stem(suite: &Path) -> Option<&str> {
     bare.or((suite.extension()? == "plt" || matches!(stem, "test" | "tests")).then_some(stem))
 }
 
-/// What `--tests` names: each file, and the suites below each directory.
-pub fn suites_in(paths: &[PathBuf], events: &Events) -> Vec<PathBuf> {
-    let below =
-        |path: &PathBuf| Files::at(std::slice::from_ref(path), &Config::default(), events).suites;
-    paths
-        .iter()
-        .flat_map(|path| if path.is_dir() { below(path) } else { vec![path.clone()] })
-        .collect()
+/// What `--tests` names: each file, and the suites below each directory. Also gives the other files there.
+pub fn suites_in(paths: &[PathBuf], events: &Events) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let (mut suites, mut scripts) = (Vec::new(), Vec::new());
+    for path in paths {
+        let files = Files::at(std::slice::from_ref(path), &Config::default(), events);
+        if path.is_dir() {
+            suites.extend(files.suites);
+            scripts.extend(files.scripts.into_iter().chain(files.sources));
+        } else {
+            suites.push(path.clone());
+        }
+    }
+    (suites, scripts)
+}
+
+/// Whether it is a suite for `library(tap)`, which `main/0` runs.
+pub fn is_tap(text: &str) -> bool {
+    text.lines().any(|line| line.starts_with(":-") && line.contains("library(tap)"))
 }
 
 fn is_perl(text: &str) -> bool {
@@ -112,9 +126,7 @@ impl Files {
     }
 
     fn sort(&mut self, file: PathBuf, top: &Path) {
-        let extension = file.extension().and_then(|extension| extension.to_str());
-        if !matches!(extension, Some("pl" | "prolog" | "pro" | "plt")) || file.ends_with("pack.pl")
-        {
+        if !disk::is_prolog(&file) || file.ends_with("pack.pl") {
             return;
         }
         // One that cannot be read is reported when it is loaded.
@@ -122,17 +134,22 @@ impl Files {
         let text = String::from_utf8_lossy(&content);
         let mut directories = file.strip_prefix(top).unwrap_or(&file).iter();
         let has_tests = text.contains("begin_tests");
-        let is_for_testing = extension == Some("plt")
+        let is_for_testing = file.extension().is_some_and(|it| it == "plt")
             || directories.any(|name| TEST_DIRECTORIES.iter().any(|known| name == *known))
-            || (has_tests && tested_stem(&file).is_some())
+            || ((has_tests || is_tap(&text)) && tested_stem(&file).is_some())
             || is_generated(&content);
         let pack = disk::upward(&file).find(|above| disk::is_pack(above));
         let is_beside_library = pack.is_some_and(|pack| {
             identity(&pack).starts_with(identity(top)) && !file.starts_with(pack.join("prolog"))
         });
-        if is_for_testing || is_beside_library {
-            self.suites.extend(has_tests.then_some(file));
-        } else if !is_perl(&text) {
+        if !has_tests && is_perl(&text) {
+            return;
+        }
+        if has_tests && (is_for_testing || is_beside_library) {
+            self.suites.push(file);
+        } else if is_for_testing || (is_beside_library && tested_stem(&file).is_some()) {
+            self.scripts.push(file);
+        } else if !is_beside_library {
             self.sources.push(file);
         }
     }
@@ -147,10 +164,12 @@ pub fn members(mut sources: Vec<PathBuf>, loader: &Loader) -> (Vec<Member>, Prog
     let options = LoadOptions { limits, ..LoadOptions::default() };
     let mut whole = Program::default();
     let (mut parts, mut sizes): (Vec<Vec<PathBuf>>, Vec<usize>) = Default::default();
+    let mut loaded: Vec<Vec<PathBuf>> = Vec::new();
     for source in &sources {
         let (_, program) = loader.load(std::slice::from_ref(source), &options);
         let plain = program.files.iter().filter(|file| !file.root && file.module.is_none());
         parts.push(plain.map(|file| identity(&file.path)).collect());
+        loaded.push(program.files.iter().map(|file| identity(&file.path)).collect());
         sizes.push(program.clauses.len());
         whole.absorb(&program);
     }
@@ -166,6 +185,7 @@ pub fn members(mut sources: Vec<PathBuf>, loader: &Loader) -> (Vec<Member>, Prog
             own: own.cloned().collect(),
             size: sizes[n],
             number,
+            loaded: loaded[n].clone(),
         }
     };
     ((0..sources.len()).filter(|&n| !is_part(n)).enumerate().map(member).collect(), whole)

@@ -10,6 +10,7 @@ use concolog_program::Program;
 use concolog_program::paths::identity;
 
 use crate::config::Config;
+use crate::earlier::Earlier;
 use crate::events::Events;
 use crate::loader::Loader;
 use crate::members::{self, Files, Member, tested_stem};
@@ -22,9 +23,15 @@ const DEFAULT_TIME_EACH: Duration = Duration::from_secs(10);
 #[derive(Default)]
 pub struct Project {
     pub settings: Settings,
+    /// As they were given.
+    pub(crate) paths: Vec<PathBuf>,
     pub(crate) members: Vec<Member>,
     /// The files of plunit tests in its directories.
     pub(crate) suites: Vec<PathBuf>,
+    /// The other files there that are for testing.
+    pub(crate) scripts: Vec<PathBuf>,
+    /// The version that `--since` names.
+    pub(crate) since: Option<Earlier>,
     /// If there is a directory among the paths, the one that all programs are below.
     top: Option<PathBuf>,
     /// In a directory, what a quick load of all the programs shows.
@@ -51,6 +58,13 @@ fn top_of(paths: &[PathBuf]) -> PathBuf {
 
 impl Project {
     pub fn open(paths: &[PathBuf], settings: Settings) -> Result<Project, Failure> {
+        let mut project = Project::find(paths, settings)?;
+        let since = project.settings.since.as_ref();
+        project.since = since.map(|it| Earlier::in_git(&project, "--since", it)).transpose()?;
+        Ok(project)
+    }
+
+    fn find(paths: &[PathBuf], settings: Settings) -> Result<Project, Failure> {
         let (events, start) = (
             Events::new(settings.listener.clone()),
             paths.first().map_or(Path::new("."), PathBuf::as_path),
@@ -60,6 +74,7 @@ impl Project {
             (Loader::new(&settings, &config, &events)?, vec![Member::of(paths.to_vec())]);
         let mut project =
             Project { settings, members, config, loader, events, ..Project::default() };
+        project.paths = if paths.is_empty() { vec![start.to_owned()] } else { paths.to_vec() };
         let takes_directories =
             matches!(project.settings.config, ConfigFile::Nearest | ConfigFile::Named(_));
         if !takes_directories || !paths.iter().any(|path| path.is_dir()) {
@@ -67,7 +82,8 @@ impl Project {
         }
         let files = Files::at(paths, &project.config, &project.events);
         (project.members, project.outline) = members::members(files.sources, &project.loader);
-        (project.suites, project.top) = (files.suites, Some(top_of(paths)));
+        (project.suites, project.scripts) = (files.suites, files.scripts);
+        project.top = Some(top_of(paths));
         let Settings { goal, entries, .. } = &project.settings;
         if project.members.is_empty() {
             return Err(Failure::Message(format!(
@@ -143,13 +159,30 @@ impl Project {
         Ok((machine, program))
     }
 
-    /// Works on each member, in its share of the time, and gives the results in their order.
+    /// Works on each member that `--since` does not rule out.
     pub(crate) fn each<T>(
         &self,
+        clock: &Clock,
+        work: impl FnMut(&Member, &Clock) -> Result<Option<T>, Failure>,
+    ) -> Result<Vec<T>, Failure> {
+        let results = self.each_changed(self.since.as_ref(), clock, work)?;
+        if let Some(revision) = self.settings.since.as_ref().filter(|_| results.is_empty()) {
+            self.events
+                .status(&format!("No entry can reach code that has changed since {revision}"));
+        }
+        Ok(results)
+    }
+
+    /// Works on each member that may differ from an earlier version, in its share of the time. Gives the
+    /// results in their order.
+    pub(crate) fn each_changed<T>(
+        &self,
+        earlier: Option<&Earlier>,
         clock: &Clock,
         mut work: impl FnMut(&Member, &Clock) -> Result<Option<T>, Failure>,
     ) -> Result<Vec<T>, Failure> {
         let mut order: Vec<(usize, &Member)> = self.members.iter().enumerate().collect();
+        order.retain(|(_, member)| earlier.is_none_or(|it| it.may_have_changed(member)));
         // The small ones go first, so that the time which they leave goes to the large ones.
         order.sort_by_key(|(_, member)| member.size);
         let mut results = Vec::new();

@@ -32,10 +32,12 @@ pub struct Settings {
     /// Each entry or mode that is from that file, with its file and line.
     pub entry_places: Vec<(String, String)>,
     pub goal: Option<String>,
-    /// The goal is one to debug, and not only the first of a search.
-    pub debugs_goal: bool,
+    /// The goal is then one to debug, and not only the first of a search, and properties are entries.
+    pub is_for_check: bool,
     pub input: Option<Vec<usize>>,
     pub tests: Vec<PathBuf>,
+    pub run: Option<String>,
+    pub since: Option<String>,
 
     pub criterion: Criterion,
     pub mutants: Option<Vec<MutationKind>>,
@@ -171,6 +173,7 @@ impl Settings {
             ("depth", self.depth.map(|it| it.to_string())),
             ("seed", self.seed.filter(|seed| *seed != 0).map(|it| it.to_string())),
             ("goal", self.goal.clone()),
+            ("since", self.since.clone()),
         ];
         let flags = flags
             .into_iter()

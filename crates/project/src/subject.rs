@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use concolog_engine::{Interrupt, Machine};
+use concolog_engine::{Interrupt, LoadOptions, Machine};
 use concolog_explore::{EntryError, Plan, Progress, Request, Resources, Twin, Worker};
 use concolog_program::paths::identity;
 use concolog_program::{EntrySpec, PredicateKey, Program};
@@ -47,12 +47,21 @@ impl Project {
         files: &[PathBuf],
         clock: &Clock,
     ) -> Result<(Machine, Program), Failure> {
-        self.load(files, &self.settings.load_options(clock.after(LOADING_ENDS)))
+        self.load(files, &self.options_for_loading(clock))
+    }
+
+    pub(crate) fn options_for_loading(&self, clock: &Clock) -> LoadOptions {
+        self.settings.load_options(clock.after(LOADING_ENDS))
     }
 
     /// The program has loaded in time once, and each thread must end up with the same one.
     pub(crate) fn load_again(&self, files: &[PathBuf]) -> Machine {
         self.loader.load(files, &self.settings.load_options(Interrupt::default())).0
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.settings.jobs.unwrap_or_else(cores)
     }
 
     pub(crate) fn workers<'w>(
@@ -61,10 +70,7 @@ impl Project {
         twin: impl Fn() -> Option<Twin> + Sync + 'w,
     ) -> Workers<'w> {
         Workers {
-            threads: self
-                .settings
-                .jobs
-                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
+            threads: self.threads(),
             load: Box::new(move || (self.load_again(files), twin())),
             progress: Box::new(|progress| self.events.progress(progress)),
         }
@@ -116,7 +122,7 @@ impl Project {
             };
             let names = read.term.vars().into_iter().map(name).collect();
             request.goal_names =
-                Some(names).filter(|_| settings.debugs_goal && settings.input.is_none());
+                Some(names).filter(|_| settings.is_for_check && settings.input.is_none());
             let goal = read.term;
             if goal.subterms().any(|part| part.is_dict_call()) {
                 return Err(Failure::Entry(
@@ -140,7 +146,16 @@ impl Project {
             Ok(mut plan) => {
                 unknown_types::warn(&plan, &settings.entry_places, &self.events);
                 plan.leave_to_others(&member.foreign_files(program));
-                Ok(Some(plan))
+                if settings.is_for_check {
+                    concolog_check::add_properties(&mut plan);
+                }
+                let load = self.options_for_loading(&self.clock());
+                if let Some(since) = &self.since
+                    && let Some((_, old)) = since.load(member, &load)
+                {
+                    since.narrow(&mut plan, &old);
+                }
+                Ok(Some(plan).filter(|it| !it.tasks.is_empty() || self.since.is_none()))
             }
         }
     }
@@ -155,6 +170,7 @@ impl Project {
                 .map_err(|error| Failure::reading(path, error))
         };
         let mut contents = suites_in(&self.settings.tests, &self.events)
+            .0
             .iter()
             .map(read)
             .collect::<Result<Vec<_>, _>>()?;

@@ -195,6 +195,13 @@ impl Record {
                 ("untried_mutants", json!(self.mutants(Fate::Untried).count())),
             ]);
         }
+        if self.command == Command::Mutate {
+            fields.extend([
+                ("unentered_mutants", json!(self.mutants(Fate::Unentered).count())),
+                ("equivalent_mutants", json!(self.mutants(Fate::Equivalent).count())),
+                ("allowed_mutants", json!(self.mutants(Fate::Allowed).count())),
+            ]);
+        }
         let [passed, failed, skipped] =
             [Verdict::Passed, Verdict::Failed, Verdict::Skipped].map(|it| self.count(it));
         fields.extend(match self.command {

@@ -51,6 +51,7 @@ pub fn generate<'r>(
             _ => select(pool, plan, options),
         };
         suite.complete(&mut pool.worker);
+        suite.scope = plan.scope();
         for task in &plan.tasks {
             let entries =
                 suite.entries.iter().filter(|it| it.signature.predicate == task.predicate);
@@ -87,7 +88,10 @@ fn select<'r>(pool: &mut Pool<'_, 'r>, plan: &'r Plan<'r>, options: &'r Options)
     let kinds =
         if options.criterion == Criterion::Branch { &options.mutation_kinds[..] } else { &[] };
     let mut mutants = mutants(program, kinds);
-    mutants.retain(|mutant| plan.aims_at(mutant.clause));
+    let scope = plan.scope();
+    mutants.retain(|it| {
+        plan.aims_at(it.clause) && scope.as_ref().is_none_or(|all| all.contains(&it.clause))
+    });
     let helpers: FxHashSet<_> = plan.helpers(|_| true).into_iter().map(|it| it.predicate).collect();
     let share = if helpers.is_empty() { 1.0 } else { options.search.tuning.entries_share };
     let generator =

@@ -9,6 +9,7 @@ pub mod authorship;
 mod calling;
 mod candidates;
 mod duties;
+mod entered;
 mod generate;
 mod kills;
 mod measure;
@@ -27,9 +28,10 @@ use concolog_engine::{Change, Machine, Observation};
 use concolog_explore::{Coverage, Gap, Shard, Summary};
 use concolog_program::{Label, Mutant, Program, Signature};
 use concolog_term::{Atom, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use calling::Calling;
+pub use entered::Entered;
 pub use generate::{Spill, generate};
 pub use measure::{Choices, Measurement, MissedChoice};
 pub use mutation::{Fate, Judge};
@@ -57,6 +59,8 @@ pub struct Suite {
     pub shard: Shard,
     /// The names of the units that are loaded with it, which none of its own may have.
     pub taken_units: Vec<Atom>,
+    /// The clauses that it is about, unless that is all.
+    pub scope: Option<FxHashSet<Label>>,
 }
 
 #[derive(Clone)]
@@ -107,7 +111,7 @@ impl Suite {
     /// What the tests that run cover.
     pub fn coverage(&self, program: &Program) -> Coverage {
         let observations = self.tests().filter(|test| test.runs()).map(|test| &test.observation);
-        Coverage::of(program, observations.chain(&self.witnesses))
+        Coverage::of(program, observations.chain(&self.witnesses)).within(self.scope.as_ref())
     }
 
     /// Moves the tests at these positions in [`Suite::tests`] to `dropped`.

@@ -204,6 +204,7 @@ impl<'p> Pair<'p> {
             (_, true) => new.follow_up(&mut self.new, values),
         }
         let has_blind_spot = !(old.run.changes.is_empty() && new.run.changes.is_empty())
+            || (old.run.complained || new.run.complained)
             || (!values.is_empty() && (old.has_blind_spot() || new.has_blind_spot()))
             || looks_for_variables(
                 &subject.target,

@@ -1,6 +1,7 @@
 //! The whole of `diff`: explore both versions on one path, and compare what they do.
 
 mod compare;
+mod equivalence;
 
 use std::ops::ControlFlow;
 
@@ -17,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::examined::Footprint;
 use crate::{Examined, Finding, Inspection, Level};
 use compare::{Effort, Pair};
+pub use equivalence::equivalent_mutants;
 
 /// What the goals of one subject have shown.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 % What SWI-Prolog does with threads around a goal. Here the goal just runs.
 :- module('$sequential',
-          [ with_mutex/2, mutex_create/2, is_thread/1, thread_property/2, (thread_initialization)/1,
+          [ with_mutex/2, mutex_create/2, is_thread/1, (thread_initialization)/1,
             concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4
           ]).
 :- meta_predicate
@@ -17,19 +17,6 @@ mutex_create(Mutex, Options) :-
     Mutex = Name.
 
 is_thread(Thread) :- ( Thread == main ; Thread == 1 ; is_engine(Thread) ), !.
-
-thread_property(Thread, Property) :-
-    (   Thread == main, nonvar(Property), main_thread(Known), functor(Known, Name, 1),
-        functor(Property, Name, 1)
-    ->  Property = Known
-    ;   '$lacking'(thread_property/2)
-    ).
-
-main_thread(id(1)).
-main_thread(alias(main)).
-main_thread(status(running)).
-main_thread(detached(false)).
-main_thread(engine(false)).
 
 thread_initialization(Goal) :- once(Goal).
 

@@ -23,6 +23,8 @@ pub(super) const NATIVES: Table<Native> = &[
     ("trim_stacks", 0, |_| Ok(true)),
     ("$unstable", 0, unstable),
     ("$threaded", 0, threaded),
+    ("$runs_tests", 0, |m| Ok(m.state.runs_tests)),
+    ("$only_in_tests", 1, only_in_tests),
 ];
 
 /// The evaluable functions whose value does not follow from their operands.
@@ -40,6 +42,15 @@ const SLOWEST: u64 = 1000;
 fn unstable(m: &mut Machine) -> Flow {
     m.state.unstable = true;
     Ok(true)
+}
+
+/// Elsewhere the predicate in the argument is blocked.
+fn only_in_tests(m: &mut Machine) -> Flow {
+    if m.state.runs_tests {
+        return unstable(m);
+    }
+    let indicator = m.store.export(m.registers[0]);
+    Err(Stop::Blocked(indicator.as_ref().map(crate::load::show).unwrap_or_default()).into())
 }
 
 /// Another thread would not see the global variables.

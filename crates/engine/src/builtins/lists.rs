@@ -41,6 +41,9 @@ fn length(m: &mut Machine) -> Flow {
     match end {
         ListView::Nil => Ok(m.unify(length, Cell::int(known as i64))),
         ListView::Var if tail == length => Ok(false),
+        ListView::Var if length.as_var().is_some() && m.store.attributes(tail).is_some() => {
+            Ok(measure_lazy_list(m, tail, known))
+        }
         ListView::Var if length.as_var().is_some() => lengthen(m, known),
         ListView::Var => {
             let Some(missing) = m.fix_count(length).unwrap_or(usize::MAX).checked_sub(known) else {
@@ -51,6 +54,16 @@ fn length(m: &mut Machine) -> Flow {
         }
         _ => Err(Signal::Type("list", list)),
     }
+}
+
+/// Each cell may wake a goal that makes the next, so the rest is done in Prolog, as a woken goal itself.
+fn measure_lazy_list(m: &mut Machine, tail: Cell, known: usize) -> bool {
+    let rest = m.store.new_compound("rest", &[tail, Cell::int(known as i64), m.registers[1]]);
+    let (trigger, module) = (m.store.new_var(), m.store.symbols.intern("$length"));
+    if let Some(var) = trigger.as_var() {
+        m.store.put_attribute(var, module, rest);
+    }
+    m.unify(trigger, Cell::NIL)
 }
 
 /// Gives a partial list of `known` elements each length in turn.

@@ -94,6 +94,7 @@ fn load_context(m: &mut Machine) -> Flow {
         ("file", text(&part)),
         ("directory", text(part.parent().unwrap_or(&part))),
         ("dialect", Term::atom("swi")),
+        ("script", Term::atom(if m.loaded.is_loading_script() { "true" } else { "false" })),
     ]);
     answer(m, context)
 }

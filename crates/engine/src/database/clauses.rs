@@ -17,6 +17,8 @@ use crate::store::{Cell, Store, Stored};
 const KEYED_ARGUMENTS: usize = 4;
 /// Up to this many clauses are scanned. More get hash tables.
 const SCAN_LIMIT: usize = 8;
+/// A longer list is not worth a copy for each call.
+const MOST_REFILTERED: usize = 32;
 /// The key of an argument that may match anything.
 const ANY_KEY: Cell = Cell::var(0);
 
@@ -313,6 +315,23 @@ impl ClauseSet {
         let later = lasts.into_iter().find(|clause| !Rc::ptr_eq(clause, last));
         clauses.extend(later);
         clauses.into_iter().collect()
+    }
+
+    /// Those that fit in every indexed argument, where SWI-Prolog looks beyond the first for a better index.
+    pub fn select_sparingly(
+        &mut self,
+        generation: Generation,
+        key_of: impl Fn(usize) -> Option<Cell>,
+    ) -> Option<ClauseList> {
+        let filters = (0..KEYED_ARGUMENTS)
+            .filter_map(|position| Some(Filter { position, key: key_of(position)?, generation }));
+        let (list, best) = self.select(generation, &key_of);
+        let mut admitted = list.admitted(best);
+        let (first, second) = (admitted.next()?, admitted.next()?);
+        let goes_by_first = key_of(0).is_some() && first.keys[0] != second.keys[0];
+        let fits = |clause: &&Rc<Clause>| filters.clone().all(|filter| filter.admits(clause));
+        let is_short = list.slots().len() <= MOST_REFILTERED;
+        (is_short && !goes_by_first).then(|| list.admitted(best).filter(fits).cloned().collect())
     }
 
     /// The clauses that a call may match. `key_of` gives the key of its nth argument.

@@ -144,6 +144,11 @@ impl Loaded {
         self.stack.last()
     }
 
+    /// Whether the file is one that would be named on SWI-Prolog's command line.
+    pub fn is_loading_script(&self) -> bool {
+        matches!(&self.stack[..], [only] if only.role == Role::Suite)
+    }
+
     /// The module whose operators and flags `op/3` and its like refer to.
     pub fn source_module(&self) -> Symbol {
         self.source().map_or(Symbol::USER, |source| source.module)

@@ -5,7 +5,7 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use concolog_program::paths::identity;
+use concolog_program::paths::{identity, tidy};
 use concolog_term::Term;
 
 use super::files::path_text;
@@ -136,9 +136,7 @@ impl Wanted {
                 ("file_type", "directory") => wanted.kind = Some(Kind::Directory),
                 ("access", "read" | "exist") => _ = wanted.kind.get_or_insert(Kind::File),
                 ("relative_to", _) => {
-                    wanted.base =
-                        Some(PathBuf::from(path_text(value)?)).filter(|it| it.is_absolute());
-                    wanted.base.as_ref()?;
+                    wanted.base = Some(PathBuf::from(path_text(value)?));
                 }
                 ("file_errors", choice) => wanted.fails_quietly = choice == "fail",
                 ("solutions", "all") => wanted.wants_all = true,
@@ -170,9 +168,12 @@ fn absolute_in_run(m: &mut Machine, spec: &Term, wanted: &Wanted) -> Flow {
         return Err(refusal(m));
     };
     let mut base = wanted.base.clone().unwrap_or_default();
-    if wanted.base.is_some() {
+    if wanted.base.is_some() && !base.to_string_lossy().ends_with('/') {
         let cell = m.store.new_atom(&base.to_string_lossy());
-        if kind_in_run(m, cell)? == Kind::File {
+        // Outside the project, only its name can tell that it is no directory.
+        let is_file = m.state.runs_tests && base.extension().is_some();
+        let kind = kind_in_run(m, cell).or_else(|it| is_file.then_some(Kind::File).ok_or(it))?;
+        if kind != Kind::Directory {
             base.pop();
         }
     }
@@ -180,7 +181,8 @@ fn absolute_in_run(m: &mut Machine, spec: &Term, wanted: &Wanted) -> Flow {
         let path = base.join(name);
         let cell = m.store.new_atom(&path.to_string_lossy());
         if wanted.kind.is_none() || Some(kind_in_run(m, cell)?) == wanted.kind {
-            let (_, path) = m.file_argument(cell, false)?;
+            let is_only_a_name = m.state.runs_tests && path.is_absolute();
+            let path = if is_only_a_name { tidy(&path) } else { m.file_argument(cell, false)?.1 };
             let atom = m.path_atom(&path.to_string_lossy());
             return Ok(m.unify(m.registers[1], atom));
         }
@@ -204,7 +206,11 @@ fn absolute_file_name(m: &mut Machine) -> Flow {
         // With no options, a relative name starts at the working directory.
         (Some(name), _) if has_options || Path::new(&name).is_absolute() => {
             let base = wanted.base.clone().unwrap_or(here);
-            let is_file = kind_of(m, &base) == Kind::File;
+            if wanted.base.as_ref().is_some_and(|it| it.is_relative()) {
+                return Err(refused);
+            }
+            let is_file =
+                kind_of(m, &base) != Kind::Directory && !base.to_string_lossy().ends_with('/');
             (vec![if is_file { base.join("..") } else { base }], name)
         }
         (None, Some((alias, [name]))) => match path_text(name) {

@@ -72,6 +72,7 @@ impl Machine {
                         | predicate.determinate
                         | predicate.transparent
                         | self.observer.is_some()
+                        | (self.state.runs_tests & !self.cleanups.is_empty())
                     {
                         return self.call_with_care(id, caller);
                     }
@@ -90,7 +91,11 @@ impl Machine {
                     self.context = caller;
                     return control(self);
                 }
-                Definition::Refused(stop) => return Err(stop.clone().into()),
+                Definition::Refused(stop) => {
+                    let stop = stop.clone();
+                    self.note_refusal(&stop);
+                    return Err(stop.into());
+                }
                 Definition::Undefined => match self.resolve_undefined(id)? {
                     Some(found) => id = found,
                     None => return Ok(Next::Fail),
@@ -135,11 +140,26 @@ impl Machine {
         if self.database.get(id).single_sided {
             self.push_choice(Alternative::NoMatchingRule(id), self.callee.arity());
         }
-        let (clauses, filter) = match self.observe_call(id) {
+        let (clauses, filter) = match self.observe_call(id).or_else(|| self.fewest_candidates(id)) {
             Some(matching) => (matching, Filter::all(self.database.generation)),
             None => self.candidates(id, Store::peek),
         };
         Ok(self.enter_first(first_and_rest(&clauses, filter, level), level))
+    }
+
+    /// A test can tell whether a choice point is left, and SWI-Prolog often leaves none where we would.
+    fn fewest_candidates(&mut self, id: PredicateId) -> Option<ClauseList> {
+        if self.cleanups.is_empty() || !self.state.runs_tests {
+            return None;
+        }
+        let generation = self.database.generation;
+        let Definition::Clauses(clauses) = &mut self.database.get_for_caching(id).definition else {
+            return None;
+        };
+        let arity = self.callee.arity();
+        clauses.select_sparingly(generation, |n| {
+            self.store.index_key(self.store.deref(*self.registers[..arity].get(n)?))
+        })
     }
 
     /// Hands the call to a wrapper, which makes it again.

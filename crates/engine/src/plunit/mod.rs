@@ -1,6 +1,7 @@
 //! Runs plunit suites. What a single test does is written in `library/plunit.pl`.
 
 mod options;
+mod runner;
 mod units;
 mod verdict;
 
@@ -8,6 +9,8 @@ use std::path::PathBuf;
 
 use concolog_term::{Atom, Term};
 
+pub use runner::Runner;
+pub(crate) use runner::Sections;
 pub(crate) use units::{NATIVES, TEST_BODY, Units};
 pub use verdict::Verdict;
 
@@ -27,6 +30,8 @@ pub struct TestOptions {
     pub stop_at_first_failure: bool,
     /// Runs only the tests with these numbers.
     pub only: Option<Vec<usize>>,
+    /// Is run in place of the units, and always to its end.
+    pub runner: Option<Runner>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +47,8 @@ pub struct TestResult {
     /// For the first test of a unit, this includes the unit's set-up.
     pub observation: Observation,
     pub steps: u64,
+    /// For a runner that reports no single tests, the lines of its output that may tell of a failure.
+    pub complaints: Vec<String>,
 }
 
 /// A test, with its plan if it is to run, and otherwise its verdict.
@@ -73,6 +80,10 @@ impl Machine {
     pub fn run_tests(&mut self, options: &TestOptions) -> Vec<TestResult> {
         let mut results = Vec::new();
         self.start_here();
+        self.state.runs_tests = true;
+        if let Some(runner) = &options.runner {
+            return self.run_runner(runner, options);
+        }
         let units = self.loaded.units.all();
         let agenda: Vec<_> = units.iter().map(|unit| self.agenda(unit, options)).collect();
         for (unit, tests) in units.iter().zip(agenda) {
@@ -145,6 +156,7 @@ impl Machine {
                     .map(|observer| observer.observation)
                     .unwrap_or_default(),
                 steps: self.budget.steps(),
+                complaints: Vec::new(),
             });
             if is_last {
                 return false;

@@ -29,6 +29,10 @@ pub(crate) struct State {
     /// Each global variable is the argument of a compound in the frozen part of the heap.
     pub globals: BTreeMap<Symbol, Cell>,
     pub fd: Constraints,
+    /// The goals are a person's tests. Their verdicts count, and no claim is made from them.
+    pub runs_tests: bool,
+    /// The run was stopped at `halt/1` with this argument.
+    pub exit_status: Option<i64>,
     /// The answers so far of each `findall/3` that is under way, the innermost last.
     pub bags: Vec<Vec<Stored>>,
     pub bag_bytes: usize,

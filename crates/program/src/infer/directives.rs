@@ -11,12 +11,17 @@ use crate::{PredicateKey, Program, parse_type};
 
 /// The goals of the directives, which loading does not keep.
 pub fn directives(program: &Program) -> Vec<Term> {
+    directives_by_file(program).concat()
+}
+
+pub fn directives_by_file(program: &Program) -> Vec<Vec<Term>> {
     let mut clauses = vec![Vec::new(); program.files.len()];
     for clause in program.clauses.iter().filter(|it| directive(&it.source.term).is_none()) {
         clauses[clause.file.0 as usize].push(clause.source.span.range());
     }
-    let mut goals = Vec::new();
-    for (file, mut clauses) in program.files.iter().zip(clauses).filter(|(file, _)| !file.suite) {
+    let mut goals = vec![Vec::new(); program.files.len()];
+    let files = program.files.iter().zip(clauses).zip(&mut goals);
+    for ((file, mut clauses), goals) in files.filter(|((file, _), _)| !file.suite) {
         let mut operators = program.operators.clone();
         // An operator that `user` lacks can still be a module's.
         _ = operators.define(1150, OpType::Fx, "record");

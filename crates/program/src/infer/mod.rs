@@ -5,7 +5,7 @@ mod closures;
 mod components;
 mod constants;
 mod context;
-mod directives;
+pub(crate) mod directives;
 mod entries;
 mod evidence;
 mod examples;

@@ -9,9 +9,9 @@ use concolog_suite::{Criterion, Options, Spill, Suite};
 use super::Part;
 use crate::destinations::{ALL_FORMATS, Destinations};
 use crate::members::Member;
-use crate::output::{Destination, layout_in_place};
+use crate::output::Destination;
 use crate::spool::Spool;
-use crate::{Clock, Failure, Outcome, Project, Settings};
+use crate::{Clock, Failure, Outcome, Project, Regeneration, Settings};
 
 /// The share of the time by which searching and selecting must end, and the same if many paths are to be replayed.
 const WORK_ENDS: f64 = 0.8;
@@ -24,6 +24,10 @@ impl Project {
         }
         let (clock, _) = (self.clock(), self.replayer()?);
         let destinations = Destinations::new(self, &ALL_FORMATS)?;
+        // The tests of a few entries must not take the place of a whole suite.
+        if self.since.is_some() && destinations.has_suites() {
+            return self.regenerate(Regeneration::Update);
+        }
         let parts = self.each(&clock, |member, clock| {
             let ((machine, program), settings) =
                 (self.load_for_search(&member.files, clock)?, self.settings_for(member));
@@ -133,20 +137,6 @@ impl Project {
             destination.or(all.whole.as_ref()).map_or(Audience::People, |it| it.format.audience());
         let record = self.stamped(Record::of_suite(program, suite, audience));
         let tests = |layout: &plunit::Layout| plunit::of_suite(program, suite, layout).text;
-        if let Some(destination) = destination {
-            self.write(
-                &record,
-                destination,
-                (destination.format == Format::Plunit).then(|| destination.with_layout(tests)),
-            )?;
-        }
-        Ok(Part {
-            record,
-            suite: self
-                .settings
-                .output
-                .is_none()
-                .then(|| (member.files[0].clone(), tests(&layout_in_place()))),
-        })
+        self.deliver(member, record, destination, tests)
     }
 }

@@ -1,8 +1,10 @@
 //! One module for each command.
 
 mod check;
+mod cover;
+mod diff;
 mod generate;
-mod measure;
+mod mutate;
 mod regenerate;
 mod trace_error;
 
@@ -10,11 +12,13 @@ use std::path::PathBuf;
 
 use concolog_program::Program;
 use concolog_record::{Command, Record};
+use concolog_report::plunit::Layout;
 use concolog_report::{Detail, Format};
 
 use crate::destinations::Destinations;
 use crate::events::Events;
-use crate::output::Destination;
+use crate::members::Member;
+use crate::output::{Destination, layout_in_place};
 use crate::{Failure, Outcome, Project, Settings};
 
 /// What has come of one member.
@@ -32,17 +36,40 @@ impl Project {
         parts: Vec<Part>,
         destinations: &Destinations,
     ) -> Result<Outcome, Failure> {
+        // Where `--since` leaves nothing to do, a script still gets its report.
+        let mut whole = destinations.whole.clone();
+        if parts.is_empty() && !self.is_directory() && !self.settings.extend {
+            whole = destinations.of(&self.members[0], &Program::default())?;
+            whole.take_if(|it| it.format == Format::Plunit);
+        }
         let (records, suites): (Vec<_>, Vec<_>) =
             parts.into_iter().map(|part| (part.record, part.suite)).unzip();
         let record = Record { command, ..Record::merge(records) };
         let record = self.stamped(record);
-        if let Some(whole) = &destinations.whole {
+        if let Some(whole) = &whole {
             self.write(&record, whole, None)?;
         }
         Ok(Outcome {
             suites: suites.into_iter().flatten().collect(),
             ..self.outcome(record, false)
         })
+    }
+
+    /// Writes one member's record, or its tests, if it has a place of its own.
+    fn deliver(
+        &self,
+        member: &Member,
+        record: Record,
+        destination: Option<&Destination>,
+        tests: impl Fn(&Layout) -> String,
+    ) -> Result<Part, Failure> {
+        if let Some(destination) = destination {
+            let is_suite = destination.format == Format::Plunit;
+            self.write(&record, destination, is_suite.then(|| destination.with_layout(&tests)))?;
+        }
+        let has_no_place = self.settings.output.is_none();
+        let suite = has_no_place.then(|| (member.files[0].clone(), tests(&layout_in_place())));
+        Ok(Part { record, suite })
     }
 
     /// With what `merge` goes by.

@@ -101,8 +101,18 @@ pub(super) fn mutants(record: &Record) -> String {
         &Vec::from_iter(survivors.map(|it| (&it.place, it.description.clone()))),
         usize::MAX,
     );
-    if let untried @ 1.. = record.mutants(Fate::Untried).count() {
-        let _ = writeln!(page, "{} not tried (--timeout)", counted(untried, "mutant"));
+    for (fate, what) in [
+        (Fate::Unentered, "left out, in code that no passing test enters"),
+        (
+            Fate::Equivalent,
+            "proved to do the same as the program, in the modes and types of its entries",
+        ),
+        (Fate::Allowed, "allowed by a comment"),
+        (Fate::Untried, "not tried (--timeout)"),
+    ] {
+        if let count @ 1.. = record.mutants(fate).count() {
+            let _ = writeln!(page, "{} {what}", counted(count, "mutant"));
+        }
     }
     page
 }
