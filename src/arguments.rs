@@ -224,6 +224,9 @@ pub struct Search {
     /// Seconds for the whole command. At the limit, or on Ctrl-C, it writes what it has [default: 30, or 10 for each program of a directory]
     #[arg(long, value_name = "S", value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Give each search this many times the work. A longer one may need a longer --timeout [default: 1, or 4 with --entry or --goal]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    pub effort: Option<u64>,
     /// The same seed gives the same output, unless the time limit cut the search [default: 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,

@@ -86,6 +86,7 @@ impl Search {
             max_branches: self.max_branches.map(|most| most as usize),
             ceilings: self.ceilings.bytes(),
             timeout: self.timeout,
+            effort: self.effort,
             seed: self.seed,
             jobs: self.jobs.map(usize::from),
             shard: self.shard,

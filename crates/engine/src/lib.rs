@@ -20,6 +20,7 @@ mod shadow;
 mod state;
 mod store;
 mod wants;
+mod work;
 
 pub use changes::Change;
 pub use load::{LoadOptions, describe_error};

@@ -4,6 +4,7 @@ use concolog_program::{Rule, SourceClause};
 
 use crate::database::{ClauseSet, Definition, PredicateId};
 use crate::machine::Machine;
+use crate::work;
 
 /// The definition that a mutation has replaced.
 #[must_use = "give it to `Machine::restore` to end the mutation"]
@@ -31,6 +32,7 @@ impl Machine {
                 mutated.append(&new.into());
             }
         }
+        self.work += work::MUTATION + work::COPIED_CLAUSE * mutated.len() as u64;
         let definition = &mut self.database.get_for_caching(id).definition;
         Some(Original(id, std::mem::replace(definition, Definition::Clauses(mutated))))
     }

@@ -172,6 +172,7 @@ impl Machine {
         visit: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Run {
         self.set_limits(options.limits.clone());
+        self.store.exported.set(0);
         self.vary_chance(options.seed);
         let observes = options.observe || options.cautious || options.symbolic.is_some();
         self.observer = observes.then(|| Box::new(Observer::new(options, self.watch)));
@@ -210,6 +211,7 @@ impl Machine {
             observation: self.observer.take().map(|observer| observer.finish()).unwrap_or_default(),
             recording: self.recorder.take().map(|recorder| recorder.recording).unwrap_or_default(),
         };
+        self.count_work(goal, options, &run);
         self.return_to_checkpoint();
         run
     }

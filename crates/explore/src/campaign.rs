@@ -1,11 +1,7 @@
 //! Takes a task through the phases. `gen`, `check` and `diff` differ only in how they observe that.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::time::Instant;
 
-use concolog_engine::Interrupt;
 use concolog_inputs::stable_hash;
 use concolog_program::{BranchKind, Label, Signature};
 use concolog_term::Term;
@@ -15,8 +11,8 @@ use crate::phases::PHASES;
 use crate::supplies::Lacks;
 use crate::survey::{Start, Survey};
 use crate::{
-    Extent, Found, Options, Plan, Pool, Progress, Role, Subject, Summary, Target, Task, Until,
-    Worker, entered,
+    Extent, Found, Options, Plan, Progress, Role, Subject, Summary, Target, Task, Until, Worker,
+    entered,
 };
 
 /// What a search of a subject is for.
@@ -113,8 +109,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
     pub fn run(&mut self, observer: &mut dyn Observer) {
         let whole = self.survey.options.limits.interrupt.clone();
         for (name, share, phase) in PHASES {
-            (self.survey.phase, self.survey.options.limits.interrupt) =
-                (name, part(&whole, *share));
+            (self.survey.phase, self.survey.options.limits.interrupt) = (name, whole.part(*share));
             phase(self, observer);
         }
         self.survey.options.limits.interrupt = whole;
@@ -314,62 +309,11 @@ impl Searched {
     }
 }
 
-/// The result of a task, which others may wait for. It is empty if the task has panicked.
-type Slot<T> = OnceLock<Option<Arc<T>>>;
-
-struct Release<'s, T>(&'s Slot<T>);
-
-impl<T> Drop for Release<'_, T> {
-    fn drop(&mut self) {
-        let _ = self.0.set(None);
-    }
-}
-
-/// Gives each task a campaign, and the results of the tasks that it builds on. Each gets a share of the
-/// time that is left, by the size of its code.
-pub fn run_tasks<'r, T: Send + Sync + 'r>(
-    pool: &mut Pool<'_, 'r>,
-    (plan, tasks): (&'r Plan<'r>, Vec<Task>),
-    options: Options,
-    work: impl Fn(Campaign<'_, 'r>, &[&T]) -> T + Send + Sync + 'r,
-) -> Vec<Arc<T>> {
-    let weight = |task: &Task| options.tuning.patience(plan.points_in(&task.own).count()) as usize;
-    let mut items: Vec<(usize, usize, Task)> =
-        (0..).zip(tasks).map(|(n, it)| (n, weight(&it), it)).collect();
-    // A task waits only for those that have begun before it. Small ones leave their time to large ones.
-    items.sort_by_key(|(_, weight, task)| (task.after.len(), *weight));
-    let left = AtomicUsize::new(items.iter().map(|(_, weight, _)| weight).sum());
-    let slots: Vec<Slot<T>> = items.iter().map(|_| OnceLock::new()).collect();
-    let resources = pool.resources;
-    let mut results = pool.map(items, move |worker, (position, weight, task)| {
-        let _release = Release(&slots[*position]);
-        let earlier: Vec<&T> =
-            task.after.iter().filter_map(|&other| slots[other].wait().as_deref()).collect();
-        let share =
-            (weight * resources.threads) as f64 / left.fetch_sub(*weight, Ordering::Relaxed) as f64;
-        let result = Arc::new(work(
-            Campaign::new(plan, task, worker, options.share(share), resources.progress),
-            &earlier,
-        ));
-        let _ = slots[*position].set(Some(Arc::clone(&result)));
-        (*position, result)
-    });
-    results.sort_by_key(|(position, _)| *position);
-    results.into_iter().map(|(_, result)| result).collect()
-}
-
-/// It is due once this share of the time that is left has passed.
-pub(crate) fn part(whole: &Interrupt, share: f64) -> Interrupt {
-    let now = Instant::now();
-    let after = |end: Instant| now + end.saturating_duration_since(now).mul_f64(share.min(1.0));
-    Interrupt { deadline: whole.deadline.map(after), ..whole.clone() }
-}
-
 impl Options {
     /// With this share of the time that is left.
     pub fn share(&self, share: f64) -> Options {
-        let mut options = Options { finish: part(&self.finish, share), ..self.clone() };
-        options.limits.interrupt = part(&options.finish, self.tuning.search_share);
+        let mut options = Options { finish: self.finish.part(share), ..self.clone() };
+        options.limits.interrupt = options.finish.part(self.tuning.search_share);
         options
     }
 }

@@ -6,6 +6,7 @@
 //! phases, and shows each goal that it runs to an [`Observer`]. A [`Pool`] spreads the tasks over threads.
 
 mod affected;
+mod agenda;
 mod call_graph;
 mod campaign;
 mod coverage;
@@ -33,7 +34,8 @@ mod tuning;
 mod twin;
 mod worker;
 
-pub use campaign::{Campaign, Observer, Pass, Searched, run_tasks};
+pub use agenda::run_tasks;
+pub use campaign::{Campaign, Observer, Pass, Searched};
 pub use coverage::{Branch, Coverage, Gap, Tally, entered};
 pub use features::{Feature, code_features, features_of};
 pub use options::{Options, SEEDS, Strategy, Until};
@@ -51,4 +53,4 @@ pub use survey::{Extent, Survey};
 pub use target::Target;
 pub use tuning::Tuning;
 pub use twin::Twin;
-pub use worker::Worker;
+pub use worker::{Work, Worker};

@@ -83,13 +83,23 @@ impl Scheduler {
         &self.searches[position].summary
     }
 
+    /// Counts what an observer has done with a goal.
+    pub(crate) fn charge(&mut self, position: usize, work: u64) {
+        self.searches[position].work += work;
+    }
+
     pub(crate) fn work(&self) -> u64 {
         self.searches.iter().map(|search| search.work).sum()
     }
 
     /// Runs one more goal, of the search that has had the least so far. Gives `None` when all have stopped.
     pub fn next_goal(&mut self, worker: &mut Worker) -> Option<Found> {
-        loop {
+        self.next_goal_within(worker, u64::MAX)
+    }
+
+    /// Also gives `None` once all together have done this much work.
+    pub(crate) fn next_goal_within(&mut self, worker: &mut Worker, budget: u64) -> Option<Found> {
+        while self.work() < budget {
             let position =
                 self.active.iter().copied().min_by_key(|&position| self.searches[position].work)?;
             match self.advance(worker, position) {
@@ -98,6 +108,7 @@ impl Scheduler {
                 Err(reason) => self.stop(position, reason),
             }
         }
+        None
     }
 
     /// Runs all the goals of an exhaustive search on the pool. `prepare` readies a worker, and `study` says

@@ -36,8 +36,8 @@ const FIRST_DEPTH: u32 = 2;
 const MAX_READY: usize = 20_000;
 /// The shards explore together until there are this many goals for each to start from.
 const GOALS_PER_SHARD: usize = 32;
-/// What it costs, in units of work, to ask the solver whether an input can leave a path unseen.
-const WORK_PER_QUESTION: u64 = 40;
+/// What a turn costs besides solving.
+const WORK_PER_TURN: u64 = 5;
 
 pub(crate) struct Search {
     position: usize,
@@ -232,13 +232,14 @@ impl Search {
         if let Some(job) = self.take_jobs(1).pop() {
             return self.absorb(job.perform(worker, options), options);
         }
+        let start = worker.work();
         self.turns += 1;
         if let Some(flip) = self.resumed.pop_front() {
             self.resume(worker, flip, options);
         } else if let Some(path) = self.special.pop() {
             self.seek_plain_values(worker, &path, options);
         } else if self.take_follow_up_turn(worker, options) {
-            return None;
+            self.following.work += WORK_PER_TURN + worker.work_since(start);
         } else if self.needs_variations()
             && (self.frontier.is_empty()
                 || self.turns.is_multiple_of(options.tuning.turns_per_variation))
@@ -247,11 +248,12 @@ impl Search {
         } else {
             self.flip_best(worker, options);
         }
+        self.work += WORK_PER_TURN + worker.work_since(start);
         None
     }
 
     fn vary(&mut self, options: &Options) {
-        self.work += 20;
+        self.work += 10;
         let values = match self.novel.get(self.sampler.below(self.novel.len())) {
             Some(values) => self.sampler.vary(&self.target.inputs, values),
             None => self.sampler.values(&self.target.inputs, 3),
@@ -288,7 +290,7 @@ impl Search {
             self.summary.note(StopReason::Time);
             return None;
         }
-        self.work += work + WORK_PER_QUESTION * rare_values.questions;
+        self.work += work;
         self.summary.partial |= rare_values.exist;
         self.summary.pruned_by_depth |= rare_values.out_of_bounds;
         // Such a goal may be on a path that has been run, and each path is to be one test.

@@ -98,15 +98,15 @@ impl<'s, 'p> Survey<'s, 'p> {
             scheduler.most_patience = (budget / 3).max(self.options.tuning.least_patience / 2);
         }
         starts.into_iter().for_each(|(target, seeds)| scheduler.add(self.worker, target, seeds));
-        while scheduler.work() < budget
-            && let Some(found) = scheduler.next_goal(self.worker)
-        {
+        while let Some(found) = scheduler.next_goal_within(self.worker, budget) {
             (self.progress)(Progress::Goal);
             let is_in_vain =
                 is_only_for_proof && !found.well_typed && scheduler.summary(found.target).partial;
+            let start = self.worker.work();
             if visit(self.worker, &found).is_break() || is_in_vain {
                 scheduler.stop(found.target, StopReason::Stalled);
             }
+            scheduler.charge(found.target, self.worker.work_since(start));
         }
         self.work += scheduler.work();
         let (summaries, wanted) = scheduler.end(self.phase, self.progress);

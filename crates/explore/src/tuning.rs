@@ -20,25 +20,27 @@ macro_rules! tuning {
 tuning! {
     // When a search stops.
 
+    /// Entries that the user has named get this many times the work.
+    effort_when_named: u64 = 4,
     /// The work that a search may do with no find once all is covered, and at least before.
-    least_patience: u64 = 120_000,
+    least_patience: u64 = 40_000,
     /// Until all is covered it may do this much more for each branch point that it is to cover...
-    patience_per_point: u64 = 15_000,
+    patience_per_point: u64 = 4_000,
     /// ...and at most this much. The searches of one phase share it.
-    most_patience: u64 = 1_000_000,
+    most_patience: u64 = 200_000,
     /// Where only coverage is wanted, code that showed all it had at once gets this much for each point...
-    covered_patience_per_point: u64 = 400,
+    covered_patience_per_point: u64 = 200,
     /// ...and this many times the work up to the last find.
-    covered_patience_per_work: u64 = 4,
+    covered_patience_per_work: u64 = 3,
     /// The work for a guided phase, as a multiple of its patience.
-    budget_per_patience: u64 = 4,
+    budget_per_patience: u64 = 2,
     /// Where tests are wanted, only the last phase has that much. The others have this much, this much more
     /// for each branch point, and at most this much.
-    brisk_work: [u64; 3] = [150_000, 5_000, 500_000],
+    brisk_work: [u64; 3] = [40_000, 1_500, 160_000],
     /// The most for a phase of an entry that reaches a change only in another file.
-    brief_work: u64 = 50_000,
+    brief_work: u64 = 15_000,
     /// The work for running every path of one entry's small inputs. A property gets three times as much.
-    all_paths_work: u64 = 150_000,
+    all_paths_work: u64 = 60_000,
     /// Such a search goes no deeper than this unless it is told to.
     all_paths_depth: u32 = 8,
     /// An exhaustive search with no given depth gives up after this many levels that cover nothing new.
@@ -88,18 +90,18 @@ tuning! {
     /// The most ways to give one call its standard input, its streams and its files.
     supplied_subjects: usize = 8,
     /// The work for one clause that is aimed at through its head, and the instances of the head to start from.
-    head_work: u64 = 25_000,
+    head_work: u64 = 8_000,
     head_instances: usize = 10,
     /// The work for finding inputs with which a call makes a value, and for one chain of such calls.
-    maker_work: u64 = 10_000,
-    chain_work: u64 = 20_000,
+    maker_work: u64 = 4_000,
+    chain_work: u64 = 7_000,
     /// The most chains for one argument.
     chains: usize = 14,
     /// The most calls before an entry that reads state.
     sequence_length: usize = 16,
     /// The work for all the sequences of one entry, and for the search of one.
-    sequences_work: u64 = 600_000,
-    sequence_work: u64 = 6_000,
+    sequences_work: u64 = 200_000,
+    sequence_work: u64 = 2_500,
     /// The most states that are kept of those which one call can lead to.
     states_per_call: usize = 3,
 
@@ -119,6 +121,8 @@ tuning! {
     code_per_test: (usize, usize) = (4, 14),
     /// Of those, one in this many may be a near miss.
     tests_per_near_miss: usize = 3,
+    /// The seeds with which a goal that uses chance is tried before it is chosen.
+    first_seeds: u64 = 6,
     /// The most simpler inputs that are tried for one test or finding.
     shrink_attempts: usize = 100,
     /// For a mutant that the tests miss: how many of the search's goals are tried on it...
@@ -127,25 +131,27 @@ tuning! {
     mutant_variations: usize = 60,
     /// ...and how many goals from a search of the mutant itself.
     mutant_search_goals: usize = 40,
-    /// The least and the most steps for one such mutant. In between, it gets as much as the search took.
-    mutant_steps: [u64; 2] = [15_000, 150_000],
-    /// The steps for all the mutants of one task.
-    all_mutants_steps: u64 = 12_000_000,
+    /// The least and the most work for one such mutant. In between, it gets as much as the search took.
+    mutant_work: [u64; 2] = [2_000, 10_000],
+    /// For all of a task's mutants: the work for trying its tests on them, and that for finding further tests.
+    all_mutants_work: [u64; 2] = [120_000, 60_000],
+    /// The work for making all of a task's tests simpler, and for one that has been found for a mutant.
+    shrinking_work: [u64; 2] = [40_000, 3_000],
 
     // From goals to findings.
 
     /// The work for each further mode in which a predicate with no declaration is tried.
-    plausible_mode_work: u64 = 100_000,
+    plausible_mode_work: u64 = 30_000,
     /// The goals that are kept for one cause, since the smallest may turn out not to be sure.
     goals_per_cause: usize = 10,
     /// The inputs of one search that are kept to try changed clauses on.
     kept_inputs: usize = 100,
     /// The work for searching a grammar that parses a text and then generates one for the result.
-    round_trip_work: u64 = 400_000,
+    round_trip_work: u64 = 120_000,
     /// The work for searching the program with one negation put off.
-    negation_work: u64 = 100_000,
+    negation_work: u64 = 40_000,
     /// The work for running every path of an entry that may lead to an unused clause.
-    dead_clause_work: u64 = 500_000,
+    dead_clause_work: u64 = 200_000,
     /// A goal that is to be called endless must first outlast this many times the step limit.
     endless_steps: u64 = 15,
     /// So many goals of one cause are given that long.
@@ -159,6 +165,26 @@ tuning! {
 }
 
 impl Tuning {
+    /// With this many times the work for each search.
+    pub fn times(&self, factor: u64) -> Tuning {
+        let mut tuning = self.clone();
+        let budgets = [
+            &mut tuning.least_patience,
+            &mut tuning.patience_per_point,
+            &mut tuning.most_patience,
+            &mut tuning.all_paths_work,
+            &mut tuning.head_work,
+            &mut tuning.sequences_work,
+            &mut tuning.plausible_mode_work,
+            &mut tuning.round_trip_work,
+        ];
+        let budgets = budgets.into_iter().chain(&mut tuning.brisk_work);
+        for budget in budgets.chain(&mut tuning.mutant_work).chain(&mut tuning.all_mutants_work) {
+            *budget = budget.saturating_mul(factor);
+        }
+        tuning
+    }
+
     /// The patience of a phase that is to cover this many branch points.
     pub(crate) fn patience(&self, points: usize) -> u64 {
         (self.least_patience + self.patience_per_point * points as u64).min(self.most_patience)

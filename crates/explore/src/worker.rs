@@ -8,6 +8,10 @@ use rustc_hash::FxHashSet;
 
 use crate::{Plan, Task, Twin};
 
+/// A reading of a worker's count of work. It holds only within one task.
+#[derive(Clone, Copy)]
+pub struct Work(u64);
+
 pub struct Worker<'p> {
     pub program: &'p Program,
     /// It holds the program, instrumented.
@@ -24,6 +28,16 @@ impl<'p> Worker<'p> {
     pub fn new(program: &'p Program, machine: Machine) -> Worker<'p> {
         let (solver, constants) = (Solver::new([]), Vec::new());
         Worker { program, machine, twin: None, solver, constants, focus: None }
+    }
+
+    pub fn work(&self) -> Work {
+        let twin = self.twin.as_ref().map_or(0, |twin| twin.machine.work());
+        Work(self.machine.work() + twin + self.solver.work())
+    }
+
+    /// The units of work since an earlier reading.
+    pub fn work_since(&self, earlier: Work) -> u64 {
+        (self.work().0 - earlier.0) / 1000
     }
 
     /// Takes its constants, and the names that a made-up atom must avoid, from the code that the task can

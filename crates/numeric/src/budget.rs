@@ -17,6 +17,14 @@ impl Budget {
         Budget(units)
     }
 
+    /// Runs a task on this many units, and adds what it uses to `spent`.
+    pub fn allow<T>(units: usize, spent: &mut u64, task: impl FnOnce(&mut Budget) -> T) -> T {
+        let mut budget = Budget::new(units);
+        let outcome = task(&mut budget);
+        *spent += (units - budget.0) as u64;
+        outcome
+    }
+
     /// Pays for work before it is done.
     pub fn spend(&mut self, units: usize) -> Result<(), Stop> {
         let rest = self.0.checked_sub(units);

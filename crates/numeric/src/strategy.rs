@@ -17,6 +17,8 @@ use crate::{Definition, Problem, Verdict, bounds, boxes, search};
 /// The work allowed for a problem, and in addition for each of its conditions.
 const WORK: usize = 500_000;
 const WORK_PER_CONDITION: usize = 500;
+/// What the methods that need no budget count for, for each condition.
+const WORK_OF_BOUNDS: usize = 40;
 const POLISHING_WORK: usize = 200_000;
 /// One evaluation may do more, since the program itself has computed with such numbers.
 const EVALUATION_WORK: usize = 50_000_000;
@@ -25,14 +27,17 @@ const FEW_INPUTS: usize = 3;
 
 type Outcome = Result<Vec<Number>, Stop>;
 
-pub(crate) fn decide(problem: &Problem) -> Verdict {
+/// Adds the work that it takes to `spent`.
+pub(crate) fn decide(problem: &Problem, spent: &mut u64) -> Verdict {
     let circuit = Circuit::new(problem);
     let mut values = circuit.first_choices();
-    let outcome = match circuit.completes(&mut values, &mut Budget::new(EVALUATION_WORK)) {
-        Ok(true) => return Verdict::Sat(values),
-        Ok(false) if circuit.inputs.is_empty() => return Verdict::Unsat,
-        _ => bounds::solve(problem).unwrap_or_else(|| solve(&circuit)),
-    };
+    *spent += (WORK_OF_BOUNDS * circuit.size) as u64;
+    let outcome =
+        match Budget::allow(EVALUATION_WORK, spent, |it| circuit.completes(&mut values, it)) {
+            Ok(true) => return Verdict::Sat(values),
+            Ok(false) if circuit.inputs.is_empty() => return Verdict::Unsat,
+            _ => bounds::solve(problem).unwrap_or_else(|| solve(&circuit, spent)),
+        };
     match outcome {
         Ok(model) if !rests_on_rounding(&circuit, &model) => Verdict::Sat(model),
         Err(Stop::Refuted) if problem.definitions.iter().all(stays_finite) => Verdict::Unsat,
@@ -60,15 +65,19 @@ fn rests_on_rounding(circuit: &Circuit, model: &[Number]) -> bool {
         && circuit.problem.constants().iter().any(|constant| matches!(constant, Number::Float(_)))
 }
 
-fn solve(circuit: &Circuit) -> Outcome {
-    let mut budget = Budget::new(WORK + WORK_PER_CONDITION * circuit.size.min(2000));
-    let declared = circuit.problem.variables.iter().map(|variable| variable.kinds & Kinds::NUMBER);
-    let kinds = narrow(circuit, declared.collect(), &mut budget)?;
-    let strategy = Strategy { circuit, start: circuit.first_choices(), non_negative: Vec::new() };
-    let model = strategy.by_cases(&kinds, &mut budget)?;
-    let mut budget = Budget::new(POLISHING_WORK);
-    let model = budget.share(2, |budget| natural::polish(circuit, model, budget));
-    Ok(smaller_model(circuit, &model, &mut budget).unwrap_or(model))
+fn solve(circuit: &Circuit, spent: &mut u64) -> Outcome {
+    let model =
+        Budget::allow(WORK + WORK_PER_CONDITION * circuit.size.min(2000), spent, |budget| {
+            let declared = circuit.problem.variables.iter().map(|it| it.kinds & Kinds::NUMBER);
+            let kinds = narrow(circuit, declared.collect(), budget)?;
+            let strategy =
+                Strategy { circuit, start: circuit.first_choices(), non_negative: Vec::new() };
+            strategy.by_cases(&kinds, budget)
+        })?;
+    Budget::allow(POLISHING_WORK, spent, |budget| {
+        let model = budget.share(2, |budget| natural::polish(circuit, model, budget));
+        Ok(smaller_model(circuit, &model, budget).unwrap_or(model))
+    })
 }
 
 /// Solving starts at the hints and ends near them, on either side of zero. So the inputs that had to

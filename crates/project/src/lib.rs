@@ -10,6 +10,7 @@ mod commands;
 mod config;
 mod destinations;
 mod disk;
+mod each;
 mod earlier;
 mod events;
 mod git;

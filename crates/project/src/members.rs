@@ -18,6 +18,7 @@ const TEST_DIRECTORIES: [&str; 3] = ["test", "tests", "t"];
 const DIRECTIVE_STEPS: u64 = 100_000;
 
 /// One program.
+#[derive(Clone, Default)]
 pub struct Member {
     pub files: Vec<PathBuf>,
     /// In a directory, the `identity` of each file that is its to test and no other member's.
@@ -28,11 +29,13 @@ pub struct Member {
     pub number: usize,
     /// In a directory, the `identity` of each of the user's files that it loads.
     pub loaded: Vec<PathBuf>,
+    /// The other threads have members of their own.
+    pub has_one_thread: bool,
 }
 
 impl Member {
     pub fn of(files: Vec<PathBuf>) -> Member {
-        Member { files, own: Vec::new(), size: 0, number: 0, loaded: Vec::new() }
+        Member { files, ..Member::default() }
     }
 
     /// The files of its program that other members test.
@@ -186,6 +189,7 @@ pub fn members(mut sources: Vec<PathBuf>, loader: &Loader) -> (Vec<Member>, Prog
             size: sizes[n],
             number,
             loaded: loaded[n].clone(),
+            has_one_thread: false,
         }
     };
     ((0..sources.len()).filter(|&n| !is_part(n)).enumerate().map(member).collect(), whole)

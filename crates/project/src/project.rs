@@ -1,6 +1,7 @@
 //! What the paths on a command line stand for: one program, or each of those in a directory.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -40,6 +41,8 @@ pub struct Project {
     pub(crate) loader: Loader,
     pub(crate) events: Events,
     pub(crate) left_out: Mutex<Vec<PathBuf>>,
+    /// The time limit has cut the present command short.
+    pub(crate) timed_out: Arc<AtomicBool>,
 }
 
 /// The directory that holds the sources of all the paths.
@@ -146,6 +149,7 @@ impl Project {
             Some(self.settings.timeout.or(self.config.timeout).unwrap_or(default)),
             &self.settings.cancelled,
         )
+        .telling(&self.timed_out)
     }
 
     /// Loads a program, and reports what is wrong with it.
@@ -157,50 +161,6 @@ impl Project {
         let (machine, program) = self.loader.load(files, options);
         self.events.report(&program)?;
         Ok((machine, program))
-    }
-
-    /// Works on each member that `--since` does not rule out.
-    pub(crate) fn each<T>(
-        &self,
-        clock: &Clock,
-        work: impl FnMut(&Member, &Clock) -> Result<Option<T>, Failure>,
-    ) -> Result<Vec<T>, Failure> {
-        let results = self.each_changed(self.since.as_ref(), clock, work)?;
-        if let Some(revision) = self.settings.since.as_ref().filter(|_| results.is_empty()) {
-            self.events
-                .status(&format!("No entry can reach code that has changed since {revision}"));
-        }
-        Ok(results)
-    }
-
-    /// Works on each member that may differ from an earlier version, in its share of the time. Gives the
-    /// results in their order.
-    pub(crate) fn each_changed<T>(
-        &self,
-        earlier: Option<&Earlier>,
-        clock: &Clock,
-        mut work: impl FnMut(&Member, &Clock) -> Result<Option<T>, Failure>,
-    ) -> Result<Vec<T>, Failure> {
-        let mut order: Vec<(usize, &Member)> = self.members.iter().enumerate().collect();
-        order.retain(|(_, member)| earlier.is_none_or(|it| it.may_have_changed(member)));
-        // The small ones go first, so that the time which they leave goes to the large ones.
-        order.sort_by_key(|(_, member)| member.size);
-        let mut results = Vec::new();
-        for (done, &(position, member)) in order.iter().enumerate() {
-            if clock.is_interrupted() && self.is_directory() {
-                self.tolerate::<()>(
-                    &member.files[0],
-                    Err(Failure::Message("interrupted".to_owned())),
-                )?;
-                continue;
-            }
-            let result = work(member, &clock.share(order.len() - done));
-            results.extend(
-                self.tolerate(&member.files[0], result)?.flatten().map(|it| (position, it)),
-            );
-        }
-        results.sort_by_key(|(position, _)| *position);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
     /// In a directory, a failure on one file is reported, and the work goes on.

@@ -50,6 +50,7 @@ pub struct Settings {
     pub max_branches: Option<usize>,
     pub ceilings: Ceilings,
     pub timeout: Option<Duration>,
+    pub effort: Option<u64>,
     pub seed: Option<u64>,
     pub jobs: Option<usize>,
     pub shard: Shard,
@@ -145,6 +146,8 @@ impl Settings {
             interrupt: finish.clone(),
             ..usual.limits
         };
+        let is_named = !self.entries.is_empty() || self.goal.is_some();
+        let usual_effort = if is_named { self.tuning.effort_when_named } else { 1 };
         Options {
             depth: self.depth,
             seed: self.seed.unwrap_or(usual.seed),
@@ -153,7 +156,7 @@ impl Settings {
             max_branches: self.max_branches.unwrap_or(usual.max_branches),
             max_alternatives: self.max_alternatives.or(usual.max_alternatives),
             limits: self.ceilings.apply(limits),
-            tuning: Arc::clone(&self.tuning),
+            tuning: Arc::new(self.tuning.times(self.effort.unwrap_or(usual_effort))),
             finish,
             ..usual
         }
@@ -172,6 +175,7 @@ impl Settings {
             ),
             ("depth", self.depth.map(|it| it.to_string())),
             ("seed", self.seed.filter(|seed| *seed != 0).map(|it| it.to_string())),
+            ("effort", self.effort.map(|it| it.to_string())),
             ("goal", self.goal.clone()),
             ("since", self.since.clone()),
         ];

@@ -66,12 +66,12 @@ impl Project {
 
     pub(crate) fn workers<'w>(
         &'w self,
-        files: &'w [PathBuf],
+        member: &'w Member,
         twin: impl Fn() -> Option<Twin> + Sync + 'w,
     ) -> Workers<'w> {
         Workers {
-            threads: self.threads(),
-            load: Box::new(move || (self.load_again(files), twin())),
+            threads: if member.has_one_thread { 1 } else { self.threads() },
+            load: Box::new(move || (self.load_again(&member.files), twin())),
             progress: Box::new(|progress| self.events.progress(progress)),
         }
     }

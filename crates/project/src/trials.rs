@@ -143,7 +143,8 @@ impl Project {
     /// Loads the programs and their suites, and runs them.
     pub(crate) fn trials(&self, destinations: &Destinations) -> Result<Trials, Failure> {
         let clock =
-            Clock::start(self.settings.timeout.or(self.config.timeout), &self.settings.cancelled);
+            Clock::start(self.settings.timeout.or(self.config.timeout), &self.settings.cancelled)
+                .telling(&self.timed_out);
         let load = self.settings.run_options(clock.after(1.0));
         let (mut suites, scripts) = match &self.settings.tests[..] {
             [] => (self.suites.clone(), self.scripts.clone()),
@@ -171,7 +172,7 @@ impl Project {
             suites: if self.is_directory() { Vec::new() } else { std::mem::take(&mut suites) },
             ..load.clone()
         };
-        let mut each = self.each_changed(None, &clock, |member, _| {
+        let mut each = self.each_in_turn(None, &clock, |member, _| {
             self.trial(&member.files, &own, goal).map(Some)
         })?;
         let mut program = Program::union(each.iter().map(|(trial, _)| &trial.program));

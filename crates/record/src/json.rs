@@ -47,6 +47,8 @@ struct Stored {
     unsupported: BTreeSet<String>,
     verified: bool,
     dropped: Vec<String>,
+    #[serde(default)]
+    timed_out: bool,
     shard: Option<Shard>,
     parts: Option<Parts<Vec<Clause>>>,
 }
@@ -139,6 +141,7 @@ impl Record {
             unsupported,
             verified,
             dropped,
+            timed_out: stored.timed_out,
             ..rest
         })
     }
@@ -188,6 +191,7 @@ impl Record {
             ("verified", json!(self.verified)),
             ("dropped", json!(self.dropped)),
         ];
+        fields.extend(self.timed_out.then(|| ("timed_out", json!(true))));
         if let Some(Tally { covered, total }) = self.killed() {
             fields.extend([
                 ("mutants", json!({"killed": covered, "total": total})),

@@ -73,6 +73,8 @@ pub struct Record {
     /// SWI-Prolog has replayed the goals, and agreed with all but the dropped ones.
     pub verified: bool,
     pub dropped: Vec<String>,
+    /// The time limit has cut the work short.
+    pub timed_out: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]

@@ -98,6 +98,7 @@ impl Record {
         self.findings.append(&mut part.findings);
         self.notes.append(&mut part.notes);
         self.silenced += part.silenced;
+        self.timed_out |= part.timed_out;
         self.properties.append(&mut part.properties);
         self.unsupported.append(&mut part.unsupported);
         self.missing_files.append(&mut part.missing_files);

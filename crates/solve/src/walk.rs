@@ -15,16 +15,35 @@ use crate::{Alternative, Bounds, Gaps, Solution, alternatives};
 /// store's own unifications have to do, or the cost would be the square of its size.
 pub(crate) const CHECKED_BRANCHES: usize = 32;
 
+const HURRIED_CELLS: u64 = 500_000;
+
 /// Long-lived, one for each thread. Its answers never depend on earlier calls.
 pub struct Solver {
     numeric: concolog_numeric::Solver,
     names: Names,
+    work: u64,
+}
+
+/// What each of these costs, in the nanoseconds of a usual machine.
+mod cost {
+    pub const WALK: u64 = 8000;
+    pub const CONDITION: u64 = 700;
+    pub const SEARCH: u64 = 8000;
+    pub const CELL: u64 = 120;
+    pub const SURVEYED_CELL: u64 = 15;
+    pub const OPERATION: u64 = 12;
+    pub const NUMERIC_OPERATION: u64 = 25;
 }
 
 impl Solver {
     /// Fresh constants avoid the atoms that are `taken`.
     pub fn new(taken: impl IntoIterator<Item = Atom>) -> Solver {
-        Solver { numeric: concolog_numeric::Solver::new(), names: Names::avoiding(taken) }
+        Solver { numeric: concolog_numeric::Solver::new(), names: Names::avoiding(taken), work: 0 }
+    }
+
+    /// About the nanoseconds that it has worked, but the same on every machine.
+    pub fn work(&self) -> u64 {
+        self.work + cost::NUMERIC_OPERATION * self.numeric.work
     }
 
     /// A walk that stands before the first step.
@@ -47,6 +66,7 @@ pub struct Walk<'a> {
     /// The greatest depth of each input.
     rooms: Vec<u32>,
     max_alternatives: Option<usize>,
+    most_surveyed: u64,
     is_consistent: bool,
     assumed: FxHashSet<(&'a Guard, bool)>,
     checked: Vec<(&'a Guard, bool)>,
@@ -60,6 +80,7 @@ impl<'a> Walk<'a> {
         bounds: &Bounds,
         rooms: Vec<u32>,
     ) -> Walk<'a> {
+        solver.work += cost::WALK;
         let mut store = Store::new(&path.inputs, &path.values, bounds.text_length);
         let is_consistent = store.declare_inputs(rooms.iter().copied()) && store.propagate();
         Walk {
@@ -69,6 +90,7 @@ impl<'a> Walk<'a> {
             position: 0,
             rooms,
             max_alternatives: bounds.max_alternatives,
+            most_surveyed: u64::MAX,
             is_consistent,
             assumed: FxHashSet::default(),
             checked: Vec::new(),
@@ -82,6 +104,11 @@ impl<'a> Walk<'a> {
         self.store.has_non_finite = included;
     }
 
+    /// From now on it gives up on what would take more than some milliseconds in all.
+    pub fn hurry(&mut self) {
+        self.most_surveyed = self.store.surveyed + HURRIED_CELLS;
+    }
+
     /// Whether some goal has been out of bounds for the length of a text, and not for its depth.
     pub fn has_met_long_text(&self) -> bool {
         self.store.too_long
@@ -93,6 +120,7 @@ impl<'a> Walk<'a> {
             && let Some(next) = self.steps.get(self.position)
         {
             self.position += 1;
+            self.solver.work += cost::CONDITION * (next.branches.len() + next.facts.len()) as u64;
             self.is_consistent = self.is_consistent && self.take(next);
         }
     }
@@ -163,7 +191,14 @@ impl<'a> Walk<'a> {
     }
 
     pub(crate) fn search(&mut self, aim: Aim) -> Solution {
-        Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names).run(aim)
+        let before = (self.store.work, self.store.surveyed);
+        let solution =
+            Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names).run(aim, self.most_surveyed);
+        self.solver.work += cost::SEARCH
+            + cost::CELL * self.store.size() as u64
+            + cost::OPERATION * (self.store.work - before.0)
+            + cost::SURVEYED_CELL * (self.store.surveyed - before.1);
+        solution
     }
 
     /// A goal for the store as it is, checked against the steps so far and against `extra`.

@@ -11,8 +11,8 @@ use crate::candidates::{Candidate, Merit};
 use crate::select::{Chosen, Selector};
 use crate::{Fate, Test};
 
-/// What starting a run costs, in steps.
-const STEPS_PER_RUN: u64 = 100;
+/// A mutant's own search leaves out goals that take more steps.
+const SEARCH_STEPS: u64 = 7500;
 
 pub(crate) struct Killer<'k> {
     mutants: &'k [Mutant],
@@ -27,8 +27,9 @@ pub(crate) struct Killer<'k> {
     /// For each clause: the first clause of its predicate, and the branch point at its entry.
     places: FxHashMap<Label, (Label, Feature)>,
     sampler: Sampler,
-    steps: u64,
-    steps_per_mutant: u64,
+    work_per_mutant: u64,
+    /// Work is short, so one test that kills a mutant will do.
+    is_sparing: bool,
 }
 
 impl<'k> Killer<'k> {
@@ -49,7 +50,7 @@ impl<'k> Killer<'k> {
                 firsts.entry(&program.clause(point.clause).predicate).or_insert(point.clause);
             (point.clause, (*first, Feature::Branch(id)))
         });
-        let [least, most] = survey.options.tuning.mutant_steps;
+        let [least, most] = survey.options.tuning.mutant_work;
         Killer {
             mutants,
             fates: open.iter().map(|&mutant| (mutant, Fate::Untried)).collect(),
@@ -59,24 +60,22 @@ impl<'k> Killer<'k> {
             candidates,
             recorded: FxHashMap::default(),
             sampler: survey.options.sampler(0, &survey.worker.constants),
-            steps: 0,
-            steps_per_mutant: survey.work.clamp(least, most),
+            work_per_mutant: survey.work.clamp(least, most),
+            is_sparing: false,
         }
-    }
-
-    fn is_over(&self, selector: &Selector) -> bool {
-        self.steps > selector.options.tuning.all_mutants_steps || selector.options.finish.is_due()
     }
 
     /// Adds tests until each mutant that can be killed is, and notes in each test what it kills.
     pub fn run(&mut self, selector: &mut Selector, chosen: &mut Vec<Chosen>) {
-        let mut survivors = Vec::new();
-        for mutant in
-            spread(self.open.len()).map(|position| self.open[position]).collect::<Vec<_>>()
-        {
-            if self.is_over(selector) {
+        let [for_trying, for_finding] = selector.options.tuning.all_mutants_work;
+        let (mut survivors, start) = (Vec::new(), selector.survey.worker.work());
+        let order = Vec::from_iter(spread(self.open.len()).map(|position| self.open[position]));
+        for (done, &mutant) in order.iter().enumerate() {
+            if selector.has_spent(start, for_trying) {
                 break;
             }
+            let due = for_trying / 2 * (done + 1) as u64 / order.len() as u64;
+            self.is_sparing = selector.has_spent(start, due);
             (selector.survey.progress)(Progress::Mutant);
             if !self.note_kills(selector, mutant, chosen)
                 && self.own.contains(&self.mutants[mutant].clause)
@@ -85,14 +84,20 @@ impl<'k> Killer<'k> {
             }
         }
         let (mut added, mut killed_late): (Vec<Chosen>, Vec<_>) = Default::default();
-        for mutant in survivors {
-            if self.is_over(selector) {
+        let (start, usual, count) =
+            (selector.survey.worker.work(), self.work_per_mutant, survivors.len());
+        for (done, mutant) in survivors.into_iter().enumerate() {
+            if selector.has_spent(start, for_finding) {
                 break;
             }
+            let left = for_finding - selector.survey.worker.work_since(start);
+            self.work_per_mutant = usual.min(left / (count - done) as u64);
             if !self.note_kills(selector, mutant, &mut added) {
                 let Some(killer) = self.find_killer(selector, mutant) else { continue };
-                let killer = selector
-                    .shrink(killer, |selector, made| self.kills(selector, mutant, &made.test));
+                let work = selector.options.tuning.shrinking_work[1];
+                let killer = selector.shrink(killer, work, |selector, made| {
+                    self.kills(selector, mutant, &made.test)
+                });
                 added.push(Chosen { kills: vec![mutant], ..killer });
                 self.fates.insert(mutant, Fate::Killed);
             }
@@ -100,7 +105,7 @@ impl<'k> Killer<'k> {
         }
         // A later test may make an earlier one needless.
         for (mutant, tried) in killed_late {
-            if !self.is_over(selector) {
+            if !selector.has_spent(start, for_finding + for_finding / 2) {
                 self.note_kills(selector, mutant, &mut added[tried..]);
             }
         }
@@ -115,10 +120,13 @@ impl<'k> Killer<'k> {
             .iter_mut()
             .filter(|(it, fate)| **fate == Fate::Killed && !killed.contains(it));
         lost.for_each(|(_, fate)| *fate = Fate::Survived);
+        let (start, work) =
+            (selector.survey.worker.work(), selector.options.tuning.all_mutants_work[0]);
+        self.is_sparing = true;
         let mut tests: Vec<Chosen> =
             chosen.iter().filter(|made| made.test.runs()).cloned().collect();
         for mutant in std::mem::take(&mut self.open) {
-            if self.fates[&mutant] == Fate::Survived && !self.is_over(selector) {
+            if self.fates[&mutant] == Fate::Survived && !selector.has_spent(start, work) {
                 self.note_kills(selector, mutant, &mut tests);
             }
         }
@@ -135,17 +143,13 @@ impl<'k> Killer<'k> {
             (&self.mutants[mutant], &mut selector.survey.worker);
         let original =
             worker.machine.mutate(worker.program.clause(*clause), replacement.as_ref())?;
-        self.steps += STEPS_PER_RUN;
         let result = work(self, selector);
         selector.survey.worker.machine.restore(original);
         Some(result)
     }
 
     fn fails(&mut self, selector: &mut Selector, test: &Test) -> bool {
-        let (passes, steps) =
-            test.passes(&mut selector.survey.worker.machine, &selector.options.limits);
-        self.steps += steps + STEPS_PER_RUN;
-        !passes
+        !test.passes(&mut selector.survey.worker.machine, &selector.options.limits, 0)
     }
 
     fn kills(&mut self, selector: &mut Selector, mutant: usize, test: &Test) -> bool {
@@ -162,11 +166,11 @@ impl<'k> Killer<'k> {
         // Of the tests of a large table, only those that use the changed fact matter.
         relevant.sort_by_key(|made| !made.candidate.features.contains(&entered));
         relevant.truncate(selector.options.tuning.mutant_search_goals);
-        let (mut killed, long) = (false, selector.options.tuning.mutant_steps[0]);
+        let mut killed = false;
         if !relevant.is_empty() {
             self.with_mutant(selector, mutant, |killer, selector| {
                 for made in relevant {
-                    if !(killed && made.test.steps > long) && killer.fails(selector, &made.test) {
+                    if !(killed && killer.is_sparing) && killer.fails(selector, &made.test) {
                         made.kills.push(mutant);
                         killed = true;
                     }
@@ -182,7 +186,7 @@ impl<'k> Killer<'k> {
     fn find_killer(&mut self, selector: &mut Selector, mutant: usize) -> Option<Chosen> {
         let &(predicate, entered) = self.places.get(&self.mutants[mutant].clause)?;
         let (candidates, tuning, start) =
-            (self.candidates, selector.options.tuning.clone(), self.steps);
+            (self.candidates, selector.options.tuning.clone(), selector.survey.worker.work());
         let mut relevant: Vec<usize> = (0..candidates.len())
             .filter(|&n| {
                 candidates[n].merit <= Merit::IsRefused && candidates[n].calls.contains(&predicate)
@@ -198,8 +202,10 @@ impl<'k> Killer<'k> {
             let killer =
                 made.as_ref().filter(|made| self.kills(selector, mutant, &made.test)).cloned();
             self.recorded.insert(n, made);
-            if killer.is_some() || self.steps - start > self.steps_per_mutant {
+            if killer.is_some() {
                 return killer;
+            } else if selector.has_spent(start, self.work_per_mutant) {
+                break;
             }
         }
         let near: Vec<&Candidate> =
@@ -218,7 +224,7 @@ impl<'k> Killer<'k> {
             let killer = self
                 .record(selector, candidate)
                 .filter(|made| self.kills(selector, mutant, &made.test));
-            if killer.is_some() || self.steps - start > 2 * self.steps_per_mutant {
+            if killer.is_some() || selector.has_spent(start, 2 * self.work_per_mutant) {
                 return killer;
             }
         }
@@ -227,7 +233,6 @@ impl<'k> Killer<'k> {
 
     fn record(&mut self, selector: &mut Selector, candidate: &Candidate) -> Option<Chosen> {
         let made = selector.choose(candidate)?;
-        self.steps += 2 * made.test.steps + STEPS_PER_RUN;
         (made.test.runs() && made.candidate.merit <= Merit::IsRefused).then_some(made)
     }
 
@@ -239,7 +244,7 @@ impl<'k> Killer<'k> {
         start: &Candidate,
     ) -> Vec<Candidate> {
         let (mut options, mut values) = (selector.options.clone(), Vec::new());
-        options.limits.steps = options.limits.steps.min(options.tuning.mutant_steps[0] / 2);
+        options.limits.steps = options.limits.steps.min(SEARCH_STEPS);
         options.limits.interrupt = options.finish.clone();
         let (most, target) =
             (options.tuning.mutant_search_goals, selector.targets[start.target].clone());
@@ -249,7 +254,7 @@ impl<'k> Killer<'k> {
             survey.wanted.insert(u32::MAX);
             survey.search(
                 vec![(target, vec![start.values.clone()])],
-                killer.steps_per_mutant / 10,
+                killer.work_per_mutant / 3,
                 &mut |_, found| {
                     values.push(found.values.clone());
                     if values.len() < most {
@@ -259,7 +264,6 @@ impl<'k> Killer<'k> {
                     }
                 },
             );
-            killer.steps += 3 * survey.work;
         });
         values.into_iter().filter_map(|values| selector.variant_of(start, values)).collect()
     }

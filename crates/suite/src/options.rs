@@ -73,7 +73,11 @@ impl Options {
         };
         let deadline = self.search.finish.deadline.map(|end| end + overtime(end));
         let limits = Limits {
-            interrupt: Interrupt { deadline, ..Interrupt::default() },
+            interrupt: Interrupt {
+                deadline,
+                flag: Default::default(),
+                ..self.search.finish.clone()
+            },
             ..self.search.limits.clone()
         };
         concolog_explore::Options { limits, ..self.search.clone() }

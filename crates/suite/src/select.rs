@@ -1,7 +1,9 @@
 //! Turns the candidates of one predicate into its tests.
 
-use concolog_engine::{Run, RunOptions, Stop};
-use concolog_explore::{Admission, Feature, Options, Plan, Purpose, Survey, Target, features_of};
+use concolog_engine::{End, Run, RunOptions, Stop};
+use concolog_explore::{
+    Admission, Feature, Options, Plan, Purpose, SEEDS, Survey, Target, Work, features_of,
+};
 use concolog_program::{BranchKind, Label};
 use concolog_term::Term;
 use rustc_hash::FxHashSet;
@@ -56,7 +58,7 @@ impl Selector<'_, '_, '_> {
             stopped.into_iter().partition(|made| made.test.runs());
         pool.extend(slow);
         killer.run(self, &mut pool);
-        let mut chosen = self.most_telling(pool);
+        let mut chosen = self.settle(pool);
         if !is_for_gaps && chosen.is_empty() {
             chosen.extend(self.open_test(&candidates.all));
         }
@@ -74,6 +76,28 @@ impl Selector<'_, '_, '_> {
         chosen
     }
 
+    /// The most telling tests. Those that use chance are tried with all the seeds only now, and others take the place of any that fail.
+    fn settle(&mut self, mut pool: Vec<Chosen>) -> Vec<Chosen> {
+        loop {
+            let chosen = self.most_telling(pool.clone());
+            if !chosen.iter().any(|made| made.test.is_provisional) {
+                return chosen;
+            }
+            let is_chosen = |made: &Chosen| chosen.iter().any(|it| it.test.goal == made.test.goal);
+            pool.retain_mut(|made| {
+                if !made.test.is_provisional || !is_chosen(made) {
+                    return true;
+                }
+                let (Candidate { target, values, .. }, test) = (&made.candidate, &mut made.test);
+                let mut options = self.run_options(*target);
+                options.limits.steps = options.limits.steps.max(test.steps.saturating_mul(2));
+                Test::record(self.survey.worker, &self.targets[*target], values, (&options, SEEDS))
+                    .map(|(sure, _)| *test = sure)
+                    .is_some()
+            });
+        }
+    }
+
     /// Whether it enters a clause that no goal has completed.
     fn leads_to_a_gap(&self, made: &Chosen) -> bool {
         let point = |id: &u32| &self.plan.program.branches[*id as usize];
@@ -81,6 +105,11 @@ impl Selector<'_, '_, '_> {
             self.survey.wanted.iter().map(point).filter(|it| it.kind == BranchKind::Completed);
         let passed = made.test.observation.branches.iter().map(point);
         missed.any(|gap| passed.clone().any(|it| it.clause == gap.clause))
+    }
+
+    /// Whether it has done this much work since then, or is out of time.
+    pub fn has_spent(&self, start: Work, work: u64) -> bool {
+        self.survey.worker.work_since(start) >= work || self.options.finish.is_due()
     }
 
     pub fn run_options(&self, target: usize) -> RunOptions {
@@ -102,7 +131,7 @@ impl Selector<'_, '_, '_> {
             self.survey.worker,
             &self.targets[candidate.target],
             &candidate.values,
-            options,
+            (options, self.options.tuning.first_seeds),
         )?;
         Some(self.chosen(candidate, test, &run))
     }
@@ -115,7 +144,7 @@ impl Selector<'_, '_, '_> {
             .min_by_key(|it| (it.merit, it.target, it.cost))?;
         let (target, options) = (&self.targets[simplest.target], self.run_options(simplest.target));
         let (test, run) =
-            Test::record_even_if_open(self.survey.worker, target, &simplest.values, &options)?;
+            Test::record_even_if_open(self.survey.worker, target, &simplest.values, (&options, SEEDS))?;
         Some(self.chosen(simplest, test, &run))
     }
 
@@ -147,17 +176,21 @@ impl Selector<'_, '_, '_> {
 
     /// Tests for the goals that were stopped: blocked ones, unless more steps let a goal end.
     fn stopped_tests(&mut self, candidates: &Candidates, second_chance: u64) -> Vec<Chosen> {
-        let mut tests = Vec::new();
+        let (mut tests, mut has_chance) = (Vec::new(), second_chance > 1);
         for (candidate, stop, branches) in &candidates.stopped {
-            let mut run_options = self.run_options(candidate.target);
+            let mut options = self.run_options(candidate.target);
             let is_alone = branches.iter().any(|branch| self.survey.wanted.contains(branch));
-            if second_chance > 1 && *stop == Stop::Steps && is_alone {
-                run_options.limits.steps = run_options.limits.steps.saturating_mul(second_chance);
-                run_options.limits.interrupt = self.options.finish.clone();
+            if has_chance && *stop == Stop::Steps && is_alone {
+                let mut patient = options.clone();
+                patient.limits.steps = patient.limits.steps.saturating_mul(second_chance);
+                patient.limits.interrupt = self.options.finish.clone();
+                // A plain run is the quickest way to tell. If one goal is in vain, the others are too.
+                let goal = self.targets[candidate.target].goal(&candidate.values);
+                let once = RunOptions { max_answers: 1, ..patient.clone() };
+                has_chance = !matches!(self.survey.worker.machine.run(&goal, &once).end, End::Stopped(_));
+                options = if has_chance { patient } else { options };
             }
-            tests.extend(
-                self.choose_with(candidate, &run_options).or_else(|| self.choose(candidate)),
-            );
+            tests.extend(self.choose_with(candidate, &options).or_else(|| self.choose(candidate)));
         }
         tests
     }

@@ -14,15 +14,22 @@ impl Selector<'_, '_, '_> {
         for need in chosen.iter().flat_map(|made| self.requirements(&made.candidate)) {
             *counts.entry(need).or_default() += 1;
         }
-        for made in chosen {
+        let (start, count) = (self.survey.worker.work(), chosen.len());
+        for (done, made) in chosen.iter_mut().enumerate() {
+            let left = self.options.tuning.shrinking_work[0]
+                .saturating_sub(self.survey.worker.work_since(start));
             let mut own = self.requirements(&made.candidate);
             own.retain(|need| {
                 counts.get_mut(need).is_some_and(|count| std::mem::replace(count, *count - 1) == 1)
             });
-            *made = self.shrink(made.clone(), |selector, simpler| {
-                let met = selector.requirements(&simpler.candidate);
-                own.iter().all(|need| met.contains(need))
-            });
+            *made = self.shrink(
+                made.clone(),
+                2 * left / (count - done + 1) as u64,
+                |selector, simpler| {
+                    let met = selector.requirements(&simpler.candidate);
+                    own.iter().all(|need| met.contains(need))
+                },
+            );
             for need in self.requirements(&made.candidate) {
                 *counts.entry(need).or_default() += 1;
             }
@@ -45,15 +52,19 @@ impl Selector<'_, '_, '_> {
     pub fn shrink(
         &mut self,
         mut best: Chosen,
+        work: u64,
         mut keeps: impl FnMut(&mut Self, &Chosen) -> bool,
     ) -> Chosen {
-        let mut attempts = 0;
+        let (mut attempts, start) = (0, self.survey.worker.work());
         let follows_path = best.candidate.features.iter().any(|feature| feature.needs_path());
         let (inputs, values) =
             (&self.targets[best.candidate.target].inputs, best.candidate.values.clone());
         shrink(inputs, &values, Aim::Readable, |simpler| {
-            attempts += 1 + best.test.steps as usize / 2000;
-            if attempts > self.options.tuning.shrink_attempts || self.options.finish.is_due() {
+            attempts += 1;
+            if attempts > self.options.tuning.shrink_attempts
+                || self.survey.worker.work_since(start) > work
+                || self.options.finish.is_due()
+            {
                 return Verdict::Stop;
             }
             let Some(candidate) = self.variant_of(&best.candidate, simpler.to_vec()) else {

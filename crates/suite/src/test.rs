@@ -3,7 +3,7 @@
 use concolog_engine::{Change, End, Goal, Limits, Machine, Observation, Run, RunOptions, Stop};
 use concolog_explore::goals::{results_of, values_in};
 use concolog_explore::{SEEDS, Target, Worker, lacks_input};
-use concolog_program::PredicateKey;
+use concolog_program::{PredicateKey, Program};
 use concolog_term::{Atom, Number, Term, Type, subsumes};
 
 use crate::Calling;
@@ -63,6 +63,8 @@ pub struct Test {
     /// Chance or the clock decides whether the goal succeeds, so the test asserts only that it raises
     /// no error.
     pub is_open: bool,
+    /// It has been tried with too few seeds to go into a suite.
+    pub is_provisional: bool,
     /// What the goal prints. A goal that prints is followed only to its first answer.
     pub output: String,
     /// False where the output is random or huge, or comes before an error. It is then only kept quiet.
@@ -81,14 +83,14 @@ pub struct Test {
 
 impl Test {
     /// Runs the goal without shadows, so that the expectation owes nothing to the symbolic side. Gives
-    /// the run too, or `None` for a goal that cannot be a test.
+    /// the run too, or `None` for a goal that cannot be a test. One that uses chance is tried with `seeds` others.
     pub(crate) fn record(
         worker: &mut Worker,
         target: &Target,
         values: &[Term],
-        options: &RunOptions,
+        (options, seeds): (&RunOptions, u64),
     ) -> Option<(Test, Run)> {
-        let (mut test, run) = Test::record_even_if_open(worker, target, values, options)?;
+        let (mut test, run) = Test::record_even_if_open(worker, target, values, (options, seeds))?;
         // The facts that the earlier calls leave are not what the test is about.
         if let Some(earlier) = target.earlier_calls(values).filter(|_| !test.leftovers.is_empty()) {
             let options = RunOptions { max_answers: 1, ..options.clone() };
@@ -102,7 +104,7 @@ impl Test {
         worker: &mut Worker,
         target: &Target,
         values: &[Term],
-        options: &RunOptions,
+        (options, seeds): (&RunOptions, u64),
     ) -> Option<(Test, Run)> {
         let (machine, goal) = (&mut worker.machine, target.goal(values));
         if !goal.term.subterms().all(reads_back) {
@@ -128,7 +130,10 @@ impl Test {
             || worker.program.unstable
             || run.changes.contains(&Change::Other)
             || certainty == Certainty::Doubtful;
-        let test = Test { extensions, ..Test::of_run(target, values, &run, certainty)? };
+        let mut test = Test { extensions, ..Test::of_run(target, values, &run, certainty)? };
+        if let Outcome::Success(answers) = &mut test.outcome {
+            answers.deterministic &= !is_indexed_on_terminals(worker.program, &run);
+        }
         if !test.runs() {
             return Some((test, run));
         }
@@ -137,7 +142,7 @@ impl Test {
         }
         // A result that changes with the choice points that are kept, or with the context of an error,
         // may be either in SWI-Prolog.
-        if !unstable && test.passes_with(machine, &options.limits, 1).0 {
+        if !unstable && test.passes(machine, &options.limits, 1) {
             return Some((test, run));
         }
         let mut test =
@@ -145,7 +150,8 @@ impl Test {
         if let (Outcome::Error(ball), true) = (&mut test.outcome, run.unstable) {
             *ball = without_findings(ball, &goal.term);
         }
-        let seeds = if run.unstable || run.tabled { SEEDS } else { 1 };
+        let seeds = if run.unstable || run.tabled { seeds } else { 1 };
+        test.is_provisional = (2..SEEDS).contains(&seeds);
         for seed in 1..=seeds {
             let options = RunOptions { seed, max_answers: 1, cautious: false, ..options.clone() };
             let other = extensions.run(machine, &goal, &options);
@@ -220,6 +226,7 @@ impl Test {
             calling: Calling::default(),
             outcome,
             is_open: false,
+            is_provisional: false,
             output: String::new(),
             output_asserted: false,
             names_output: false,
@@ -236,12 +243,8 @@ impl Test {
         !matches!(self.outcome, Outcome::Limit(_) | Outcome::Blocked(_))
     }
 
-    /// Whether the test would pass on the program as the machine now has it. Also gives the steps used.
-    pub(crate) fn passes(&self, machine: &mut Machine, limits: &Limits) -> (bool, u64) {
-        self.passes_with(machine, limits, 0)
-    }
-
-    fn passes_with(&self, machine: &mut Machine, limits: &Limits, seed: u64) -> (bool, u64) {
+    /// Whether the test would pass on the program as the machine now has it.
+    pub(crate) fn passes(&self, machine: &mut Machine, limits: &Limits, seed: u64) -> bool {
         let max_answers = match &self.outcome {
             Outcome::Success(answers) if !answers.ordered => usize::MAX,
             Outcome::Success(answers) if self.asserts_all(answers) => answers.instances.len() + 1,
@@ -274,18 +277,13 @@ impl Test {
                 actual.eq(expected.instances.iter().map(results))
             }
             (Outcome::Success(_), _) => !run.answers.is_empty(),
-            (Outcome::Limit(_) | Outcome::Blocked(_), _) => return (true, run.steps),
+            (Outcome::Limit(_) | Outcome::Blocked(_), _) => return true,
             _ => false,
         };
         let same_output =
             !self.output_asserted || self.output.is_empty() || self.output == output_of(&run);
         let leftovers = leftovers_of(&run);
-        (
-            same_end
-                && same_output
-                && self.leftovers.iter().all(|expected| leftovers.contains(expected)),
-            run.steps,
-        )
+        same_end && same_output && self.leftovers.iter().all(|it| leftovers.contains(it))
     }
 
     /// What an answer has for each of the variables that the test asserts.
@@ -315,6 +313,19 @@ impl Test {
     pub fn captures_output(&self) -> bool {
         !self.output.is_empty() || self.names_output
     }
+}
+
+/// Whether only its first terminal rules out a later rule of some nonterminal. SWI-Prolog indexes on that
+/// as an optimisation, which a tool that instruments the rules turns off.
+fn is_indexed_on_terminals(program: &Program, run: &Run) -> bool {
+    let lasts = run.observation.calls.iter().filter_map(|call| call.matched.last());
+    lasts.map(|&label| program.clause(label)).any(|clause| {
+        let next = program.clauses.get(clause.label.0 as usize);
+        clause.is_grammar_rule()
+            && clause.predicate.arity == 2
+            && next.is_some_and(|next| next.predicate == clause.predicate)
+            && !clause.rule.body.conjuncts().contains(&&Term::atom("!"))
+    })
 }
 
 /// Whether plunit would fail its test whatever that expects, or the tests that follow would be harmed.

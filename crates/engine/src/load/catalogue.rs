@@ -135,7 +135,13 @@ impl Catalogue {
         let name = indicator.rsplit_once('/').map_or(indicator, |(name, _)| name);
         let name = name.split(['\\', '\'']).next().unwrap_or_default();
         let lines = indexes.iter().filter(|text| text.contains(name)).flat_map(|text| text.lines());
-        let mut entries = lines.filter(|line| line.contains(name)).filter_map(index_entry);
+        let has_word = |line: &&str| {
+            line.match_indices(name).any(|(at, _)| {
+                !line[..at].ends_with(char::is_alphanumeric)
+                    && !line[at + name.len()..].starts_with(|it: char| it.is_alphanumeric() || it == '_')
+            })
+        };
+        let mut entries = lines.filter(has_word).filter_map(index_entry);
         let found = entries.find(|(other, _)| other == indicator).map(|(_, library)| library);
         self.installed.borrow_mut().insert(indicator.to_owned(), found.clone());
         found

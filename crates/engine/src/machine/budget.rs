@@ -21,13 +21,30 @@ const FIRST_COLLECTION_BYTES: usize = 16 << 20;
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt {
     pub deadline: Option<Instant>,
+    /// No share of the time ends before this, so work that is on schedule never depends on the clock.
+    pub grace: Option<Instant>,
     pub flag: Arc<AtomicBool>,
+    /// Is set once the deadline has stopped something.
+    pub has_cut_in: Arc<AtomicBool>,
 }
 
 impl Interrupt {
     pub fn is_due(&self) -> bool {
-        self.flag.load(Ordering::Relaxed)
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late {
+            self.has_cut_in.store(true, Ordering::Relaxed);
+        }
+        is_late || self.flag.load(Ordering::Relaxed)
+    }
+
+    /// It is due once this share of the time that is left has passed.
+    pub fn part(&self, share: f64) -> Interrupt {
+        let now = Instant::now();
+        let after = |end: Instant| {
+            let due = now + end.saturating_duration_since(now).mul_f64(share.min(1.0));
+            self.grace.map_or(due, |grace| due.max(grace).min(end))
+        };
+        Interrupt { deadline: self.deadline.map(after), ..self.clone() }
     }
 }
 

@@ -89,6 +89,7 @@ pub struct Machine {
     pub(crate) site: Option<u32>,
     pub(crate) registers: Box<[Cell; MAX_ARITY]>,
     pub(crate) budget: Budget,
+    pub(crate) work: u64,
     continuation: Continuation,
     /// Frames: the caller's continuation, then the cut level and the frame's end, then the slots.
     stack: Vec<Cell>,
@@ -125,6 +126,7 @@ impl Machine {
             site: None,
             registers: Box::new([Cell::NIL; MAX_ARITY]),
             budget: Budget::new(Limits::default()),
+            work: 0,
             continuation: Machine::ROOT,
             stack: Machine::empty_stack(),
             choices: Vec::new(),

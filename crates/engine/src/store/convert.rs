@@ -156,6 +156,7 @@ impl Exporter {
         loop {
             let room = self.room;
             self.room = room.checked_sub(1)?;
+            store.exported.set(store.exported.get() + 1);
             let cell = view(next);
             let mut done = match cell.view() {
                 View::Struct(structure) if !self.visits.contains_key(&structure) => {

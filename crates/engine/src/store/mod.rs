@@ -80,6 +80,8 @@ pub(crate) struct Store {
     shared_input: bool,
     /// The cells that walks over terms have visited, since [`Store::take_work`].
     work: std::cell::Cell<usize>,
+    /// Counts the nodes of the terms that have been made from the heap.
+    pub exported: std::cell::Cell<u64>,
     scratch: unify::Scratch,
 }
 

@@ -54,7 +54,6 @@ fn instances(campaign: &mut Campaign, position: usize, clause: &SourceClause) ->
     (how.limits, how.limits.steps) = (options.limits.clone(), STEPS);
     let goal = Goal { module: clause.predicate.module.clone(), term: head.clone() };
     let run = campaign.survey.worker.machine.run(&goal, &how);
-    campaign.survey.work += run.steps;
     let answers = run.answers.iter().filter(|it| it.cycles.is_empty()).map(|it| &it.term);
     let heads = answers.chain(std::iter::repeat_n(head, options.tuning.head_instances));
 

@@ -2,7 +2,6 @@
 
 use concolog_program::Signature;
 
-use crate::campaign::part;
 use crate::{Campaign, Observer, Pass, Purpose, Role, StopReason, Subject, Target};
 
 /// The most searches of one task that go on.
@@ -49,7 +48,7 @@ impl Campaign<'_, '_> {
         self.signatures.push(signature);
         self.abandoned.push(entry);
         self.survey.phase = "plausible modes";
-        self.survey.options.limits.interrupt = part(&self.options().finish, 0.3);
+        self.survey.options.limits.interrupt = self.options().finish.part(0.3);
         let subjects = self.subjects_of(entry);
         self.add_unseeded(subjects, self.options().tuning.plausible_mode_work, observer);
         self.survey.options.limits.interrupt = whole;
@@ -81,7 +80,7 @@ pub(super) fn go_on(campaign: &mut Campaign, observer: &mut dyn Observer) {
     open.truncate(MAX_RESUMED);
     let (whole, count) = (campaign.options().limits.interrupt.clone(), open.len());
     for (done, position) in open.into_iter().enumerate() {
-        campaign.survey.options.limits.interrupt = part(&whole, 1.0 / (count - done) as f64);
+        campaign.survey.options.limits.interrupt = whole.part(1.0 / (count - done) as f64);
         let searched = &campaign.searched[position];
         let target = observer.target(position, &searched.subject, Pass::First);
         if let Some(target) = target.filter(|_| campaign.is_for_tests() && campaign.lacks_clauses())

@@ -17,6 +17,9 @@ use crate::route::{Route, held_targets};
 use crate::{Found, Options, Strategy, Worker};
 use crate::{Target, features_of};
 
+/// What the search does with a goal, besides running it.
+const WORK_PER_GOAL: u64 = 15;
+
 /// A goal that is waiting to be run.
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -81,6 +84,7 @@ pub(super) struct Solved {
 impl Job {
     pub fn perform(&self, worker: &mut Worker, options: &Options) -> Attempt {
         let Candidate { values, settled, route, origin } = self.candidate.clone();
+        let start = worker.work();
         let admission = self.target.admission(&values, &mut worker.machine, options);
         let mut run_from = |goal: &Goal, settled: Moment| {
             let mut how = options.symbolic_run_options(&self.target, &values, settled);
@@ -135,9 +139,7 @@ impl Job {
             admission,
             diverged: precise && route.is_some_and(|route| Route::until(&path, settled) != route),
             end: Route::until(&path, Moment(u64::MAX)),
-            work: 30
-                + run.steps
-                + path.steps.iter().map(|step| 2 * step.branches.len() as u64).sum::<u64>(),
+            work: WORK_PER_GOAL + worker.work_since(start),
             found: Found {
                 target: self.position,
                 values,

@@ -18,8 +18,6 @@ use concolog_inputs::hash_of;
 pub(super) const MAX_DEPTH: u32 = 100;
 /// A text may have this many characters for each level of depth that a term may have.
 const CHARACTERS_PER_LEVEL: usize = 4;
-/// What it costs, in units of work, when the solver gives up.
-const WORK_OF_GIVING_UP: u64 = 4000;
 
 #[derive(Clone)]
 pub(super) struct Flip {
@@ -142,7 +140,7 @@ impl Search {
 
     /// Solves a guided flip on a new walk, which has to go through all the steps before it.
     pub(super) fn take_flip(&mut self, walk: &mut Walk, flip: &Flip, options: &Options) -> Gaps {
-        self.work += 3 * flip.step as u64;
+        walk.hurry();
         walk.include_non_finite(self.minds_rare_values());
         let solved = solve(walk, flip, options);
         walk.include_non_finite(false);
@@ -158,7 +156,6 @@ impl Search {
         }
         // A text has no depth, so the bound on depth is no excuse for leaving one out.
         self.summary.partial |= has_long_text && options.depth.is_some();
-        self.work += 20 + 20 * goals.len() as u64;
         self.ready.extend(
             goals
                 .into_iter()
@@ -169,7 +166,6 @@ impl Search {
             self.summary.note(StopReason::Time);
         }
         if gaps.unknown {
-            self.work += WORK_OF_GIVING_UP;
             self.undecided_flips += 1;
             self.summary.note(StopReason::Unknown);
         }
@@ -207,7 +203,6 @@ impl Search {
                 _ if difference == 0 => (left.clone(), right.clone()),
                 _ => continue,
             };
-            self.work += 40;
             if let Solution::Sat(values) =
                 walk.solve(&[(Guard::Compare(left, Relation::Equal, right), true)])
             {

@@ -21,7 +21,7 @@ pub(super) struct FollowUp {
     unfinished: Vec<(Vec<Term>, Vec<Feature>)>,
     /// The inputs of goals that found something and succeed.
     finished: Vec<Vec<Term>>,
-    work: u64,
+    pub work: u64,
 }
 
 impl Search {
@@ -65,16 +65,13 @@ impl Search {
         if self.following.work * options.tuning.follow_up_share > self.work {
             return false;
         }
-        let before = self.work;
-        let is_taken = match self.following.next_flips.pop() {
+        match self.following.next_flips.pop() {
             Some((flips, rounds)) => {
                 self.flip_last_steps(worker, &flips, rounds, options);
                 true
             }
             None => self.join(options),
-        };
-        self.following.work += self.work - before;
-        is_taken
+        }
     }
 
     fn flip_last_steps(
@@ -110,7 +107,6 @@ impl Search {
             unfinished.swap_remove(position);
             return false;
         };
-        self.work += 20;
         if self.target.is_well_typed(&values) {
             self.offer_within_bounds(values, options);
             self.ready.iter_mut().for_each(|next| next.origin = Origin::FollowUp(0));

@@ -49,6 +49,7 @@ impl Search {
         }
         let mut walk =
             worker.solver.walk(path, &bounds(options.depth.unwrap_or(MAX_DEPTH), options));
+        walk.hurry();
         walk.advance_to(path.steps.len());
         let (mut asked, mut best) = (Vec::new(), None);
         for (position, &var) in vars.iter().enumerate() {
@@ -66,7 +67,6 @@ impl Search {
                 .into_iter()
                 .take(1 + usize::from(!apart.is_empty()))
             {
-                self.work += 40 + 3 * path.steps.len() as u64;
                 if let Solution::Sat(values) = walk.solve(&[&asked[..], &attempt].concat()) {
                     asked.extend(attempt);
                     best = Some(values);

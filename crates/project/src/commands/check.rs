@@ -1,5 +1,7 @@
 //! `check`.
 
+use std::sync::Mutex;
+
 use concolog_check::{Finding, Inspection};
 use concolog_explore::{Options, Worker};
 use concolog_program::Program;
@@ -24,8 +26,8 @@ impl Project {
         }
         let (clock, replayer) = (self.clock(), self.replayer()?);
         let destinations = Destinations::new(self, &ALL_FORMATS)?;
-        let mut baseline = Baseline::open(&self.settings, &self.config)?;
-        let parts = self.each(&clock, |member, clock| {
+        let baseline = Baseline::open(&self.settings, &self.config)?.map(Mutex::new);
+        let parts = self.each_at_once(self.since.as_ref(), &clock, |member, clock| {
             let ((machine, program), settings) =
                 (self.load_for_search(&member.files, clock)?, self.settings_for(member));
             let settings = crate::Settings { is_for_check: true, ..settings };
@@ -34,7 +36,7 @@ impl Project {
             plan.share(settings.shard, member.number);
             let (options, workers) = (
                 settings.search_options(Options::default(), clock.after(WORK_ENDS)),
-                self.workers(&member.files, || None),
+                self.workers(member, || None),
             );
             let mut inspection = concolog_check::check(
                 &plan,
@@ -58,13 +60,17 @@ impl Project {
                 Some(format!("{other} may define it, and be loaded together with this file"))
             });
             replayer.confirm(&program, None, &mut inspection, &clock.for_replay());
-            if let Some(baseline) = &mut baseline {
+            if let Some(Ok(mut baseline)) = baseline.as_ref().map(Mutex::lock) {
                 baseline.sift(&mut inspection.findings, &program);
             }
             self.report(Command::Check, (member, &program), &inspection, destination).map(Some)
         })?;
-        let mut outcome = self.conclude(Command::Check, parts, &destinations)?;
-        baseline.map(|baseline| baseline.close(&self.events)).transpose()?;
+        let mut outcome =
+            self.conclude(Command::Check, self.note_if_unaffected(parts), &destinations)?;
+        baseline
+            .and_then(|it| it.into_inner().ok())
+            .map(|it| it.close(&self.events))
+            .transpose()?;
         outcome.has_faults &= self.settings.write_baseline.is_none();
         Ok(outcome)
     }

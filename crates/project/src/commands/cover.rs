@@ -27,7 +27,7 @@ impl Project {
         // The tests may take as long as they do, but a search has its usual time.
         let has_limit = self.settings.timeout.or(self.config.timeout).is_some();
         let clock = if has_limit { &trials.clock } else { &self.clock() };
-        let extensions = self.each(clock, |member, clock| {
+        let extensions = self.each_in_turn(None, clock, |member, clock| {
             let Some((program, suite)) = self.extension(member, &trials, clock)? else {
                 return Ok(None);
             };

@@ -45,7 +45,7 @@ impl Project {
         for file in earlier.removed(&self.members) {
             self.events.warn(format!("{} is gone, so it is not compared", earlier.name_of(file)));
         }
-        let parts = self.each_changed(Some(earlier), &clock, |member, clock| {
+        let parts = self.each_at_once(Some(earlier), &clock, |member, clock| {
             let Some(files) = earlier.files_of(member) else {
                 let file = member.files[0].display();
                 self.events.status(&format!("{file} is new, so it is not compared"));
@@ -103,7 +103,7 @@ impl Project {
             earlier.map_or(&self.loader, |it| &it.loader),
             self.settings.load_options(Interrupt::default()),
         );
-        let workers = self.workers(&member.files, || twin(loader.load(&before.files, &load).0));
+        let workers = self.workers(member, || twin(loader.load(&before.files, &load).0));
         let mut worker = Worker::new(&new, machine);
         worker.twin = twin(old_machine);
         let options = settings.search_options(Options::default(), clock.after(WORK_ENDS));

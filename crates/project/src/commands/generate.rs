@@ -28,14 +28,14 @@ impl Project {
         if self.since.is_some() && destinations.has_suites() {
             return self.regenerate(Regeneration::Update);
         }
-        let parts = self.each(&clock, |member, clock| {
+        let parts = self.each_at_once(self.since.as_ref(), &clock, |member, clock| {
             let ((machine, program), settings) =
                 (self.load_for_search(&member.files, clock)?, self.settings_for(member));
             let plan = self.plan(member, &program, &settings)?;
             plan.map(|plan| self.generate_one(member, (plan, machine), &destinations, clock))
                 .transpose()
         })?;
-        let outcome = self.conclude(Command::Gen, parts, &destinations)?;
+        let outcome = self.conclude(Command::Gen, self.note_if_unaffected(parts), &destinations)?;
         if self.is_directory() && destinations.whole.is_none() {
             self.events.status(&concolog_report::text::summary(&outcome.record));
         }
@@ -65,7 +65,7 @@ impl Project {
         options: &Options,
         spill: Option<Spill>,
     ) -> Suite {
-        let workers = self.workers(&member.files, || None);
+        let workers = self.workers(member, || None);
         concolog_suite::generate(
             plan,
             workers.with(Worker::new(plan.program, machine)),

@@ -9,6 +9,7 @@ mod regenerate;
 mod trace_error;
 
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use concolog_program::Program;
 use concolog_record::{Command, Record};
@@ -75,10 +76,16 @@ impl Project {
     /// With what `merge` goes by.
     fn stamped(&self, record: Record) -> Record {
         let (shard, all_notes) = (self.settings.shard, self.settings.all_notes);
-        Record { shard, all_notes, settings: self.settings.shared_flags(), ..record }
+        let timed_out = self.has_timed_out();
+        Record { shard, all_notes, timed_out, settings: self.settings.shared_flags(), ..record }
+    }
+
+    fn has_timed_out(&self) -> bool {
+        self.timed_out.load(Ordering::Relaxed)
     }
 
     fn outcome(&self, record: Record, has_faults: bool) -> Outcome {
+        self.timed_out.store(false, Ordering::Relaxed);
         let left_out =
             self.left_out.lock().map(|mut files| std::mem::take(&mut *files)).unwrap_or_default();
         Outcome {

@@ -56,6 +56,7 @@ impl Project {
         measurement.coverage = measurement.coverage.within(scope.as_ref());
         let mut record = Record::of_measurement(Command::Mutate, &program, &measurement, None);
         record.add_mutants(&program, &fates);
+        record.timed_out = self.has_timed_out();
         if let Some(destination) = &destination {
             self.write(&record, destination, None)?;
         }
@@ -72,7 +73,7 @@ impl Project {
         if self.settings.entries.is_empty() && self.since.is_none() {
             return Ok(None);
         }
-        let each = self.each(clock, |member, clock| {
+        let each = self.each_at_once(self.since.as_ref(), clock, |member, clock| {
             let (_, program) = self.load_for_search(&member.files, clock)?;
             let plan = self.plan(member, &program, &self.settings_for_search(member))?;
             let numbers = Renumbering::between(&program, whole);
@@ -82,7 +83,7 @@ impl Project {
                 Vec::from_iter(own.filter_map(|label| numbers.label(label)))
             }))
         })?;
-        Ok(Some(each.into_iter().flatten().collect()))
+        Ok(Some(self.note_if_unaffected(each).into_iter().flatten().collect()))
     }
 
     /// Settles the survivors in the member's own files.
@@ -116,8 +117,7 @@ impl Project {
         });
         let twin =
             || Some(Twin { machine: self.load_again(&member.files), modules: modules.clone() });
-        let (mut worker, workers) =
-            (Worker::new(&program, machine), self.workers(&member.files, twin));
+        let (mut worker, workers) = (Worker::new(&program, machine), self.workers(member, twin));
         worker.twin = twin();
         let options = settings.search_options(Options::default(), clock.after(1.0));
         let proved = concolog_check::equivalent_mutants(

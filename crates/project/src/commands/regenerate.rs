@@ -30,7 +30,7 @@ impl Project {
     pub(super) fn regenerate(&self, regeneration: Regeneration) -> Result<Outcome, Failure> {
         let (clock, _) = (self.clock(), self.replayer()?);
         let destinations = Destinations::new(self, &[Format::Plunit])?;
-        let verdicts = self.each(&clock, |member, clock| {
+        let verdicts = self.each_in_turn(self.since.as_ref(), &clock, |member, clock| {
             let (machine, program) = self.load_for_search(&member.files, clock)?;
             let Some(plan) = self.plan(member, &program, &self.settings_for(member))? else {
                 return Ok(None);
@@ -57,7 +57,7 @@ impl Project {
                 orphan.display()
             ))?;
         }
-        let is_current = verdicts.iter().all(|&verdict| verdict);
+        let is_current = self.note_if_unaffected(verdicts).iter().all(|&verdict| verdict);
         if regeneration == Regeneration::Check && !is_current {
             self.events.status("If the changes are intended, record them with --update");
         }

@@ -108,7 +108,14 @@ pub(super) fn mutants(record: &Record) -> String {
             "proved to do the same as the program, in the modes and types of its entries",
         ),
         (Fate::Allowed, "allowed by a comment"),
-        (Fate::Untried, "not tried (--timeout)"),
+        (
+            Fate::Untried,
+            if record.timed_out {
+                "not tried (--timeout)"
+            } else {
+                "not tried, for the work that takes"
+            },
+        ),
     ] {
         if let count @ 1.. = record.mutants(fate).count() {
             let _ = writeln!(page, "{} {what}", counted(count, "mutant"));

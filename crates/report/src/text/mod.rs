@@ -62,6 +62,9 @@ fn write_unsupported(page: &mut String, record: &Record) {
     for name in &record.missing_files {
         let _ = writeln!(page, "The data file {name:?} is not in the project");
     }
+    if record.timed_out {
+        *page += "The time limit cut the work short, so another run may differ (--timeout)\n";
+    }
     if !record.unsupported.is_empty() {
         let _ = writeln!(
             page,

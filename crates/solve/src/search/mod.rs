@@ -52,6 +52,8 @@ pub(crate) struct Search<'s, 'a> {
     choices: Vec<Choice>,
     gaps: Gaps,
     numbers_have_failed: bool,
+    /// What the questions to the numeric solver count for against the limit.
+    numeric_work: u64,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
@@ -61,17 +63,26 @@ impl<'s, 'a> Search<'s, 'a> {
         names: &'s Names,
     ) -> Self {
         let gaps = Gaps::default();
-        Search { store, numeric, names, choices: Vec::new(), gaps, numbers_have_failed: false }
+        Search {
+            store,
+            numeric,
+            names,
+            choices: Vec::new(),
+            gaps,
+            numbers_have_failed: false,
+            numeric_work: 0,
+        }
     }
 
     /// Searches from a store that has propagated, and leaves it as it was.
-    pub fn run(mut self, aim: Aim) -> Solution {
+    /// It also gives up once the store's surveys have looked at `most_surveyed` cells.
+    pub fn run(mut self, aim: Aim, most_surveyed: u64) -> Solution {
         let (start, limit) = (self.store.mark(), self.store.work + WORK_LIMIT);
         let solution = loop {
             if let Some(solution) = self.visit(aim) {
                 break solution;
             }
-            if self.store.work > limit {
+            if self.store.work + self.numeric_work > limit || self.store.surveyed > most_surveyed {
                 break Solution::Unknown;
             }
             if !self.take_next_option() {
@@ -95,6 +106,7 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         // A survey takes longer as guesses pile up.
         self.store.work += SURVEY_WORK * self.choices.len() as u64;
+        self.store.surveyed += self.store.size() as u64;
         let survey = survey(self.store, self.names);
         match survey.next {
             Next::Fail => None,
@@ -154,7 +166,7 @@ impl<'s, 'a> Search<'s, 'a> {
             Verdict::Unsat if self.store.has_non_finite => numbers.solve_non_finite(self.numeric),
             verdict => verdict,
         };
-        self.store.work +=
+        self.numeric_work +=
             if verdict == Verdict::Unknown { NUMERIC_UNKNOWN_WORK } else { NUMERIC_WORK };
         verdict
     }

@@ -180,6 +180,8 @@ pub(crate) struct Store<'a> {
     pub threats: u64,
     /// Counts elementary operations, and is never undone.
     pub work: u64,
+    /// Counts the cells that there were at each guess.
+    pub surveyed: u64,
 }
 
 impl<'a> Store<'a> {
@@ -209,7 +211,12 @@ impl<'a> Store<'a> {
             has_non_finite: false,
             threats: 0,
             work: 0,
+            surveyed: 0,
         }
+    }
+
+    pub fn size(&self) -> usize {
+        self.cells.len()
     }
 
     pub fn mark(&self) -> Mark {

@@ -107,7 +107,7 @@ fn record(
         End::Stopped(_) if found.run.answers.is_empty() => {
             Test::of_stopped(target, &found.values, &found.run)
         }
-        _ => Test::record(worker, target, &found.values, &options.run_options(target))
+        _ => Test::record(worker, target, &found.values, (&options.run_options(target), concolog_explore::SEEDS))
             .map(|(test, _)| test),
     };
     let merit = Merit::of(worker, (&found.values, &found.run), Purpose::Mode, found.well_typed);
