@@ -1,14 +1,12 @@
-//! HTML, LCOV, JUnit XML and SARIF, and that no format takes a program's text for its own syntax.
+//! LCOV, JUnit XML and SARIF, and that no format takes a program's text for its own syntax.
 
-use std::io::Write;
-use std::os::unix::fs::MetadataExt;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use concolog_oracle::Oracle;
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
 
-use crate::support::{Output, Sandbox, goals_of};
+use crate::support::{Output, Sandbox, goals_of, installed};
 
 const SIGNS: &str = "\
 %! sign(+N:integer, -Sign:atom) is det.
@@ -42,17 +40,17 @@ const AWKWARD_ATOMS: [&str; 6] = [
     "'{0},[x](y)'",
     "'\\x1B\\[2J'",
 ];
-const AWKWARD_FILE: &str = "<script>]]>a'b\n\x1b%41#&.pl";
+pub const AWKWARD_FILE: &str = "<script>]]>a'b\n\x1b%41#&.pl";
 const AWKWARD_FILE_SHOWN: &str = "<script>]]>a'b\\n\\x1B\\%41#&.pl";
 
-fn signs() -> Sandbox {
+pub fn signs() -> Sandbox {
     let sandbox = Sandbox::with(SIGNS);
     sandbox.write("suite.plt", SIGNS_SUITE);
     sandbox
 }
 
 /// The atoms are the names of predicates, their inputs, and the culprits of errors.
-fn awkward() -> Sandbox {
+pub fn awkward() -> Sandbox {
     let clauses = AWKWARD_ATOMS.map(|atom| {
         format!("{atom}({atom}, X) :- X is {atom} + 1.\n{atom}(0, {atom}) :- ( true ; 1 > 2 ).\n")
     });
@@ -62,7 +60,7 @@ fn awkward() -> Sandbox {
 }
 
 /// What a command prints in a format. It may find something, but must not be refused.
-fn written(sandbox: &Sandbox, arguments: &[&str], format: &str) -> String {
+pub fn written(sandbox: &Sandbox, arguments: &[&str], format: &str) -> String {
     let searches = ["gen", "check", "diff"].contains(&arguments[0]);
     let steady: &[&str] = if searches { &["--verify", "never", "--timeout", "600"] } else { &[] };
     let output = sandbox.run(&[arguments, steady, &["--format", format]].concat());
@@ -72,37 +70,6 @@ fn written(sandbox: &Sandbox, arguments: &[&str], format: &str) -> String {
 
 fn parsed(sandbox: &Sandbox, arguments: &[&str], format: &str) -> Value {
     serde_json::from_str(&written(sandbox, arguments, format)).unwrap()
-}
-
-/// Without the program the test is skipped, loudly. In CI it fails.
-fn installed(program: &str) -> Option<Command> {
-    if Command::new(program).arg("--version").output().is_ok_and(|it| it.status.success()) {
-        return Some(Command::new(program));
-    }
-    assert!(std::env::var_os("CI").is_none(), "{program} is not on the path, and CI must not skip");
-    let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    // The test harness would hide what `eprintln!` writes.
-    let _ = writeln!(std::io::stderr(), "*** SKIPPED {test}: it needs {program} on the path ***");
-    None
-}
-
-/// What `visit.js` sees of a page in Chromium.
-fn visit(sandbox: &Sandbox, page: &str) -> Option<Value> {
-    let mut chromium = installed("chromium")?;
-    sandbox.write("visited.html", &format!("{page}<script>{}</script>", include_str!("visit.js")));
-    let is_root = sandbox.path("visited.html").metadata().unwrap().uid() == 0;
-    chromium
-        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
-        .args(["--disable-background-networking", "--disable-component-update", "--dump-dom"])
-        // Chromium does not start as root otherwise.
-        .args(is_root.then_some("--no-sandbox"))
-        .arg(format!("--user-data-dir={}", sandbox.path("profile").display()))
-        .arg(sandbox.path("visited.html"))
-        .stdin(Stdio::null());
-    let Output { stdout, stderr, .. } = Output::of(&mut chromium);
-    let seen = stdout.split_once("<html lang=\"en\">").and_then(|(_, it)| it.split_once("</html>"));
-    let seen = seen.and_then(|(text, _)| serde_json::from_str(text).ok());
-    Some(seen.unwrap_or_else(|| panic!("the page did not run: {stderr}\n{stdout}")))
 }
 
 fn items(list: &Value) -> &[Value] {
@@ -153,25 +120,67 @@ fn the_extension_picks_the_format_and_our_own_file_is_overwritten() {
 fn lcov_counts_predicates_branches_and_lines() {
     let tracefile = written(&signs(), &["cover", "p.pl", "--tests", "suite.plt"], "lcov");
     let expected = "TN:generated_by_concolog SF:p.pl \
-        FN:10,share/2 FN:2,sign/2 FNDA:0,share/2 FNDA:2,sign/2 FNF:2 FNH:1 \
-        BRDA:2,0,0,0 BRDA:2,0,1,2 BRDA:3,0,0,2 BRDA:4,0,0,2 BRDA:4,0,1,0 \
-        BRDA:10,0,0,0 BRDA:11,0,0,- BRDA:11,0,1,- BRF:8 BRH:3 \
+        FN:2,sign/2 FN:10,share/2 FNDA:2,sign/2 FNDA:0,share/2 FNF:2 FNH:1 \
+        BRDA:2,0,0,- BRDA:2,0,1,- BRDA:3,0,0,2 BRDA:4,0,0,2 BRDA:4,0,1,0 \
+        BRDA:10,0,0,- BRDA:11,0,0,- BRDA:11,0,1,- BRF:8 BRH:2 \
         DA:2,0 DA:3,2 DA:4,2 DA:10,0 DA:11,0 LF:5 LH:2 end_of_record";
     assert_eq!(tracefile.lines().collect::<Vec<_>>().join(" "), expected);
 }
 
+/// The rules by which `genhtml` refuses a tracefile from release 2.2 on, which Debian 12 does not have.
+fn assert_consistent(tracefile: &str) {
+    let fields = |tag: &str| -> Vec<Vec<&str>> {
+        let records = tracefile.lines().filter_map(|line| line.strip_prefix(tag));
+        records.map(|record| record.split(',').collect()).collect()
+    };
+    let number = |text: &str| text.parse::<usize>().unwrap_or(0);
+    let (lines, functions, branches) = (fields("DA:"), fields("FN:"), fields("BRDA:"));
+    for line in &lines {
+        let is_taken = branches.iter().any(|it| it[0] == line[0] && number(it[3]) > 0);
+        assert_eq!(is_taken, number(line[1]) > 0, "line {}: {tracefile}", line[0]);
+    }
+    for function in &functions {
+        let start = number(function[0]);
+        let end = functions.iter().map(|it| number(it[0])).filter(|&it| it > start).min();
+        let own = start..end.unwrap_or(usize::MAX);
+        let is_hit = lines.iter().any(|it| own.contains(&number(it[0])) && number(it[1]) > 0);
+        let counts = fields("FNDA:").into_iter().filter(|it| it[1] == function[1]);
+        assert_eq!(Vec::from_iter(counts.map(|it| number(it[0]) > 0)), [is_hit], "{tracefile}");
+    }
+}
+
 #[test]
-fn genhtml_gets_the_figures_of_the_json_report() {
-    let Some(mut genhtml) = installed("genhtml") else { return };
-    let (sandbox, cover) = (signs(), ["cover", "p.pl", "--tests", "suite.plt"]);
-    sandbox.write("r.info", &written(&sandbox, &cover, "lcov"));
+fn genhtml_takes_heads_that_never_match_scattered_clauses_and_shared_lines() {
+    let sandbox = Sandbox::with(
+        ":- discontiguous p/1.\np(a).\nq(a).\np(b).\nr(a).\nr(b). s(a).\n\
+        t(X), X > 1 => true.\nt(_) => true.\n",
+    );
+    sandbox
+        .write("suite.plt", ":- begin_tests(u).\ntest(t) :- p(b), r(b), t(0).\n:- end_tests(u).\n");
+    let tracefile = written(&sandbox, &["cover", "p.pl", "--tests", "suite.plt"], "lcov");
+    assert_consistent(&tracefile);
+    assert!(tracefile.contains("FN:2,p/1\nFN:3,q/1\nFN:4,p/1 (2)\nFN:5,r/1 s/1\n"), "{tracefile}");
+    let Some(mut genhtml) = installed("genhtml").map(Command::new) else { return };
+    sandbox.write("r.info", &tracefile);
     genhtml.args(["--branch-coverage", "-o", "site", "r.info"]).current_dir(sandbox.path(""));
     let output = Output::of(&mut genhtml);
     assert_eq!(output.status, 0, "{}", output.stderr);
-    let branches = &parsed(&sandbox, &cover, "json")["coverage"]["branches"];
-    let branches = format!("({} of {} branches)", branches["covered"], branches["total"]);
-    for figure in ["(2 of 5 lines)", "(1 of 2 functions)", &branches] {
+    for figure in ["(3 of 7 lines)", "(3 of 5 functions)"] {
         assert!(output.stdout.contains(figure), "{figure}: {}", output.stdout);
+    }
+}
+
+#[test]
+fn a_search_counts_each_of_its_goals() {
+    let sandbox = Sandbox::with("%! p(+N:between(1,5)) is det.\np(1) :- !.\np(2) :- !.\np(_).\n");
+    sandbox.write("old.pl", &sandbox.read("p.pl"));
+    for command in [&["check", "p.pl"][..], &["diff", "old.pl", "p.pl"]] {
+        let tracefile = written(&sandbox, command, "lcov");
+        assert_consistent(&tracefile);
+        // Each goal enters one clause.
+        let runs = &parsed(&sandbox, command, "json")["entries"][0]["runs"];
+        assert!(runs.as_u64() > Some(3), "{runs}");
+        assert!(tracefile.contains(&format!("FNDA:{runs},p/1\n")), "{runs}: {tracefile}");
     }
 }
 
@@ -219,6 +228,14 @@ fn sarif_places_each_finding() {
     let findings = &parsed(&sandbox, &["check", "p.pl"], "json")["findings"];
     let fingerprint = &error["partialFingerprints"]["concolog/v1"];
     assert!(items(&column(findings, "fingerprint")).contains(fingerprint));
+    for rule in items(&run["tool"]["driver"]["rules"]) {
+        let texts =
+            ["shortDescription", "fullDescription", "help"].map(|key| rule[key]["text"].as_str());
+        assert!(
+            texts.iter().all(|it| it.is_some_and(|text| (1..=1024).contains(&text.len()))),
+            "{rule}"
+        );
+    }
     let rules = column(&run["tool"]["driver"]["rules"], "id");
     assert!(items(&column(&run["results"], "ruleId")).iter().all(|id| items(&rules).contains(id)));
 }
@@ -258,7 +275,9 @@ fn a_mutant_that_the_suite_kills_is_no_survivor() {
     assert!(sandbox.read("suite.plt").contains("'q/1'"), "{}", sandbox.read("suite.plt"));
     let measured =
         parsed(&sandbox, &[&["mutate", "--tests", "suite.plt"], &flags[..]].concat(), "json");
-    assert_eq!(sandbox.report(&flags)["survivors"], measured["survivors"]);
+    // Dropping the first clause changes nothing, which only `mutate` proves.
+    assert_eq!(column(&sandbox.report(&flags)["survivors"], "line"), json!([1]));
+    assert_eq!((&measured["survivors"], &measured["equivalent_mutants"]), (&json!([]), &json!(1)));
 }
 
 #[test]
@@ -274,52 +293,76 @@ fn a_directory_gets_one_report() {
     }
     let log = parsed(&sandbox, &["check", "src"], "sarif");
     assert_eq!(items(&log["runs"][0]["results"]).len(), 4);
-    let Some(seen) = visit(&sandbox, &written(&sandbox, &["gen", "src"], "html")) else { return };
-    assert_eq!(seen["title"], "src/a.pl and 3 more files");
-    assert_eq!(items(&seen["source"]["lines"]).len(), 8);
-    let last = items(&seen["paths"]).last().unwrap();
-    assert_eq!(last["trace"], json!(["d(N) #1"]));
 }
 
 #[test]
-fn a_click_on_a_path_shows_its_goal_result_and_trace() {
-    let sandbox = Sandbox::with("nat(0).\nnat(s(X)) :- nat(X).\nunused.\n");
-    let command = ["gen", "p.pl", "--entry", "nat(+)", "--depth", "1", "--criterion", "choice"];
-    let Some(seen) = visit(&sandbox, &written(&sandbox, &command, "html")) else { return };
-    assert_eq!(column(&seen["views"], "tab"), json!(["Source", "Tree", "Tests", "Summary"]));
-    assert_eq!(seen["source"]["missed"], json!(["unused."]));
-    assert_eq!(seen["firstClause"], json!(["nat(0)", "nat(s(0))"]));
-    let trace = ["nat(s(X)) #2", "nat(0) #1"];
-    let path = json!({"goal": "nat(s(0))", "result": "true", "trace": trace, "intruders": 0});
-    assert!(items(&seen["paths"]).contains(&path) && items(&seen["paths"]).len() == 4, "{seen}");
-}
-
-#[test]
-fn a_page_of_ten_thousand_tests_builds_only_what_it_shows() {
-    let tests: String = (0..10_000).map(|n| format!("test(t{n}) :- p({}).\n", n % 500)).collect();
-    let sandbox = Sandbox::with(&(0..500).map(|n| format!("p({n}).\n")).collect::<String>());
-    sandbox.write("suite.plt", &format!(":- begin_tests(p).\n{tests}:- end_tests(p).\n"));
-    let page = written(&sandbox, &["cover", "p.pl", "--tests", "suite.plt"], "html");
-    let Some(seen) = visit(&sandbox, &page) else { return };
-    assert_eq!(items(&seen["firstClause"]).len(), 20);
-    for view in &items(&seen["views"])[1..] {
-        assert!(view["elements"].as_u64().unwrap() < 2000, "{view}");
+fn each_format_names_a_file_that_did_not_load() {
+    let sandbox = Sandbox::new();
+    sandbox.write("src/good.pl", "good.\n");
+    sandbox.write("src/broken.pl", "ok.\np(.\n");
+    sandbox.write("src/good.plt", ":- begin_tests(u).\ntest(t) :- good.\n:- end_tests(u).\n");
+    let written = |command: &str, flags: &[&str]| {
+        let output = sandbox.run(&[&[command, "src", "--timeout", "600"], flags].concat());
+        assert!(output.status == 2 && output.stderr.contains("1 file was left out"), "{output:?}");
+        output.stdout
+    };
+    let reason = "it does not load: src/broken.pl:2: syntax error";
+    for command in ["gen", "check", "cover", "mutate"] {
+        assert!(written(command, &[]).contains(&format!("Left out: src/broken.pl ({reason}")));
     }
+    assert!(written("check", &[]).contains("No findings in the other files"));
+    let xml = written("check", &["--format", "junit"]);
+    assert!(outcomes(&Document::parse(&xml).unwrap()).contains(&("is left out", "failure")));
+    let log: Value = serde_json::from_str(&written("check", &["--format", "sarif"])).unwrap();
+    let invocation = &log["runs"][0]["invocations"][0];
+    assert_eq!(invocation["executionSuccessful"], false);
+    assert!(invocation["toolExecutionNotifications"].to_string().contains(reason));
+    written("check", &["--shard", "1/2", "-o", "1.json"]);
+    written("check", &["--shard", "2/2", "-o", "2.json"]);
+    let whole: Value = serde_json::from_str(&sandbox.ok(&["merge", "1.json", "2.json"])).unwrap();
+    assert_eq!(column(&whole["left_out"], "file"), json!(["src/broken.pl"]));
 }
 
 #[test]
-fn awkward_text_stays_text_in_html() {
-    let sandbox = awkward();
-    for command in ["gen", "check"] {
-        let page = written(&sandbox, &[command, AWKWARD_FILE], "html");
-        let Some(seen) = visit(&sandbox, &page) else { return };
-        assert_eq!((&seen["ran"], &seen["title"]), (&json!(false), &json!(AWKWARD_FILE_SHOWN)));
-        let mut states = items(&seen["views"]).iter().chain(items(&seen["paths"]));
-        assert!(states.all(|state| state["intruders"] == 0), "{seen}");
-        assert_eq!(seen["source"]["lines"], sandbox.read(AWKWARD_FILE).lines().collect::<Value>());
-        let shown = if command == "gen" { &seen["paths"] } else { &seen["remarks"] };
-        assert!(shown.to_string().contains("</script><script>ran=1</script>"), "{seen}");
+fn namesakes_in_two_files_are_told_apart() {
+    let sandbox = Sandbox::new();
+    sandbox.write("src/a.pl", "main.\nonly.\n");
+    sandbox.write("src/b.pl", "main.\n");
+    let text = written(&sandbox, &["check", "src"], "text");
+    let starts = Vec::from_iter(text.lines().filter_map(|line| Some(line.split_once(" (")?.0)));
+    assert_eq!(starts, ["src/a.pl: main", "only", "src/b.pl: main"], "{text}");
+    let xml = written(&sandbox, &["gen", "src"], "junit");
+    let document = Document::parse(&xml).unwrap();
+    let files = Vec::from_iter(testcases(&document).iter().filter_map(|it| it.attribute("file")));
+    assert_eq!(files, ["src/a.pl", "src/a.pl", "src/b.pl"]);
+}
+
+#[test]
+fn each_uncovered_clause_has_its_own_reason() {
+    let sandbox = Sandbox::with(
+        ":- use_module(m).\np(0) :- !, m(a).\np(1) :- !, stop.\np(_) :- !.\np(2).\n\
+        stop :- shell(true).\nunused.\n",
+    );
+    sandbox.write("m.pl", ":- module(m, [m/1]).\nm(a).\nm(b).\n");
+    let text = sandbox.generate(&["p.pl", "--entry", "p(+integer)"]);
+    for (reason, line) in [
+        (
+            "no entry that was searched calls it by name",
+            "p.pl:7: the clause unused: its predicate is never called",
+        ),
+        ("in a module that is only imported", "m.pl:3: the clause m(b): no call matches its head"),
+        (
+            "no input found",
+            "p.pl:5: the clause p(2): calls match its head, but none gets to its body",
+        ),
+        ("a goal gets there, but was not kept as a test that runs", "p.pl:3: the clause p(1)"),
+    ] {
+        assert!(text.contains(&format!("Not covered ({reason}):\n  {line}\n")), "{text}");
     }
+    // What a limit on the tests leaves out is not unreachable.
+    let sandbox = Sandbox::with("p(0).\np(1).\n");
+    let text = sandbox.generate(&["p.pl", "--entry", "p(+integer)", "--max-tests", "1"]);
+    assert!(text.contains("not kept as a test") && !text.contains("unreachable"), "{text}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The `concolog` command, run as a user runs it.
 
+mod adoption;
 mod benchmarks;
 mod campaign;
 mod changes;
@@ -10,6 +11,7 @@ mod diff;
 mod errors;
 mod formats;
 mod generate;
+mod html;
 mod incomplete;
 mod library;
 mod measure;

@@ -20,6 +20,16 @@ pub fn project_file(path: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_string_lossy().into_owned()
 }
 
+/// Where a program is on the path. Without it the test is skipped, loudly. In CI it fails.
+pub fn installed(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&path).map(|it| it.join(program)).find(|it| it.is_file());
+    if found.is_none() {
+        concolog_oracle::skip(&format!("{program} on the path"));
+    }
+    found
+}
+
 impl Sandbox {
     pub fn new() -> Sandbox {
         Sandbox(tempfile::tempdir().unwrap())

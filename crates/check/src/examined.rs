@@ -1,11 +1,9 @@
-//! How far an entry was searched, and what its goals have covered.
+//! How far an entry was searched.
 
-use concolog_engine::{CallOutcome, Observation};
 use concolog_explore::goals::mentions;
 use concolog_explore::{Campaign, Extent, Searched, Summary, Target};
 use concolog_program::{Signature, SourceClause};
 use concolog_term::{Kinds, Type};
-use rustc_hash::FxHashSet;
 
 pub(crate) const VARIABLE_TESTS: [&str; 4] = ["var", "nonvar", "ground", "term_variables"];
 
@@ -53,29 +51,4 @@ pub(crate) fn looks_for_variables<'p>(
             let mut goals = clause.rule.guard.iter().chain([&clause.rule.body]);
             goals.any(|goal| mentions(goal, &VARIABLE_TESTS))
         })
-}
-
-/// All that some runs have passed through.
-#[derive(Default)]
-pub(crate) struct Footprint {
-    branches: FxHashSet<u32>,
-    calls: FxHashSet<CallOutcome>,
-}
-
-impl Footprint {
-    pub fn add(&mut self, observation: &Observation) {
-        self.branches.extend(&observation.branches);
-        for call in &observation.calls {
-            if !self.calls.contains(call) {
-                self.calls.insert(call.clone());
-            }
-        }
-    }
-
-    /// As if it were one run.
-    pub fn observation(&self) -> Observation {
-        let (branches, calls) =
-            (self.branches.iter().copied().collect(), self.calls.iter().cloned().collect());
-        Observation { branches, calls, ..Observation::default() }
-    }
 }

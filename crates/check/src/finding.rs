@@ -1,15 +1,13 @@
 //! The record of one fault.
 
 use concolog_engine::{Call, Goal};
-use concolog_explore::Coverage;
-use concolog_explore::goals;
+use concolog_explore::{Footprint, Gap, Plan, goals};
 use concolog_inputs::stable_hash;
 use concolog_program::{Label, PredicateKey, Program, SourceClause, SourceFile};
 use concolog_syntax::{Span, writeq};
 use concolog_term::{Atom, Term};
 use rustc_hash::FxHashSet;
 
-use crate::examined::Footprint;
 use crate::{Behaviour, Examined, Inspection};
 
 #[derive(
@@ -305,13 +303,17 @@ impl Inspection {
 
     /// Keeps the best of the findings for each cause.
     pub(crate) fn new<'f>(
-        program: &Program,
+        plan: &Plan,
         entries: Vec<Examined>,
         mut all: Vec<Finding>,
         footprints: impl Iterator<Item = &'f Footprint>,
     ) -> Inspection {
-        let coverage =
-            Coverage::of(program, &footprints.map(Footprint::observation).collect::<Vec<_>>());
+        let (program, mut whole) = (plan.program, Footprint::default());
+        footprints.for_each(|footprint| whole.merge(footprint));
+        let coverage = whole.coverage(program);
+        // Not every goal is counted, so what the counts miss may yet be reachable.
+        let mut gaps = plan.gaps(entries.iter().map(|it| (&it.signature.predicate, &it.summary)));
+        gaps.values_mut().for_each(|gap| *gap = Gap::NotFound.max(*gap));
         let answers = |found: &Finding| found.example.as_ref().map(|it| it.behaviour.answers.len());
         let calls = |found: &Finding| {
             found.example.as_ref().map(|it| it.goal.term.conjuncts().len().min(2))
@@ -342,6 +344,7 @@ impl Inspection {
             notes,
             silenced,
             coverage,
+            gaps,
             verified: false,
             dropped,
             typed_goal,

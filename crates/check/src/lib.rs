@@ -18,9 +18,11 @@ mod pumping;
 mod runaway;
 mod runner;
 
-use concolog_explore::{Coverage, Options, Subject};
+use concolog_explore::{Coverage, Gap, Options, Subject};
 use concolog_inputs::{Aim, Verdict};
+use concolog_program::Label;
 use concolog_term::Term;
+use rustc_hash::FxHashMap;
 
 pub use behaviour::{Behaviour, Ending};
 pub use check::{add_properties, check};
@@ -41,6 +43,8 @@ pub struct Inspection {
     pub silenced: usize,
     /// What the goals of the search have covered.
     pub coverage: Coverage,
+    /// For each clause that some entry may call, why they may have left it uncovered.
+    pub gaps: FxHashMap<Label, Gap>,
     /// SWI-Prolog has replayed the findings and agreed with them.
     pub verified: bool,
     /// The findings that SWI-Prolog disagreed with. Each is a fault of ours.

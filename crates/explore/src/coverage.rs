@@ -1,12 +1,14 @@
 //! How much of a program some runs have covered, and why they left the rest.
 
+use std::hash::Hash;
+
 use concolog_engine::{Observation, Run};
 use concolog_program::{BranchKind, FileId, Label, PredicateKey, Program, SourceClause};
 use concolog_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::{StopReason, Summary};
+use crate::{Plan, StopReason, Summary};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 pub struct Tally {
@@ -66,28 +68,43 @@ pub struct Coverage {
     pub branches: Vec<Branch>,
     /// The clauses whose bodies have succeeded.
     pub completed: FxHashSet<Label>,
+    /// How near calls came to each clause of the predicates that were called.
+    pub approaches: FxHashMap<Label, Approach>,
+}
+
+/// How near the calls came to a clause, short of entering it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Approach {
+    #[default]
+    NotCalled,
+    NotMatched,
+    Matched,
 }
 
 /// How many runs did each thing.
 #[derive(Default)]
-struct Runs<'p> {
-    passing: FxHashMap<usize, usize>,
-    calling: FxHashMap<&'p PredicateKey, usize>,
+pub struct Footprint {
+    passing: FxHashMap<u32, usize>,
+    /// By the predicate's first clause.
+    calling: FxHashMap<Label, usize>,
     /// The clause matched every call of its predicate.
     always_matching: FxHashMap<Label, usize>,
+    matched: FxHashSet<Label>,
 }
 
-impl<'p> Runs<'p> {
-    fn add(&mut self, program: &'p Program, observation: &Observation) {
+impl Footprint {
+    /// Counts one run.
+    pub fn add(&mut self, observation: &Observation) {
         for &point in &observation.branches {
-            *self.passing.entry(point as usize).or_default() += 1;
+            *self.passing.entry(point).or_default() += 1;
         }
-        let mut unfailing: FxHashMap<&PredicateKey, Vec<Label>> = FxHashMap::default();
+        let mut unfailing: FxHashMap<Label, Vec<Label>> = FxHashMap::default();
         for call in &observation.calls {
-            let labels = unfailing
-                .entry(&program.clause(call.predicate).predicate)
+            self.matched.extend(&call.matched);
+            unfailing
+                .entry(call.predicate)
+                .and_modify(|all| all.retain(|label| call.matched.binary_search(label).is_ok()))
                 .or_insert_with(|| call.matched.clone());
-            labels.retain(|label| call.matched.binary_search(label).is_ok());
         }
         for (predicate, labels) in unfailing {
             *self.calling.entry(predicate).or_default() += 1;
@@ -97,26 +114,46 @@ impl<'p> Runs<'p> {
         }
     }
 
-    fn mismatching(&self, clause: &SourceClause) -> usize {
-        let calling = self.calling.get(&clause.predicate).copied().unwrap_or(0);
-        calling.saturating_sub(self.always_matching.get(&clause.label).copied().unwrap_or(0))
+    /// Counts the runs of another.
+    pub fn merge(&mut self, other: &Footprint) {
+        fn add<K: Copy + Eq + Hash>(own: &mut FxHashMap<K, usize>, other: &FxHashMap<K, usize>) {
+            other.iter().for_each(|(key, runs)| *own.entry(*key).or_default() += runs);
+        }
+        add(&mut self.passing, &other.passing);
+        add(&mut self.calling, &other.calling);
+        add(&mut self.always_matching, &other.always_matching);
+        self.matched.extend(&other.matched);
     }
 
-    fn branches(&self, program: &Program) -> Vec<Branch> {
-        let mut branches = Vec::new();
+    pub fn coverage(&self, program: &Program) -> Coverage {
+        let mut calling: FxHashMap<&PredicateKey, usize> = FxHashMap::default();
+        for (&first, runs) in &self.calling {
+            *calling.entry(&program.clause(first).predicate).or_default() += runs;
+        }
+        let mut coverage = Coverage::default();
         for (id, point) in program.branches.iter().enumerate() {
-            let clause = program.clause(point.clause);
-            if clause.dynamic || point.kind == BranchKind::Completed {
+            let (clause, label) = (program.clause(point.clause), point.clause);
+            let runs = self.passing.get(&(id as u32)).copied().unwrap_or(0);
+            if point.kind == BranchKind::Completed {
+                coverage.completed.extend((runs > 0).then_some(label));
+            } else if !clause.dynamic {
+                coverage.branches.push(Branch { clause: label, point: Some(id), runs });
+            }
+            if point.kind != BranchKind::Entered || clause.dynamic {
                 continue;
             }
-            let runs = self.passing.get(&id).copied().unwrap_or(0);
-            branches.push(Branch { clause: clause.label, point: Some(id), runs });
-            if point.kind == BranchKind::Entered && can_mismatch(clause) {
-                let runs = self.mismatching(clause);
-                branches.push(Branch { clause: clause.label, point: None, runs });
+            let calls = calling.get(&clause.predicate).copied().unwrap_or(0);
+            if can_mismatch(clause) {
+                let runs = calls.saturating_sub(*self.always_matching.get(&label).unwrap_or(&0));
+                coverage.branches.push(Branch { clause: label, point: None, runs });
+            }
+            if self.matched.contains(&label) {
+                coverage.approaches.insert(label, Approach::Matched);
+            } else if calls > 0 {
+                coverage.approaches.insert(label, Approach::NotMatched);
             }
         }
-        branches
+        coverage
     }
 }
 
@@ -125,12 +162,9 @@ impl Coverage {
         program: &Program,
         observations: impl IntoIterator<Item = &'o Observation>,
     ) -> Coverage {
-        let mut runs = Runs::default();
-        observations.into_iter().for_each(|observation| runs.add(program, observation));
-        let passed = runs.passing.keys().map(|&point| &program.branches[point]);
-        let completed =
-            passed.filter(|it| it.kind == BranchKind::Completed).map(|it| it.clause).collect();
-        Coverage { branches: runs.branches(program), completed }
+        let mut footprint = Footprint::default();
+        observations.into_iter().for_each(|observation| footprint.add(observation));
+        footprint.coverage(program)
     }
 
     /// As if the program did not have these files.
@@ -167,19 +201,25 @@ fn can_mismatch(clause: &SourceClause) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Gap {
+    /// By the program's text, no entry that was searched leads to its predicate.
+    NoEntry,
     /// No call of the entries in their modes gets there, on the answers that were followed.
     Unreachable,
     /// None does within the bound on depth.
     TooDeep,
+    /// It is in a module that is only imported, so no search aimed at it.
+    Imported,
     /// The search stopped when it was no longer finding anything.
     NotFound,
     PrecisionLost,
     Unsupported,
     OutOfTime,
+    /// A goal of the search got there, but no test that runs does.
+    NotKept,
 }
 
 impl Gap {
-    pub fn after(summary: &Summary) -> Gap {
+    fn after(summary: &Summary) -> Gap {
         match summary.stopped_by {
             StopReason::Time => Gap::OutOfTime,
             _ if !summary.unsupported.is_empty() => Gap::Unsupported,
@@ -190,5 +230,31 @@ impl Gap {
             _ if summary.pruned_by_depth => Gap::TooDeep,
             _ => Gap::Unreachable,
         }
+    }
+}
+
+impl Plan<'_> {
+    /// For each clause that the searched predicates may call, why they may have left it uncovered.
+    pub fn gaps<'s>(
+        &self,
+        searched: impl Iterator<Item = (&'s PredicateKey, &'s Summary)>,
+    ) -> FxHashMap<Label, Gap> {
+        let mut by_predicate: FxHashMap<&PredicateKey, Option<Gap>> =
+            self.tasks.iter().map(|task| (&task.predicate, None)).collect();
+        for (predicate, summary) in searched {
+            let known = by_predicate.entry(predicate).or_default();
+            *known = Some(Gap::after(summary)).max(*known);
+        }
+        let mut gaps = FxHashMap::default();
+        for (predicate, gap) in by_predicate {
+            let gap = gap.unwrap_or(Gap::NotFound);
+            for label in self.labels_in(&self.graph.reach(predicate, |_| false)) {
+                gaps.entry(label).and_modify(|known| *known = gap.max(*known)).or_insert(gap);
+            }
+        }
+        // A goal that is built at run time may call what its entry does not name.
+        let least = gaps.values().max().map_or(Gap::NotFound, |&worst| Gap::NotFound.min(worst));
+        gaps.values_mut().for_each(|gap| *gap = least.max(*gap));
+        gaps
     }
 }

@@ -36,7 +36,7 @@ mod worker;
 
 pub use agenda::run_tasks;
 pub use campaign::{Campaign, Observer, Pass, Searched};
-pub use coverage::{Branch, Coverage, Gap, Tally, entered};
+pub use coverage::{Approach, Branch, Coverage, Footprint, Gap, Tally, entered};
 pub use features::{Feature, code_features, features_of};
 pub use options::{Options, SEEDS, Strategy, Until};
 pub use plan::{Plan, Task};

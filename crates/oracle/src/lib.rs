@@ -58,7 +58,7 @@ impl Output {
 }
 
 /// Says that the calling test is skipped for want of something. In CI it fails instead.
-fn skip(need: &str) {
+pub fn skip(need: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI must not skip tests, and this one needs {need}");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // The test harness would hide what `eprintln!` writes.

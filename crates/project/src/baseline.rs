@@ -47,7 +47,7 @@ pub struct Baseline {
 fn read(path: &Path) -> Result<BTreeSet<Known>, Failure> {
     let text = std::fs::read_to_string(path)
         .map_err(|error| Failure::reading(path, format!("{error}; --write-baseline creates it")))?;
-    let document: Document = serde_json::from_str(&text)
+    let document: Document = serde_json::from_str(text.trim_start_matches('\u{feff}'))
         .map_err(|error| Failure::reading(path, format!("it is not a baseline: {error}")))?;
     if document.format != FORMAT {
         return Err(Failure::reading(

@@ -113,6 +113,11 @@ impl Earlier {
         self.gone.iter().filter(move |file| !continued.contains(file))
     }
 
+    /// The revision or the directory, as the user gave it.
+    pub fn name(&self) -> String {
+        self.revision.as_ref().map_or_else(|| self.old_top.display().to_string(), |it| it.0.clone())
+    }
+
     /// What to call an old file, since the copy of a revision will be gone.
     pub fn name_of(&self, old: &Path) -> String {
         match (&self.revision, identity(old).strip_prefix(&self.old_top)) {

@@ -63,6 +63,11 @@ pub trait Listener: std::fmt::Debug + Send + Sync + RefUnwindSafe {
 }
 
 impl Message {
+    pub(crate) fn on_one_line(&self) -> String {
+        let place = self.excerpt.as_ref().map(|it| format!("{}:{}: ", it.path.display(), it.line));
+        place.unwrap_or_default() + self.text.lines().next().unwrap_or_default()
+    }
+
     /// About some bytes of a text.
     pub fn at(
         level: Level,

@@ -1,8 +1,9 @@
 //! What the paths on a command line stand for: one program, or each of those in a directory.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use concolog_engine::{LoadOptions, Machine};
@@ -40,7 +41,8 @@ pub struct Project {
     pub(crate) config: Config,
     pub(crate) loader: Loader,
     pub(crate) events: Events,
-    pub(crate) left_out: Mutex<Vec<PathBuf>>,
+    /// With the reason for each.
+    pub(crate) left_out: Mutex<BTreeMap<PathBuf, String>>,
     /// The time limit has cut the present command short.
     pub(crate) timed_out: Arc<AtomicBool>,
 }
@@ -171,12 +173,18 @@ impl Project {
     ) -> Result<Option<T>, Failure> {
         match result {
             Err(failure) if self.is_directory() => {
-                let reason = match &failure {
-                    Failure::Message(message) | Failure::Entry(message) => message,
-                    Failure::Reported(_) => "it does not load",
+                let (reason, cause) = match &failure {
+                    Failure::Message(message) | Failure::Entry(message) => (&**message, None),
+                    Failure::Reported(errors) => ("it does not load", errors.first()),
                 };
-                self.events.error(format!("{} is left out: {reason}", file.display()));
-                self.left_out.lock().into_iter().for_each(|mut files| files.push(file.to_owned()));
+                let cause = cause.map(|it| format!(": {}", it.on_one_line())).unwrap_or_default();
+                let note = |mut files: MutexGuard<BTreeMap<_, _>>| {
+                    files.insert(file.to_owned(), format!("{reason}{cause}"))
+                };
+                // A command may go through the members twice.
+                if self.left_out.lock().ok().and_then(note).is_none() {
+                    self.events.error(format!("{} is left out: {reason}", file.display()));
+                }
                 Ok(None)
             }
             result => result.map(Some),

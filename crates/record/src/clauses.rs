@@ -1,9 +1,9 @@
 //! The program's clauses, each with what covers it and with its mutants.
 
-use concolog_explore::{Coverage, Gap};
+use concolog_explore::{Approach, Coverage, Gap};
 use concolog_inputs::stable_hash;
 use concolog_program::paths::identity;
-use concolog_program::{self as program, Program, SourceClause};
+use concolog_program::{self as program, Label, Program, SourceClause};
 use concolog_suite::Fate;
 use concolog_syntax::{Span, quote_atom};
 use rustc_hash::FxHashMap;
@@ -28,7 +28,9 @@ pub struct Clause {
     /// With its module, unless that is the file's.
     #[serde(skip)]
     pub predicate: String,
-    /// Why `gen` may have left some of it uncovered.
+    #[serde(skip)]
+    pub approach: Approach,
+    /// Why the search has not completed it, if it has not.
     #[serde(skip)]
     pub gap: Option<Gap>,
 }
@@ -49,6 +51,9 @@ pub struct Branch {
     pub runs: usize,
     #[serde(flatten)]
     pub place: Place,
+    /// Why the search has not taken it, if it has not.
+    #[serde(skip)]
+    pub gap: Option<Gap>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -93,6 +98,7 @@ impl Record {
                 completed: coverage.completed.contains(&clause.label),
                 place: Place::new(program, clause.label, clause.head_span()),
                 whole: clause.source.span,
+                approach: coverage.approaches.get(&clause.label).copied().unwrap_or_default(),
                 predicate,
                 ..Clause::default()
             }
@@ -111,11 +117,34 @@ impl Record {
                 kind,
                 runs,
                 place: Place::new(program, branch.clause, branch.span(program)),
+                gap: None,
             });
         }
         let (files, unsupported) =
             (program.files.clone(), program.unsupported.iter().cloned().collect());
         Record { command, files, clauses, unsupported, ..Record::default() }
+    }
+
+    /// Gives the reasons for what is not covered. `found` is what all the goals of the search cover.
+    pub(crate) fn explain(&mut self, gaps: &FxHashMap<Label, Gap>, found: &Coverage) {
+        let mut branches: FxHashMap<Label, Vec<bool>> = FxHashMap::default();
+        found
+            .branches
+            .iter()
+            .for_each(|it| branches.entry(it.clause).or_default().push(it.runs > 0));
+        for (label, clause) in (1..).map(Label).zip(&mut self.clauses) {
+            let is_called = clause.approach != Approach::NotCalled;
+            let unnamed = if is_called { Gap::NotFound } else { Gap::NoEntry };
+            let gap = gaps.get(&label).copied().unwrap_or(unnamed);
+            let unless = |is_found| Some(if is_found { Gap::NotKept } else { gap });
+            // A tail that was cut off by a limit says nothing of what can be reached.
+            clause.gap = match unless(found.completed.contains(&label)) {
+                Some(Gap::Unreachable | Gap::TooDeep) => Some(Gap::NotFound),
+                other => other,
+            };
+            let taken = branches.get(&label).into_iter().flatten();
+            clause.branches.iter_mut().zip(taken).for_each(|(it, &taken)| it.gap = unless(taken));
+        }
     }
 
     pub fn add_mutants(&mut self, program: &Program, mutants: &[(program::Mutant, Fate)]) {

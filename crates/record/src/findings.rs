@@ -38,6 +38,9 @@ pub struct Finding {
     /// What people are told of it, each under a label such as "goal".
     #[serde(skip)]
     pub details: Vec<(&'static str, String)>,
+    /// The lines of the detail "calls": each call, and where it is made.
+    #[serde(skip)]
+    pub chain: Vec<(String, Option<Place>)>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -133,6 +136,7 @@ impl Writer<'_> {
             goal: self.goal(it),
             result: self.behaviour(it),
         };
+        let chain = self.chain(finding);
         Finding {
             kind: finding.kind,
             goal: finding.example.as_ref().map(|example| self.goal(example)),
@@ -149,11 +153,16 @@ impl Writer<'_> {
             witness: finding.replay.as_ref().map(|replay| self.portable.term(&replay.witness)),
             fingerprint: finding.fingerprint(),
             rank: finding.rank(),
-            details: self.details(finding),
+            details: self.details(finding, &chain),
+            chain,
         }
     }
 
-    fn details(&self, finding: &check::Finding) -> Vec<(&'static str, String)> {
+    fn details(
+        &self,
+        finding: &check::Finding,
+        chain: &[(String, Option<Place>)],
+    ) -> Vec<(&'static str, String)> {
         let (mut details, notation) = (Vec::new(), &self.readable);
         if let Some(example) = &finding.example {
             details.push(("goal", query(example, notation)));
@@ -170,30 +179,31 @@ impl Writer<'_> {
             (self.command == Command::Check && !is_note)
                 .then(|| ("expected", finding.explanation.clone())),
         );
-        details.extend((finding.calls.len() > 1).then(|| ("calls", self.chain(finding))));
+        let line = |(call, place): &(String, Option<Place>)| match place {
+            Some(place) => format!("{call} at {}:{}", printable(&place.file), place.line),
+            None => call.clone(),
+        };
+        let lines = Vec::from_iter(chain.iter().map(line));
+        details.extend((lines.len() > 1).then(|| ("calls", lines.join("\n"))));
         details.extend(finding.hint.clone().map(|hint| ("help", hint)));
         details.extend(is_note.then(|| ("not a finding", finding.explanation.clone())));
         details
     }
 
     /// Of a goal that does not end, the first calls show how it goes on. Of an error, the last matter too.
-    fn chain(&self, finding: &check::Finding) -> String {
+    fn chain(&self, finding: &check::Finding) -> Vec<(String, Option<Place>)> {
         let line = |call: &check::Caller| {
             let goal = call.goal.as_ref().map(|goal| readable(goal, &self.readable));
-            let place = call
-                .place
-                .map(|it| self.place(it))
-                .map(|it| format!(" at {}:{}", printable(&it.file), it.line));
-            shortened(&goal.unwrap_or_else(|| call.predicate.to_string()), MAX_WIDTH / 2)
-                + &place.unwrap_or_default()
+            let text = goal.unwrap_or_else(|| call.predicate.to_string());
+            (shortened(&text, MAX_WIDTH / 2), call.place.map(|it| self.place(it)))
         };
         let raises = |it: &Example| matches!(it.behaviour.ending, Ending::Raises { .. });
         let last = if finding.example.as_ref().is_some_and(raises) { MAX_CALLS / 2 } else { 0 };
-        let mut lines: Vec<String> = finding.calls.iter().map(line).collect();
+        let mut lines = Vec::from_iter(finding.calls.iter().map(line));
         if lines.len() > MAX_CALLS {
-            lines.splice(MAX_CALLS - last..lines.len() - last, ["...".to_owned()]);
+            lines.splice(MAX_CALLS - last..lines.len() - last, [("...".to_owned(), None)]);
         }
-        lines.join("\n")
+        lines
     }
 }
 
@@ -201,6 +211,7 @@ impl Record {
     /// In `diff`, `program` is the new version.
     pub fn of_inspection(command: Command, program: &Program, inspection: &Inspection) -> Record {
         let mut record = Record::new(command, program, &inspection.coverage);
+        record.explain(&inspection.gaps, &inspection.coverage);
         for it in &inspection.entries {
             let (complete, is_property, clean) = (it.extent.is_some(), it.is_property, it.clean);
             let depth = if let Some(Extent::Depth(depth)) = it.extent { Some(depth) } else { None };

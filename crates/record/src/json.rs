@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::{
-    Branch, BranchKind, Clause, Command, Entry, Finding, Place, Property, Record, Verdict,
+    Branch, BranchKind, Clause, Command, Entry, Finding, LeftOut, Place, Property, Record, Verdict,
 };
 
 /// Stands near the start of each format that has room for it. Only a file with it is overwritten unasked.
@@ -49,6 +49,8 @@ struct Stored {
     dropped: Vec<String>,
     #[serde(default)]
     timed_out: bool,
+    #[serde(default)]
+    left_out: BTreeSet<LeftOut>,
     shard: Option<Shard>,
     parts: Option<Parts<Vec<Clause>>>,
 }
@@ -84,7 +86,7 @@ impl StoredCoverage {
             branches
                 .get_mut(branch)
                 .into_iter()
-                .for_each(|it| *it = Branch { place: place.clone(), kind, runs: 0 });
+                .for_each(|it| *it = Branch { place: place.clone(), kind, runs: 0, gap: None });
         }
         let clause = |n: usize| Clause {
             key: n.to_string(),
@@ -142,6 +144,7 @@ impl Record {
             verified,
             dropped,
             timed_out: stored.timed_out,
+            left_out: stored.left_out,
             ..rest
         })
     }
@@ -191,7 +194,8 @@ impl Record {
             ("verified", json!(self.verified)),
             ("dropped", json!(self.dropped)),
         ];
-        fields.extend(self.timed_out.then(|| ("timed_out", json!(true))));
+        fields.extend(self.timed_out.then_some(("timed_out", json!(true))));
+        fields.extend((!self.left_out.is_empty()).then(|| ("left_out", json!(self.left_out))));
         if let Some(Tally { covered, total }) = self.killed() {
             fields.extend([
                 ("mutants", json!({"killed": covered, "total": total})),

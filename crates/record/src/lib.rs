@@ -75,6 +75,16 @@ pub struct Record {
     pub dropped: Vec<String>,
     /// The time limit has cut the work short.
     pub timed_out: bool,
+    /// The files of a directory that could not be worked on. Nothing else here is about them.
+    pub left_out: BTreeSet<LeftOut>,
+    /// The file, folder or revision that `diff` has compared the program with.
+    pub old_version: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+pub struct LeftOut {
+    pub file: String,
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -180,6 +190,11 @@ impl Record {
 
     pub fn file(&self, place: &Place) -> &SourceFile {
         &self.files[place.source.0]
+    }
+
+    /// The head of the first clause of an entry's predicate.
+    pub fn place_of(&self, entry: &Entry) -> Option<&Place> {
+        self.clauses.get((entry.clause as usize).checked_sub(1)?).map(|clause| &clause.place)
     }
 
     /// The source at a place, on one line.

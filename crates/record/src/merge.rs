@@ -1,6 +1,6 @@
 //! Joins the records of the programs of a directory, or of the shards of one command.
 
-use concolog_explore::Shard;
+use concolog_explore::{Gap, Shard};
 use concolog_program::paths::identity;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -103,6 +103,8 @@ impl Record {
         self.unsupported.append(&mut part.unsupported);
         self.missing_files.append(&mut part.missing_files);
         self.dropped.append(&mut part.dropped);
+        self.left_out.append(&mut part.left_out);
+        self.old_version = self.old_version.take().or(part.old_version);
     }
 
     /// Makes the part's places refer to the files here. Two programs may spell one path differently.
@@ -126,7 +128,10 @@ impl Record {
                 .chain(it.mutants.iter_mut().map(|mutant| &mut mutant.place))
                 .chain([&mut it.place])
         });
-        let of_findings = part.findings.iter_mut().chain(&mut part.notes).map(|it| &mut it.place);
+        let of_findings =
+            part.findings.iter_mut().chain(&mut part.notes).flat_map(|it| {
+                it.chain.iter_mut().flat_map(|(_, place)| place).chain([&mut it.place])
+            });
         for Place { file, source, .. } in in_clauses.chain(of_findings) {
             if let Some(&position) = positions.get(source.0) {
                 (source.0, *file) =
@@ -146,17 +151,31 @@ impl Record {
     }
 }
 
+/// The reason that holds for two searches together.
+fn joint(one: Option<Gap>, other: Option<Gap>) -> Option<Gap> {
+    match (one.min(other), one.max(other)) {
+        // The module's own search has aimed at it, but its proof is not about the other's calls.
+        (Some(Gap::Unreachable | Gap::TooDeep), Some(Gap::Imported)) => Some(Gap::NotFound),
+        (_, last) => last,
+    }
+}
+
 impl Clause {
-    fn add(&mut self, other: Clause) {
+    fn add(&mut self, mut other: Clause) {
+        // Only the second search may be about it.
+        if self.runs.is_none() {
+            std::mem::swap(self, &mut other);
+        }
         self.runs = self.runs.map(|runs| runs.saturating_add(other.runs.unwrap_or(0)));
         self.completed |= other.completed;
-        self.gap = self.gap.max(other.gap);
+        self.approach = self.approach.max(other.approach);
+        self.gap = joint(self.gap, other.gap);
         for (own, branch) in self.branches.iter_mut().zip(other.branches) {
-            let runs = own.runs.saturating_add(branch.runs);
+            let (runs, gap) = (own.runs.saturating_add(branch.runs), joint(own.gap, branch.gap));
             if own.kind.is_none() {
                 *own = branch;
             }
-            own.runs = runs;
+            (own.runs, own.gap) = (runs, gap);
         }
         if self.mutants.is_empty() {
             self.mutants = other.mutants;

@@ -1,7 +1,7 @@
 //! The record of a generated suite.
 
 use concolog_engine::Observation;
-use concolog_explore::Gap;
+use concolog_explore::Coverage;
 use concolog_program::{BranchKind, Program};
 use concolog_suite::{self as suite, Suite};
 use serde::{Deserialize, Serialize};
@@ -137,12 +137,11 @@ impl Record {
             record.unsupported.extend(entry.summary.unsupported.iter().cloned());
         }
         record.entries.sort_by_key(|entry| entry.clause);
-        // A goal that is built at run time may call what no entry names.
-        let otherwise = suite.gaps.values().max().map(|&worst| worst.min(Gap::NotFound));
-        for (clause, source) in record.clauses.iter_mut().zip(&program.clauses) {
-            let own = suite.gaps.get(&source.label).copied();
-            clause.gap = own.filter(|gap| *gap > Gap::NotFound).or(otherwise);
-        }
+        let all = Observation {
+            branches: Vec::from_iter(suite.passed.clone()),
+            ..Observation::default()
+        };
+        record.explain(&suite.gaps, &Coverage::of(program, [&all]));
         record.add_mutants(program, &suite.mutants);
         record.dropped = suite.dropped.iter().map(|test| portable.goal(test)).collect();
         Record { verified: suite.verified && record.test_count() > 0, shard: suite.shard, ..record }

@@ -5,15 +5,17 @@ use concolog_record::{Command, Finding, Outcome, Place, Record, Trace, Verdict};
 use concolog_suite::Fate;
 use serde::Serialize;
 
-use crate::text::verdict;
+use crate::rules::Rule;
+use crate::text::{obstacle, verdict};
 
 /// A test, generated or not. For `check` and `diff`, a clean entry passes, a finding fails, and a note is skipped.
 pub(crate) struct Case<'d> {
     /// Its entry, or its plunit unit.
     pub group: &'d str,
     pub name: String,
-    /// A test of an existing suite has a place instead.
+    /// A test of an existing suite has none.
     pub goal: Option<&'d str>,
+    /// Where it is written, or else its entry.
     pub place: Option<(&'d str, usize)>,
     pub status: Status,
     pub result: String,
@@ -46,8 +48,7 @@ pub(crate) enum Topic {
 /// Something to say about a place in the source.
 pub(crate) struct Remark<'d> {
     pub topic: Topic,
-    /// The name and the description that the remarks of one sort have in common.
-    pub rule: (&'static str, &'static str),
+    pub rule: Rule,
     pub predicate: &'d str,
     /// That of its clause.
     pub label: usize,
@@ -55,6 +56,8 @@ pub(crate) struct Remark<'d> {
     pub message: String,
     /// Each under a label, such as "goal".
     pub details: &'d [(&'static str, String)],
+    /// The lines of the detail "calls".
+    pub chain: &'d [(String, Option<Place>)],
     /// Stays the same when the rest of the file changes.
     pub fingerprint: Option<&'d str>,
 }
@@ -62,7 +65,7 @@ pub(crate) struct Remark<'d> {
 impl<'d> Remark<'d> {
     fn of(topic: Topic, finding: &'d Finding) -> Remark<'d> {
         let Finding { kind, predicate, place, details, .. } = finding;
-        let (rule, fingerprint) = ((kind.name(), kind.description()), Some(&*finding.fingerprint));
+        let (rule, fingerprint) = (Rule::of(*kind), Some(&*finding.fingerprint));
         Remark {
             topic,
             rule,
@@ -71,6 +74,7 @@ impl<'d> Remark<'d> {
             place,
             message: finding.message.clone(),
             details,
+            chain: &finding.chain,
             fingerprint,
         }
     }
@@ -85,7 +89,10 @@ impl<'d> Remark<'d> {
 /// The files that the user named, or the first of many.
 pub(crate) fn name(record: &Record) -> String {
     let roots = record.files.iter().filter(|file| file.root && !file.suite);
-    let names: Vec<String> = roots.map(|file| printable(&file.path.to_string_lossy())).collect();
+    let mut names = Vec::from_iter(roots.map(|file| printable(&file.path.to_string_lossy())));
+    if names.is_empty() {
+        names.extend(record.left_out.iter().map(|it| printable(&it.file)));
+    }
     match &names[..] {
         [first, _, _, _, ..] => format!("{first} and {} more files", names.len() - 1),
         few => few.join(", "),
@@ -108,20 +115,16 @@ pub(crate) fn remarks(record: &Record) -> Vec<Remark<'_>> {
             place,
             message,
             details: &[],
+            chain: &[],
             fingerprint: None,
         };
         others.extend(clause.mutants.iter().filter(|it| it.fate == Fate::Survived).map(|it| {
-            let rule = ("surviving_mutant", "A change to the program that no test notices");
-            plain(Topic::Mutant, rule, &it.place, it.description.clone())
+            plain(Topic::Mutant, Rule::SURVIVING_MUTANT, &it.place, it.description.clone())
         }));
         others.extend((clause.runs == Some(0) && record.command == Command::Cover).then(|| {
-            let message = format!("no test enters this clause of {}", clause.predicate);
-            plain(
-                Topic::Uncovered,
-                ("uncovered_clause", "A clause that no test enters"),
-                &clause.place,
-                message,
-            )
+            let message =
+                format!("no test enters this clause of {}: {}", clause.predicate, obstacle(clause));
+            plain(Topic::Uncovered, Rule::UNCOVERED_CLAUSE, &clause.place, message)
         }));
     }
     of_findings(record).chain(others).collect()
@@ -139,6 +142,7 @@ pub(crate) fn cases(record: &Record) -> Vec<Case<'_>> {
     };
     let mut cases = Vec::new();
     for entry in &record.entries {
+        let place = record.place_of(entry).map(|place| (&*place.file, place.line));
         cases.extend(entry.tests.iter().map(|test| {
             let status = match test.outcome {
                 Outcome::Success => Status::Succeeds,
@@ -148,17 +152,19 @@ pub(crate) fn cases(record: &Record) -> Vec<Case<'_>> {
             };
             Case {
                 goal: Some(&test.row.0),
+                place,
                 trace: Some(&test.trace),
                 ..case(&*entry.entry, &test.name, status, test.row.1.clone())
             }
         }));
         cases.extend(entry.clean.then(|| {
-            case(&entry.predicate, &entry.entry, Status::Passed, verdict(entry, record.command))
+            let result = verdict(entry, record.command);
+            Case { place, ..case(&entry.predicate, &entry.entry, Status::Passed, result) }
         }));
     }
     cases.extend(of_findings(record).map(|remark| {
         let status = if remark.topic == Topic::Note { Status::Skipped } else { Status::Failed };
-        let name = format!("{} {}", remark.rule.0, remark.fingerprint.unwrap_or_default());
+        let name = format!("{} {}", remark.rule.id, remark.fingerprint.unwrap_or_default());
         Case {
             place: Some((&remark.place.file, remark.place.line)),
             ..case(remark.predicate, &name, status, remark.text())
@@ -177,5 +183,11 @@ pub(crate) fn cases(record: &Record) -> Vec<Case<'_>> {
             ..case(&test.unit, &test.name, status, result)
         }
     }));
+    cases.extend(
+        record
+            .left_out
+            .iter()
+            .map(|it| case(&it.file, "is left out", Status::Failed, it.reason.clone())),
+    );
     cases
 }

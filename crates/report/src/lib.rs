@@ -9,6 +9,7 @@ mod html;
 mod junit;
 mod lcov;
 pub mod plunit;
+mod rules;
 mod sarif;
 mod snippet;
 pub mod text;

@@ -30,12 +30,29 @@ struct Log {
 pub(crate) fn sarif(record: &Record) -> String {
     let remarks = remarks(record);
     let rules: BTreeSet<_> = remarks.iter().map(|remark| remark.rule).collect();
-    let rules = rules
-        .iter()
-        .map(|(id, description)| json!({"id": id, "shortDescription": {"text": description}}));
+    let rules = rules.iter().map(|rule| {
+        json!({
+            "id": rule.id,
+            "shortDescription": {"text": rule.summary},
+            "fullDescription": {"text": rule.description},
+            "help": {"text": rule.help()},
+        })
+    });
+    let failures = record.left_out.iter().map(|it| {
+        json!({
+            "level": "error",
+            "message": message(&format!("{} is left out: {}", it.file, it.reason)),
+            "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri(it.file.as_ref())}}}],
+        })
+    });
+    let invocation = json!({
+        "executionSuccessful": record.left_out.is_empty(),
+        "toolExecutionNotifications": failures.collect::<Value>(),
+    });
     let results = remarks.iter().map(|remark| result(record, remark));
     let run = json!({
         "tool": {"driver": {"name": "concolog", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>()}},
+        "invocations": [invocation],
         "columnKind": "unicodeCodePoints",
         "results": results.collect::<Value>(),
     });
@@ -52,7 +69,7 @@ fn result(record: &Record, remark: &Remark) -> Value {
         Topic::Uncovered => ("warning", remark.text()),
     };
     let mut result = json!({
-        "ruleId": remark.rule.0,
+        "ruleId": remark.rule.id,
         "level": level,
         "message": message(&text),
         "locations": [{

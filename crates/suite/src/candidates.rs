@@ -7,7 +7,7 @@ use concolog_explore::{Feature, Found, Observer, Options, Pass, Purpose, Subject
 use concolog_inputs::{oddness, reading_cost};
 use concolog_program::{Label, Program};
 use concolog_term::Term;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A feature, with the target that it belongs to if it is about the goal.
 pub(crate) type Requirement = (Option<usize>, Feature);
@@ -85,6 +85,8 @@ pub(crate) struct Candidates {
     pub all: Vec<Candidate>,
     /// For each target, the simplest well-typed goal that passes a limit, and the simplest that is blocked.
     pub stopped: Vec<(Candidate, Stop, Vec<u32>)>,
+    /// The branch points that any goal has passed, whether or not it is a candidate.
+    pub passed: FxHashSet<u32>,
     lowest_costs: FxHashMap<(Requirement, Merit), u64>,
     spares: FxHashMap<usize, usize>,
 }
@@ -175,6 +177,7 @@ impl Observer for Candidates {
         found: &Found,
     ) -> ControlFlow<()> {
         let (target, run) = (&subject.target, &found.run);
+        self.passed.extend(&run.observation.branches);
         let merit = Merit::of(worker, (&found.values, run), subject.purpose, found.well_typed);
         let how = RunOptions { max_answers: 1, ..self.options.run_options(target) };
         let mut parts = found.values.iter().flat_map(Term::subterms);
@@ -191,8 +194,8 @@ impl Observer for Candidates {
 
 impl Candidates {
     pub fn new(options: &Options) -> Candidates {
-        let (all, stopped, lowest_costs, spares) = Default::default();
-        Candidates { options: options.clone(), all, stopped, lowest_costs, spares }
+        let (all, stopped, passed, lowest_costs, spares) = Default::default();
+        Candidates { options: options.clone(), all, stopped, passed, lowest_costs, spares }
     }
 
     /// The first clause of each predicate that some goal calls.

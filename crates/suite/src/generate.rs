@@ -28,6 +28,8 @@ struct Tested {
     fates: FxHashMap<usize, Fate>,
     /// Some calls that its goals make of the predicates which may have to be tested directly.
     calls: SeenCalls,
+    /// The branch points that its goals have passed.
+    passed: FxHashSet<u32>,
 }
 
 /// What all tasks share.
@@ -47,26 +49,25 @@ pub fn generate<'r>(
 ) -> Suite {
     Pool::with(worker, resources, |pool| {
         let mut suite = match options.criterion {
-            Criterion::Choice => exhaustive::generate(pool, plan, options, spill),
+            Criterion::Choice => {
+                let suite = exhaustive::generate(pool, plan, options, spill);
+                Suite { gaps: gaps(plan, suite.entries.iter()), ..suite }
+            }
             _ => select(pool, plan, options),
         };
         suite.complete(&mut pool.worker);
         suite.scope = plan.scope();
-        for task in &plan.tasks {
-            let entries =
-                suite.entries.iter().filter(|it| it.signature.predicate == task.predicate);
-            let gap =
-                entries.map(|entry| Gap::after(&entry.summary)).max().unwrap_or(Gap::NotFound);
-            for clause in plan.clauses_of(task) {
-                suite
-                    .gaps
-                    .entry(clause.label)
-                    .and_modify(|known| *known = gap.max(*known))
-                    .or_insert(gap);
-            }
-        }
+        let passed = suite.tests().flat_map(|test| &test.observation.branches);
+        suite.passed.extend(passed.copied().collect::<FxHashSet<_>>());
         suite
     })
+}
+
+fn gaps<'e>(plan: &Plan, entries: impl Iterator<Item = &'e EntryTests>) -> FxHashMap<Label, Gap> {
+    let mut gaps = plan.gaps(entries.map(|it| (&it.signature.predicate, &it.summary)));
+    let unaimed = gaps.iter_mut().filter(|(label, _)| !plan.aims_at(**label));
+    unaimed.for_each(|(_, gap)| *gap = Gap::Imported);
+    gaps
 }
 
 impl Suite {
@@ -118,7 +119,9 @@ fn select<'r>(pool: &mut Pool<'_, 'r>, plan: &'r Plan<'r>, options: &'r Options)
     let (helpers, entries) = (plan.helpers(is_missed), all.len());
     all.extend(round(helpers, 1.0, Criterion::Clause, all.clone()));
 
-    let mut suite = Suite::default();
+    let gaps = gaps(plan, all.iter().flat_map(|tested| &tested.entries));
+    let passed = all.iter().flat_map(|tested| &tested.passed).copied().collect();
+    let mut suite = Suite { gaps, passed, ..Suite::default() };
     suite.mutants.extend(generator.mutants.iter().map(|mutant| (mutant.clone(), Fate::Survived)));
     for (position, tested) in all.iter().enumerate() {
         suite.entries.extend(
@@ -206,7 +209,8 @@ impl Generator<'_> {
         let features =
             chosen.iter().filter(|it| it.test.runs()).flat_map(|made| &made.candidate.features);
         let features = features.copied().filter(|feature| !feature.is_of_goal()).collect();
-        Tested { entries: entries_of(&campaign, chosen), features, fates, calls }
+        let passed = candidates.passed;
+        Tested { entries: entries_of(&campaign, chosen), features, fates, calls, passed }
     }
 }
 

@@ -48,6 +48,8 @@ pub struct Suite {
     pub mutants: Vec<(Mutant, Fate)>,
     /// For each clause that some entry may call, why its search may have left it uncovered.
     pub gaps: FxHashMap<Label, Gap>,
+    /// The branch points that the goals of the search have passed, whether or not they became tests.
+    pub passed: FxHashSet<u32>,
     /// SWI-Prolog has run the tests and agreed with them.
     pub verified: bool,
     /// The tests that SWI-Prolog disagreed with. Each is a fault of ours.

@@ -18,12 +18,13 @@ mod types;
 
 use concolog_engine::Watch;
 use concolog_explore::{
-    Campaign, Options, Plan, Pool, Purpose, Resources, Role, Searched, Subject, Worker, run_tasks,
+    Campaign, Footprint, Options, Plan, Pool, Purpose, Resources, Role, Searched, Subject, Worker,
+    run_tasks,
 };
 use concolog_program::{PredicateKey, Program};
 use rustc_hash::FxHashSet;
 
-use crate::examined::{Examined, Footprint, looks_for_variables};
+use crate::examined::{Examined, looks_for_variables};
 use crate::runner::Runner;
 use crate::{Behaviour, Example, Finding, Inspection, Kind};
 pub use entries::add_properties;
@@ -72,7 +73,7 @@ pub fn check<'r>(
         let entries = all.iter().flat_map(|it| it.entries.iter().cloned()).collect();
         let typed_goal = all.iter().find_map(|it| it.typed_goal.clone());
         let footprints = all.iter().map(|it| &it.footprint);
-        Inspection { typed_goal, ..Inspection::new(plan.program, entries, findings, footprints) }
+        Inspection { typed_goal, ..Inspection::new(plan, entries, findings, footprints) }
     })
 }
 

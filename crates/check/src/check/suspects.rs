@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use concolog_explore::{
-    Found, Observer, Options, Pass, Plan, Role, Subject, Target, Task, Worker, goals,
+    Footprint, Found, Observer, Options, Pass, Plan, Role, Subject, Target, Task, Worker, goals,
 };
 use concolog_inputs::cost;
 use concolog_term::Term;
@@ -12,7 +12,6 @@ use concolog_term::Term;
 use super::Traced;
 use super::case::{Case, Experience};
 use crate::Level;
-use crate::examined::Footprint;
 use crate::runner::{Runner, is_endless, passed_a_limit};
 
 /// Inputs that may show a fault, the most promising first.

@@ -7,15 +7,14 @@ use std::ops::ControlFlow;
 
 use concolog_engine::Watch;
 use concolog_explore::{
-    Campaign, EntryError, Found, Observer, Options, Pass, Plan, Pool, Resources, Subject, Target,
-    Worker, run_tasks,
+    Campaign, EntryError, Footprint, Found, Observer, Options, Pass, Plan, Pool, Resources,
+    Subject, Target, Worker, run_tasks,
 };
 use concolog_inputs::cost;
 use concolog_program::{Analysis, PredicateKey, Program, Signature};
 use concolog_term::{Atom, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::examined::Footprint;
 use crate::{Examined, Finding, Inspection, Level};
 use compare::{Effort, Pair};
 pub use equivalence::equivalent_mutants;
@@ -68,7 +67,7 @@ pub fn diff<'r>(
     });
     let entries = all.iter().flat_map(|it| it.0.iter().cloned()).collect();
     let findings = all.iter().flat_map(|it| it.1.iter().cloned()).collect();
-    Inspection::new(plan.program, entries, findings, all.iter().map(|it| &it.2))
+    Inspection::new(plan, entries, findings, all.iter().map(|it| &it.2))
 }
 
 fn diff_task(mut campaign: Campaign, old: &Program) -> (Vec<Examined>, Vec<Finding>, Footprint) {

@@ -63,7 +63,7 @@ impl Project {
             if let Some(Ok(mut baseline)) = baseline.as_ref().map(Mutex::lock) {
                 baseline.sift(&mut inspection.findings, &program);
             }
-            self.report(Command::Check, (member, &program), &inspection, destination).map(Some)
+            self.report(None, (member, &program), &inspection, destination).map(Some)
         })?;
         let mut outcome =
             self.conclude(Command::Check, self.note_if_unaffected(parts), &destinations)?;
@@ -75,14 +75,17 @@ impl Project {
         Ok(outcome)
     }
 
+    /// `diff` has an old version, and `check` has none.
     pub(super) fn report(
         &self,
-        command: Command,
+        old_version: Option<String>,
         (member, program): (&Member, &Program),
         inspection: &Inspection,
         destination: Option<Destination>,
     ) -> Result<Part, Failure> {
-        let record = self.stamped(Record::of_inspection(command, program, inspection));
+        let command = if old_version.is_some() { Command::Diff } else { Command::Check };
+        let record = Record::of_inspection(command, program, inspection);
+        let record = self.stamped(Record { old_version, ..record });
         let tests =
             |layout: &plunit::Layout| plunit::of_findings(program, &inspection.findings, layout);
         self.deliver(member, record, destination.as_ref(), tests)

@@ -6,7 +6,7 @@ use concolog_engine::{Interrupt, Machine};
 use concolog_explore::{Options, Plan, Twin, Worker};
 use concolog_program::paths::identity;
 use concolog_program::{PredicateKey, Program};
-use concolog_record::Command;
+use concolog_record::{Command, Record};
 
 use super::Part;
 use super::check::WORK_ENDS;
@@ -45,7 +45,7 @@ impl Project {
         for file in earlier.removed(&self.members) {
             self.events.warn(format!("{} is gone, so it is not compared", earlier.name_of(file)));
         }
-        let parts = self.each_at_once(Some(earlier), &clock, |member, clock| {
+        let mut parts = self.each_at_once(Some(earlier), &clock, |member, clock| {
             let Some(files) = earlier.files_of(member) else {
                 let file = member.files[0].display();
                 self.events.status(&format!("{file} is new, so it is not compared"));
@@ -68,6 +68,8 @@ impl Project {
         })?;
         if parts.is_empty() {
             self.events.status("No entry of the old version can reach code that has changed");
+            let record = Record { old_version: Some(earlier.name()), ..Record::default() };
+            parts.push(Part { record, suite: None });
         }
         self.conclude(Command::Diff, parts, &destinations)
     }
@@ -110,7 +112,9 @@ impl Project {
         let mut inspection = concolog_check::diff(&plan, &old, workers.with(worker), &options);
         inspection.coverage = inspection.coverage.within(plan.scope().as_ref());
         self.replayer()?.confirm(&new, Some(&old), &mut inspection, &clock.for_replay());
-        self.report(Command::Diff, (member, &new), &inspection, destination).map(Some)
+        let old_version =
+            earlier.map_or_else(|| before.files[0].display().to_string(), Earlier::name);
+        self.report(Some(old_version), (member, &new), &inspection, destination).map(Some)
     }
 
     /// A module that another of the project loads may export its helpers under new names. Their callers are compared.

@@ -8,11 +8,13 @@ mod mutate;
 mod regenerate;
 mod trace_error;
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use concolog_program::Program;
-use concolog_record::{Command, Record};
+use concolog_record::{Command, LeftOut, Record};
 use concolog_report::plunit::Layout;
 use concolog_report::{Detail, Format};
 
@@ -84,14 +86,23 @@ impl Project {
         self.timed_out.load(Ordering::Relaxed)
     }
 
+    /// So far.
+    fn left_out(&self) -> BTreeSet<LeftOut> {
+        let files = self.left_out.lock().map(|files| files.clone()).unwrap_or_default();
+        let named =
+            |(file, reason): (PathBuf, _)| LeftOut { file: file.display().to_string(), reason };
+        files.into_iter().map(named).collect()
+    }
+
     fn outcome(&self, record: Record, has_faults: bool) -> Outcome {
         self.timed_out.store(false, Ordering::Relaxed);
+        let record = Record { left_out: self.left_out(), ..record };
         let left_out =
             self.left_out.lock().map(|mut files| std::mem::take(&mut *files)).unwrap_or_default();
         Outcome {
             has_faults: has_faults || !record.findings.is_empty(),
             record,
-            left_out,
+            left_out: left_out.into_keys().collect(),
             suites: Vec::new(),
         }
     }
@@ -103,6 +114,12 @@ impl Project {
         destination: &Destination,
         plunit: Option<String>,
     ) -> Result<(), Failure> {
+        let (mut record, left_out) = (Cow::Borrowed(record), self.left_out());
+        // A suite is about one member alone.
+        if plunit.is_none() && !left_out.is_empty() {
+            record.to_mut().left_out = left_out;
+        }
+        let record = &*record;
         let is_of_findings = record.command != Command::Gen && destination.path.is_some();
         let detail = if is_of_findings { Detail::InFile } else { self.settings.detail };
         let text =

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use concolog_explore::{Gap, Tally};
+use concolog_explore::{Approach, Gap, Tally};
 use concolog_record::wording::{counted, printable};
-use concolog_record::{BranchKind, Choices, Command, Place, Record};
+use concolog_record::{BranchKind, Choices, Clause, Command, Place, Record};
 use concolog_suite::Fate;
 
 const MAX_UNCOVERED_LINES: usize = 25;
@@ -21,14 +21,27 @@ fn list(page: &mut String, items: &[(&Place, String)], most: usize) {
     }
 }
 
-fn reason(gap: Gap) -> &'static str {
+/// Why the search has left something uncovered.
+pub(crate) fn reason(gap: Gap) -> &'static str {
     match gap {
+        Gap::NoEntry => "no entry that was searched calls it by name",
         Gap::Unreachable => "unreachable from these entries",
         Gap::TooDeep => "needs a greater depth, or is unreachable",
+        Gap::Imported => "in a module that is only imported",
         Gap::NotFound => "no input found",
-        Gap::PrecisionLost => "precision lost",
-        Gap::Unsupported => "may need what is unsupported",
-        Gap::OutOfTime => "out of time",
+        Gap::PrecisionLost => "no input found, by a search that lost precision",
+        Gap::Unsupported => "no input found, by a search that met something unsupported",
+        Gap::OutOfTime => "no input found in time",
+        Gap::NotKept => "a goal gets there, but was not kept as a test that runs",
+    }
+}
+
+/// What the runs show of a clause that none of them enters.
+pub(crate) fn obstacle(clause: &Clause) -> &'static str {
+    match clause.approach {
+        Approach::NotCalled => "its predicate is never called",
+        Approach::NotMatched => "no call matches its head",
+        Approach::Matched => "calls match its head, but none gets to its body",
     }
 }
 
@@ -52,16 +65,16 @@ pub fn coverage(record: &Record) -> String {
             Some(BranchKind::Failure) => format!("{source} never fails"),
             Some(BranchKind::Alternative) => format!("the alternative {source}"),
             _ if group.len() > 1 => format!("{} clauses from {source}", group.len()),
-            _ => format!("the clause {source}"),
+            // The goal that gets there has met no obstacle.
+            _ if branch.gap == Some(Gap::NotKept) => format!("the clause {source}"),
+            _ => format!("the clause {source}: {}", obstacle(clause)),
         };
-        by_reason.entry(clause.gap).or_default().push((&branch.place, what));
+        by_reason.entry(branch.gap).or_default().push((&branch.place, what));
     }
     for clause in record.clauses.iter().filter(|it| it.runs > Some(0) && !it.completed) {
-        // A tail that was cut off by a limit, or a test that was dropped, says nothing of what can be reached.
-        let gap = clause.gap.map(|gap| gap.max(Gap::NotFound));
         let what =
             format!("the clause {} is entered, but not completed", record.excerpt(&clause.place));
-        by_reason.entry(gap).or_default().push((&clause.place, what));
+        by_reason.entry(clause.gap).or_default().push((&clause.place, what));
     }
     let most = MAX_UNCOVERED_LINES / by_reason.len().max(1);
     for (gap, mut items) in by_reason {

@@ -7,7 +7,7 @@ use annotate_snippets::{Level, Renderer};
 use concolog_record::wording::{MAX_WIDTH, counted, printable, shortened};
 use concolog_record::{Command, Entry, Finding, Record};
 
-use super::{suites, write_unsupported};
+use super::{entries, suites, write_unsupported};
 use crate::{line_around, marked_line};
 
 /// The most notes of one file that are shown unasked.
@@ -62,14 +62,16 @@ pub(super) fn findings(record: &Record) -> String {
 /// How far each entry was searched, and how much was found.
 pub(super) fn summary(record: &Record) -> String {
     let mut page = String::new();
-    for entry in &record.entries {
+    for (file, entry) in entries(record) {
         let origin = if entry.inferred { " (inferred)" } else { "" };
-        let _ = writeln!(page, "{}{origin}: {}", entry.signature, verdict(entry, record.command));
+        let _ =
+            writeln!(page, "{file}{}{origin}: {}", entry.signature, verdict(entry, record.command));
     }
     write_unsupported(&mut page, record);
     let noun = if record.command == Command::Diff { "difference" } else { "finding" };
     page += &match record.findings.len() {
-        0 => format!("No {noun}s"),
+        0 if record.left_out.is_empty() => format!("No {noun}s"),
+        0 => format!("No {noun}s in the other files"),
         count => {
             counted(count, noun) + if record.verified { ", confirmed in SWI-Prolog" } else { "" }
         }

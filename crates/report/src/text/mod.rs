@@ -6,10 +6,12 @@ mod suites;
 
 use std::fmt::Write;
 
-use concolog_record::wording::counted;
-use concolog_record::{Command, MARKER, Record};
+use concolog_record::wording::{counted, printable};
+use concolog_record::{Command, Entry, MARKER, Record};
+use rustc_hash::FxHashMap;
 
 pub use coverage::coverage;
+pub(crate) use coverage::{obstacle, reason};
 pub(crate) use findings::verdict;
 pub use suites::{stop_reason, tests};
 
@@ -29,8 +31,8 @@ pub fn heading(record: &Record) -> String {
 pub(crate) fn text(record: &Record, detail: Detail) -> String {
     match record.command {
         Command::Gen => {
-            let entries =
-                record.entries.iter().map(|it| suites::entry(it) + &tests(it, detail) + "\n");
+            let entries = entries(record)
+                .map(|(file, it)| file + &suites::entry(it) + &tests(it, detail) + "\n");
             heading(record) + &entries.collect::<String>() + &totals(record)
         }
         Command::Check | Command::Diff => {
@@ -45,11 +47,26 @@ pub(crate) fn text(record: &Record, detail: Detail) -> String {
 pub fn summary(record: &Record) -> String {
     match record.command {
         Command::Gen => {
-            record.entries.iter().map(suites::entry).collect::<String>() + &totals(record)
+            entries(record).map(|(file, it)| file + &suites::entry(it)).collect::<String>()
+                + &totals(record)
         }
         Command::Check | Command::Diff => findings::summary(record),
         Command::Cover | Command::Mutate => suites::results(record) + &totals(record),
     }
+}
+
+/// Each entry, after its file if another file has a predicate of that name.
+fn entries(record: &Record) -> impl Iterator<Item = (String, &Entry)> {
+    let file = |entry| record.place_of(entry).map(|place| &place.file);
+    // No file stands for several.
+    let mut homes: FxHashMap<&str, Option<&String>> = FxHashMap::default();
+    for entry in &record.entries {
+        homes.entry(&entry.predicate).or_insert(file(entry)).take_if(|it| Some(*it) != file(entry));
+    }
+    record.entries.iter().map(move |entry| {
+        let file = file(entry).filter(|_| homes[&*entry.predicate].is_none());
+        (file.map(|file| printable(file) + ": ").unwrap_or_default(), entry)
+    })
 }
 
 fn totals(record: &Record) -> String {
@@ -59,6 +76,9 @@ fn totals(record: &Record) -> String {
 }
 
 fn write_unsupported(page: &mut String, record: &Record) {
+    for it in &record.left_out {
+        let _ = writeln!(page, "{}", printable(&format!("Left out: {} ({})", it.file, it.reason)));
+    }
     for name in &record.missing_files {
         let _ = writeln!(page, "The data file {name:?} is not in the project");
     }

@@ -18,7 +18,7 @@ Coverage: 3 of 4 clauses entered, 2 completed, 6 of 11 branches
 Not covered:
   fares.pl:2: the clause fare(Age, 0) is entered, but not completed
   fares.pl:2: Age &lt; 6 never succeeds
-  fares.pl:7: the clause each(Euros)
+  fares.pl:7: the clause each(Euros): its predicate is never called
 </system-out>
   </testsuite>
 </testsuites>
