@@ -32,3 +32,8 @@ pub(crate) fn afford(bits: usize) -> Outcome<()> {
 pub(crate) fn afford_fraction(bits: usize) -> Outcome<()> {
     afford(bits.saturating_mul(32))
 }
+
+/// So has the smaller operand of a greatest common divisor.
+pub(crate) fn afford_divisor(left: usize, right: usize) -> Outcome<()> {
+    afford(left.min(right).saturating_mul(16))
+}

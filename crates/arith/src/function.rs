@@ -172,7 +172,7 @@ impl Function {
             Function::BitOr => integer::binary(at(0), at(1), |left, right| left | right),
             Function::BitXor => integer::binary(at(0), at(1), |left, right| left ^ right),
             Function::BitNot => integer::complement(at(0)),
-            Function::Gcd => integer::binary(at(0), at(1), integer::gcd),
+            Function::Gcd => integer::common_divisor(at(0), at(1)),
             Function::Lcm => integer::lcm(at(0), at(1)),
             Function::Msb => integer::highest_bit(at(0)),
             Function::Lsb => integer::lowest_bit(at(0)),

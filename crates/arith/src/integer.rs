@@ -4,7 +4,7 @@ use concolog_term::Number;
 use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::error::{Outcome, ZERO_DIVISOR, afford};
+use crate::error::{Outcome, ZERO_DIVISOR, afford, afford_divisor};
 use crate::{ArithError, float};
 
 pub(crate) fn integer(number: &Number) -> Outcome<IBig> {
@@ -44,6 +44,12 @@ pub(crate) fn floor_quotient(dividend: IBig, divisor: IBig) -> IBig {
     (&dividend - modulo(dividend.clone(), divisor.clone())) / divisor
 }
 
+pub(crate) fn common_divisor(left: &Number, right: &Number) -> Outcome {
+    let (left, right) = both(left, right)?;
+    afford_divisor(left.bit_len(), right.bit_len())?;
+    Ok(gcd(left, right).into())
+}
+
 pub(crate) fn gcd(left: IBig, right: IBig) -> IBig {
     if left.is_zero() { right.abs() } else { left.gcd(right).into() }
 }
@@ -54,6 +60,7 @@ pub(crate) fn lcm(left: &Number, right: &Number) -> Outcome {
         return Ok(Number::Int(0));
     }
     afford(left.bit_len() + right.bit_len())?;
+    afford_divisor(left.bit_len(), right.bit_len())?;
     Ok((&right / gcd(left.clone(), right.clone()) * left).abs().into())
 }
 

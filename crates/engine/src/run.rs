@@ -38,6 +38,8 @@ pub struct RunOptions {
     pub observe: bool,
     /// Gives a [`Recording`], and an observation too. Without `observe`, that has only the start of the trace.
     pub symbolic: Option<Symbolic>,
+    /// Of the clauses that a call does not match, a recording has only so many. Beyond that, precision is lost.
+    pub widest_step: usize,
     /// Looks for a further answer only about as long as the earlier ones took.
     pub impatient: bool,
     /// Keeps each choice point that SWI-Prolog may keep, so an answer that leaves none is sure to
@@ -56,6 +58,7 @@ impl Default for RunOptions {
             max_answers: 1,
             observe: false,
             symbolic: None,
+            widest_step: usize::MAX,
             impatient: false,
             cautious: false,
             seed: 0,
@@ -173,6 +176,7 @@ impl Machine {
     ) -> Run {
         self.set_limits(options.limits.clone());
         self.store.exported.set(0);
+        self.tried_heads = 0;
         self.vary_chance(options.seed);
         let observes = options.observe || options.cautious || options.symbolic.is_some();
         self.observer = observes.then(|| Box::new(Observer::new(options, self.watch)));
@@ -181,6 +185,9 @@ impl Machine {
             .as_ref()
             .map(|symbolic| self.start_recording(symbolic))
             .unwrap_or_default();
+        if let Some(recorder) = &mut self.recorder {
+            recorder.widest_step = options.widest_step;
+        }
         let values = options.symbolic.iter().flat_map(|symbolic| &symbolic.values);
         self.state.unstable |= !values.chain([&goal.term]).all(Term::can_be_source);
         let cell = self.store.import_with(&goal.term, &mut inputs.into_iter().map(Some).collect());

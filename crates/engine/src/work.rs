@@ -8,16 +8,17 @@ use crate::{Goal, Machine, Run, RunOptions};
 
 const RUN: u64 = 3000;
 const PLAIN_STEP: u64 = 80;
-const OBSERVED_STEP: u64 = 180;
-const SYMBOLIC_STEP: u64 = 280;
+const OBSERVED_STEP: u64 = 150;
+const SYMBOLIC_STEP: u64 = 250;
 /// For each node of the goal, and of the terms that are made from the heap.
 const NODE: u64 = 60;
+const HEAD: u64 = 40;
 const SHADOW: u64 = 250;
 const CONDITION: u64 = 500;
 const LETTER: u64 = 130;
 const CHANGE: u64 = 4000;
 /// For each clause of a predicate that a mutant takes the place of.
-pub(crate) const COPIED_CLAUSE: u64 = 60;
+pub(crate) const COPIED_CLAUSE: u64 = 400;
 pub(crate) const MUTATION: u64 = 10_000;
 
 impl Machine {
@@ -42,6 +43,7 @@ impl Machine {
         self.work += RUN
             + step.saturating_mul(run.steps.min(options.limits.steps))
             + NODE * (self.store.exported.take() + goal.term.subterms().count() as u64)
+            + HEAD * std::mem::take(&mut self.tried_heads)
             + SHADOW * path.values.len() as u64
             + CONDITION * conditions as u64
             + LETTER * letters.sum::<u64>()

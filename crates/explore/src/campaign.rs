@@ -86,7 +86,6 @@ impl<'c, 'p> Campaign<'c, 'p> {
         options: Options,
         progress: &'c (dyn Fn(Progress) + Sync),
     ) -> Campaign<'c, 'p> {
-        worker.focus_on(plan, task);
         let seed =
             stable_hash(task.predicate.to_string().bytes().chain(options.seed.to_le_bytes()));
         let is_brief = task.is_brief && options.until == Until::Stalled;
@@ -108,6 +107,7 @@ impl<'c, 'p> Campaign<'c, 'p> {
 
     pub fn run(&mut self, observer: &mut dyn Observer) {
         let whole = self.survey.options.limits.interrupt.clone();
+        self.survey.worker.focus_on(self.plan, self.task, self.survey.options.finish.is_due());
         for (name, share, phase) in PHASES {
             (self.survey.phase, self.survey.options.limits.interrupt) = (name, whole.part(*share));
             phase(self, observer);
@@ -147,9 +147,11 @@ impl<'c, 'p> Campaign<'c, 'p> {
         points.filter(|point| point.kind == BranchKind::Completed).map(|point| point.clause)
     }
 
-    /// Whether there is time left, and a clause to spend it on.
+    /// Whether there is time and work left, and a clause to spend it on.
     pub(crate) fn lacks_clauses(&self) -> bool {
-        self.missed_clauses().next().is_some() && !self.options().limits.interrupt.is_due()
+        self.missed_clauses().next().is_some()
+            && self.survey.work_left() > 0
+            && !self.options().limits.interrupt.is_due()
     }
 
     /// Whether tests may bind outputs, as they may unless the user has given the modes.

@@ -97,7 +97,9 @@ impl Options {
     ) -> RunOptions {
         let (inputs, values) = (target.inputs.clone(), values.to_vec());
         let symbolic = Symbolic { inputs, values, settled, max_steps: self.max_branches };
-        RunOptions { symbolic: Some(symbolic), ..self.run_options(target) }
+        let widest_step =
+            if self.strategy == Strategy::Guided { self.tuning.widest_step } else { usize::MAX };
+        RunOptions { symbolic: Some(symbolic), widest_step, ..self.run_options(target) }
     }
 
     /// Each `stream` gives other values.

@@ -71,6 +71,10 @@ impl<'s, 'p> Survey<'s, 'p> {
         (tuning.patience(self.wanted.len()) * tuning.budget_per_patience).min(self.options.max_work)
     }
 
+    pub(crate) fn work_left(&self) -> u64 {
+        self.options.tuning.task_work.saturating_sub(self.work)
+    }
+
     /// Explores until each search stops, or all together have used up the budget.
     pub fn search(
         &mut self,
@@ -78,6 +82,8 @@ impl<'s, 'p> Survey<'s, 'p> {
         budget: u64,
         visit: Visitor<'_, 'p>,
     ) -> Vec<Summary> {
+        // Even the last has its first goal run.
+        let budget = budget.min(self.work_left().max(1));
         self.search_with(self.options.clone(), starts, budget, visit)
     }
 

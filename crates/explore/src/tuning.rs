@@ -37,6 +37,12 @@ tuning! {
     /// Where tests are wanted, only the last phase has that much. The others have this much, this much more
     /// for each branch point, and at most this much.
     brisk_work: [u64; 3] = [40_000, 1_500, 160_000],
+    /// The most work for all the guided searches of one predicate.
+    task_work: u64 = 1_200_000,
+    /// A guided search looks at only so many of the facts that a call does not match.
+    widest_step: usize = 10_000,
+    /// The most times that the last phase is gone through.
+    rounds_of_going_on: usize = 3,
     /// The most for a phase of an entry that reaches a change only in another file.
     brief_work: u64 = 15_000,
     /// The work for running every path of one entry's small inputs. A property gets three times as much.
@@ -169,6 +175,7 @@ impl Tuning {
     pub fn times(&self, factor: u64) -> Tuning {
         let mut tuning = self.clone();
         let budgets = [
+            &mut tuning.task_work,
             &mut tuning.least_patience,
             &mut tuning.patience_per_point,
             &mut tuning.most_patience,

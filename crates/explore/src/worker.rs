@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 
 use crate::{Plan, Task, Twin};
 
+const LATE_CLAUSES: usize = 50;
+
 /// A reading of a worker's count of work. It holds only within one task.
 #[derive(Clone, Copy)]
 pub struct Work(u64);
@@ -41,14 +43,15 @@ impl<'p> Worker<'p> {
     }
 
     /// Takes its constants, and the names that a made-up atom must avoid, from the code that the task can
-    /// reach. So other code has no bearing on the task's goals.
-    pub fn focus_on(&mut self, plan: &Plan, task: &Task) {
+    /// reach. So other code has no bearing on the task's goals. With no time left, it reads only the start.
+    pub fn focus_on(&mut self, plan: &Plan, task: &Task, is_late: bool) {
         if self.focus.replace(task.predicate.clone()).is_some_and(|old| old == task.predicate) {
             return;
         }
         let rules = plan.clauses_of(task).map(|clause| &clause.rule);
         let rules =
             rules.chain(plan.other_version.iter().flat_map(|it| &it.clauses).map(|it| &it.rule));
+        let rules = rules.take(if is_late { LATE_CLAUSES } else { usize::MAX });
         let terms = rules.flat_map(|rule| [&rule.head, &rule.body].into_iter().chain(&rule.guard));
         let parts = || terms.clone().chain(&plan.first_goal).flat_map(Term::subterms);
         self.solver =

@@ -192,8 +192,8 @@ impl<'a> Walk<'a> {
 
     pub(crate) fn search(&mut self, aim: Aim) -> Solution {
         let before = (self.store.work, self.store.surveyed);
-        let solution =
-            Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names).run(aim, self.most_surveyed);
+        let solution = Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names)
+            .run(aim, self.most_surveyed);
         self.solver.work += cost::SEARCH
             + cost::CELL * self.store.size() as u64
             + cost::OPERATION * (self.store.work - before.0)

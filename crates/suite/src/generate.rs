@@ -136,12 +136,15 @@ fn select<'r>(pool: &mut Pool<'_, 'r>, plan: &'r Plan<'r>, options: &'r Options)
 
 impl Generator<'_> {
     fn test(&self, mut campaign: Campaign, criterion: Criterion, earlier: &[&Tested]) -> Tested {
+        let (plan, task) = (campaign.plan, campaign.task);
+        let is_helper = self.helpers.contains(&task.predicate);
+        if is_helper && self.options.search.finish.is_due() {
+            return Tested::default();
+        }
         let met: FxHashSet<Feature> = earlier.iter().flat_map(|it| &it.features).copied().collect();
         let is_met = |feature: &Feature| {
             met.contains(feature) || self.options.known.iter().any(|it| it.contains(feature))
         };
-        let (plan, task) = (campaign.plan, campaign.task);
-        let is_helper = self.helpers.contains(&task.predicate);
         let is_wanted = |&point: &u32| {
             !is_met(&Feature::Branch(point))
                 && (!is_helper
@@ -185,10 +188,13 @@ impl Generator<'_> {
         };
         let called: FxHashSet<_> =
             candidates.callees().map(|label| &plan.program.clause(label).predicate).collect();
+        let fates = earlier.iter().flat_map(|it| &it.fates);
+        let killed: FxHashSet<usize> =
+            fates.filter(|(_, fate)| **fate == Fate::Killed).map(|(mutant, _)| *mutant).collect();
         let is_open = |&(position, mutant): &(usize, &Mutant)| {
             (reach.contains(&mutant.clause)
                 || called.contains(&plan.program.clause(mutant.clause).predicate))
-                && earlier.iter().all(|it| it.fates.get(&position) != Some(&Fate::Killed))
+                && !killed.contains(&position)
         };
         let open = self.mutants.iter().enumerate().filter(is_open).map(|(position, _)| position);
         let own = plan.own_clauses(task).filter(|_| !is_for_gaps).collect();

@@ -179,7 +179,12 @@ impl Reviewer<'_> {
         let target = self.target(test)?;
         let mut options = self.options.search.run_options(&target);
         options.limits.steps = options.limits.steps.max(steps.saturating_mul(2));
-        let (now, _) = Test::record_even_if_open(&mut self.worker, &target, &[], (&options, concolog_explore::SEEDS))?;
+        let (now, _) = Test::record_even_if_open(
+            &mut self.worker,
+            &target,
+            &[],
+            (&options, concolog_explore::SEEDS),
+        )?;
         let parts = test.0.term.subterms().zip(&test.0.positions);
         let quoted = parts.filter(|(_, span)| self.text[span.range()].starts_with('`'));
         let code_lists = quoted.map(|(codes, _)| codes.clone()).collect();

@@ -143,8 +143,12 @@ impl Selector<'_, '_, '_> {
             .filter(|it| it.well_typed)
             .min_by_key(|it| (it.merit, it.target, it.cost))?;
         let (target, options) = (&self.targets[simplest.target], self.run_options(simplest.target));
-        let (test, run) =
-            Test::record_even_if_open(self.survey.worker, target, &simplest.values, (&options, SEEDS))?;
+        let (test, run) = Test::record_even_if_open(
+            self.survey.worker,
+            target,
+            &simplest.values,
+            (&options, SEEDS),
+        )?;
         Some(self.chosen(simplest, test, &run))
     }
 
@@ -187,7 +191,9 @@ impl Selector<'_, '_, '_> {
                 // A plain run is the quickest way to tell. If one goal is in vain, the others are too.
                 let goal = self.targets[candidate.target].goal(&candidate.values);
                 let once = RunOptions { max_answers: 1, ..patient.clone() };
-                has_chance = !matches!(self.survey.worker.machine.run(&goal, &once).end, End::Stopped(_));
+                let run = self.survey.worker.machine.run(&goal, &once);
+                // One that uses chance would have to be run with all the seeds.
+                has_chance = !matches!(run.end, End::Stopped(_)) && !run.unstable;
                 options = if has_chance { patient } else { options };
             }
             tests.extend(self.choose_with(candidate, &options).or_else(|| self.choose(candidate)));

@@ -102,7 +102,11 @@ fn reach(
     catches: bool,
     options: &Options,
 ) -> Option<Reach> {
-    worker.focus_on(plan, plan.tasks.iter().find(|task| task.predicate == of.signature.predicate)?);
+    worker.focus_on(
+        plan,
+        plan.tasks.iter().find(|task| task.predicate == of.signature.predicate)?,
+        false,
+    );
     worker.machine.set_watch(concolog_engine::Watch::Calls);
     let mut survey = Survey::new(worker, Options { depth: None, ..options.clone() }, &|_| {});
     let (subjects, true) = Subject::with_bound_outputs(plan, of.entry, &of.signature) else {
@@ -146,7 +150,7 @@ pub(super) fn findings(
     let is_loaded = [&program.blocked_directives, &program.unsupported, &program.missing]
         .iter()
         .all(|it| it.is_empty());
-    if unused.is_empty() || !is_loaded {
+    if unused.is_empty() || !is_loaded || options.finish.is_due() {
         return Vec::new();
     }
     let mut by_name = ByName::default();

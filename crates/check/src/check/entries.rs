@@ -53,9 +53,9 @@ pub(super) fn is_helper(plan: &Plan, signature: &Signature) -> bool {
         program.clauses.iter().any(|clause| {
             clause.predicate != *key
                 && clause.predicate.arity > 0
-                && !calls_back(&clause.predicate)
                 && !clause.predicate.name.starts_with("prop_")
                 && clause.rule.body.subterms().any(is_call)
+                && !calls_back(&clause.predicate)
         })
     };
     plan.by_default && signature.inferred && !is_exported && is_guarded()

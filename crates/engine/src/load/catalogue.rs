@@ -138,7 +138,8 @@ impl Catalogue {
         let has_word = |line: &&str| {
             line.match_indices(name).any(|(at, _)| {
                 !line[..at].ends_with(char::is_alphanumeric)
-                    && !line[at + name.len()..].starts_with(|it: char| it.is_alphanumeric() || it == '_')
+                    && !line[at + name.len()..]
+                        .starts_with(|it: char| it.is_alphanumeric() || it == '_')
             })
         };
         let mut entries = lines.filter(has_word).filter_map(index_entry);

@@ -90,6 +90,8 @@ pub struct Machine {
     pub(crate) registers: Box<[Cell; MAX_ARITY]>,
     pub(crate) budget: Budget,
     pub(crate) work: u64,
+    /// The heads that this run has tried only to see whether they match.
+    pub(crate) tried_heads: u64,
     continuation: Continuation,
     /// Frames: the caller's continuation, then the cut level and the frame's end, then the slots.
     stack: Vec<Cell>,
@@ -127,6 +129,7 @@ impl Machine {
             registers: Box::new([Cell::NIL; MAX_ARITY]),
             budget: Budget::new(Limits::default()),
             work: 0,
+            tried_heads: 0,
             continuation: Machine::ROOT,
             stack: Machine::empty_stack(),
             choices: Vec::new(),

@@ -69,14 +69,19 @@ impl Machine {
             .map(|observer| std::mem::take(&mut observer.matched))
             .unwrap_or_default();
         labels.clear();
+        let widest = self.recorder.as_ref().map_or(usize::MAX, |it| it.widest_step);
+        let mut is_too_wide = false;
         for clause in candidates.admitted(filter) {
+            self.tried_heads += 1;
             let (held, depends) = self.rehearse(|machine| machine.try_head(clause));
             if held {
                 labels.extend(clause.label);
                 sifted.matching.extend(self.has_open_inputs().then(|| Rc::clone(clause)));
             }
             sifted.has_near_miss |= depends && !held;
+            is_too_wide |= depends && !held && branches.len() >= widest;
             if depends
+                && (held || !is_too_wide)
                 && (wanted == Wanted::All || held == (wanted == Wanted::Held))
                 && let Dependence::Guard(pattern) = self.probe_head(clause)
             {
@@ -87,6 +92,9 @@ impl Machine {
         }
         if let Some(observer) = &mut self.observer {
             observer.matched = labels;
+        }
+        if is_too_wide {
+            self.lose_precision();
         }
         if !branches.is_empty() {
             self.record_step(branches);

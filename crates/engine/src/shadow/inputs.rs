@@ -41,6 +41,7 @@ impl Machine {
                 path: Path { inputs: symbolic.inputs.clone(), ..Path::default() },
                 ..Recording::default()
             },
+            widest_step: usize::MAX,
             moment: Moment(1),
             settled: symbolic.settled,
             steps_left: symbolic.max_steps,

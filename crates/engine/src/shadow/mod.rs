@@ -61,6 +61,7 @@ struct OpenInput {
 
 pub(crate) struct Recorder {
     pub recording: Recording,
+    pub widest_step: usize,
     moment: Moment,
     /// Steps up to here will not be flipped, so they are recorded only as far as they constrain later ones.
     settled: Moment,

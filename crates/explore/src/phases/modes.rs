@@ -73,7 +73,20 @@ pub(super) fn first(campaign: &mut Campaign, observer: &mut dyn Observer) {
 }
 
 /// With the work that is left, the searches that have paths left start again from all that they have found.
+/// That is repeated for as long as it completes further clauses.
 pub(super) fn go_on(campaign: &mut Campaign, observer: &mut dyn Observer) {
+    let whole = campaign.options().limits.interrupt.clone();
+    for _ in 0..campaign.options().tuning.rounds_of_going_on {
+        let missed = campaign.missed_clauses().count();
+        campaign.survey.options.limits.interrupt = whole.clone();
+        resume(campaign, observer);
+        if campaign.missed_clauses().count() == missed {
+            break;
+        }
+    }
+}
+
+fn resume(campaign: &mut Campaign, observer: &mut dyn Observer) {
     let mut open = campaign.plain();
     open.retain(|&it| campaign.searched[it].summary.stopped_by >= StopReason::Stalled);
     open.sort_by_key(|&position| std::cmp::Reverse(campaign.searched[position].clauses.len()));

@@ -153,7 +153,8 @@ pub(super) fn search(campaign: &mut Campaign, observer: &mut dyn Observer) {
     }
     let (writers, tuning) =
         (writers(campaign.plan, &campaign.task.predicate), campaign.options().tuning.clone());
-    let end = campaign.survey.work + tuning.sequences_work.min(campaign.options().max_work);
+    let end = campaign.survey.work
+        + tuning.sequences_work.min(campaign.options().max_work).min(campaign.survey.work_left());
     // Short sequences go first, and those that have lately passed new code or repeated a call once more.
     let mut queue = BTreeMap::from([((0, 0), State::default())]);
     let (mut contents, mut signs) = (FxHashSet::from_iter([0]), FxHashSet::default());

@@ -58,7 +58,7 @@ pub(super) fn generate<'r>(
         let (mut chosen, mut branches) = (Vec::new(), FxHashSet::default());
         scheduler.run_on(
             pool,
-            move |worker| worker.focus_on(plan, task),
+            move |worker| worker.focus_on(plan, task, false),
             study,
             |worker, results| {
                 for (found, made) in results {
@@ -107,8 +107,13 @@ fn record(
         End::Stopped(_) if found.run.answers.is_empty() => {
             Test::of_stopped(target, &found.values, &found.run)
         }
-        _ => Test::record(worker, target, &found.values, (&options.run_options(target), concolog_explore::SEEDS))
-            .map(|(test, _)| test),
+        _ => Test::record(
+            worker,
+            target,
+            &found.values,
+            (&options.run_options(target), concolog_explore::SEEDS),
+        )
+        .map(|(test, _)| test),
     };
     let merit = Merit::of(worker, (&found.values, &found.run), Purpose::Mode, found.well_typed);
     let candidate = Candidate::of(found, merit, 0);
