@@ -1,10 +1,11 @@
-//! Prints concolog's speed as ratios to its peers, all from this one run. `docs/performance.md` has the method.
+//! Prints concolog's speed as ratios to its peers, all from this one run. `docs/figures.md` has the method.
 //!
-//!     cargo bench --bench ratios -- [--classic DIR] [--peer DIR] [--only SECTION]
+//!     cargo bench --bench ratios -- --help
 
 mod concolic;
 mod process;
 mod programs;
+mod real;
 mod search;
 
 use std::path::PathBuf;
@@ -28,7 +29,16 @@ struct Arguments {
     /// A built copy of the authors' later tool, with its examples
     #[arg(long, value_name = "DIR")]
     peer: Option<PathBuf>,
-    /// classic, constraints, concolic, peer, start, jobs, scaling or million
+    /// A real module, for the speed of --jobs. Repeatable
+    #[arg(long, value_name = "FILE")]
+    module: Vec<PathBuf>,
+    /// A file that has the path of a real program on each line
+    #[arg(long, value_name = "LIST")]
+    programs: Option<PathBuf>,
+    /// An earlier build of concolog, to run on those
+    #[arg(long, value_name = "BINARY")]
+    earlier: Option<PathBuf>,
+    /// classic, constraints, concolic, peer, start, jobs, real, scaling, table or million
     #[arg(long, value_name = "SECTION")]
     only: Vec<String>,
     /// Cargo passes this.
@@ -45,9 +55,9 @@ fn main() -> Result {
     let scratch = tempfile::tempdir()?;
     let scratch = scratch.path();
     let from = |directory: &Option<PathBuf>, flag: &str| {
-        directory.clone().ok_or(format!("skipped: it needs {flag} DIR"))
+        directory.clone().ok_or(format!("skipped: it needs {flag}"))
     };
-    let sections: [Section; 8] = [
+    let sections: [Section; 10] = [
         ("classic", "`run`, over the time of swipl -O", &|| {
             programs::classic(&from(&arguments.classic, "--classic")?, scratch)
         }),
@@ -57,8 +67,15 @@ fn main() -> Result {
             search::peer(&from(&arguments.peer, "--peer")?)
         }),
         ("start", "`gen --verify never` on a small file, over swipl -g halt", &search::start),
-        ("jobs", "the time of --jobs 1, over that of --jobs 2", &|| search::jobs(scratch)),
+        ("jobs", "the time of --jobs 1, over that of --jobs 2", &|| {
+            real::jobs(&arguments.module, scratch).and_then(|()| search::jobs(scratch))
+        }),
+        ("real", "`gen` on real programs, over the time of an earlier build", &|| {
+            let list = from(&arguments.programs, "--programs")?;
+            real::beside_earlier(&list, &from(&arguments.earlier, "--earlier")?)
+        }),
         ("scaling", "ten times the size, over the usual size", &|| search::scaling(scratch)),
+        ("table", "`gen` on 200,000 facts, in megabytes", &|| search::table(scratch)),
         ("million", "a million paths, in megabytes", &|| search::million(scratch)),
     ];
     for (name, title, measure) in sections {

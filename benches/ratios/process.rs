@@ -10,7 +10,7 @@ use wait4::Wait4;
 use crate::Result;
 
 /// Of several runs the quickest counts, as the others only add noise.
-const REPEATS: usize = 5;
+const REPEATS: usize = 3;
 
 pub struct Usage {
     pub seconds: f64,
@@ -27,7 +27,7 @@ pub fn swipl(directory: &Path, arguments: &[&str]) -> Command {
     limited(directory, "swipl", arguments)
 }
 
-fn limited(directory: &Path, program: &str, arguments: &[&str]) -> Command {
+pub fn limited(directory: &Path, program: &str, arguments: &[&str]) -> Command {
     let mut command = Command::new("sh");
     command
         .args(["-c", "ulimit -v 4000000; ulimit -t 600; exec \"$0\" \"$@\"", program])
@@ -41,7 +41,9 @@ pub fn once(command: &mut Command) -> Result<Usage> {
     let start = Instant::now();
     let ended = command.stdout(file.try_clone()?).spawn()?.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    if !ended.status.success() {
+    // `check` has status 1 if it finds something.
+    let has_findings = ended.status.code() == Some(1) && command.get_args().any(|it| it == "check");
+    if !ended.status.success() && !has_findings {
         return Err(format!("failed: {command:?}").into());
     }
     let mut output = String::new();

@@ -10,6 +10,8 @@ use crate::{Result, row};
 /// Has 2^(K+2) - 2 paths at depth K.
 const BITS: &str = "p([]).\np([0|Bits]) :- p(Bits).\np([1|Bits]) :- p(Bits).\n";
 
+const IMPORTS: usize = 30;
+
 /// A program and a command on it, for a multiple of the usual size.
 type Case<'c> = &'c dyn Fn(usize) -> (String, Command);
 
@@ -114,8 +116,27 @@ pub fn scaling(scratch: &Path) -> Result {
         "p([]).\np([D|Ds]) :- digit(D), p(Ds).\n{}",
         lines(10, |n| format!("digit({n}).\n"))
     );
-    let cases: [(&str, Case); 4] = [
-        ("facts", &|times| (lines(5000 * times, |n| format!("p(c{n}).\n")), explore(1))),
+    let generate = || concolog(scratch, &["gen", "p.pl", "--verify", "never", "--timeout", "600"]);
+    for n in 1..=IMPORTS * 10 {
+        let (next, head) = (n - 1, format!(":- module(m{n}, [p{n}/2]).\n"));
+        let rest = match next {
+            0 => "p1(X, X).\n".to_owned(),
+            _ => format!(":- use_module(m{next}).\np{n}(X, Y) :- X > {n}, p{next}(X, Y).\n"),
+        };
+        std::fs::write(scratch.join(format!("m{n}.pl")), head + &rest)?;
+    }
+    let cases: [(&str, Case); 7] = [
+        ("grammar rules, gen", &|times| {
+            let rule = |n| format!("g{n} --> [t{n}], g{}.\ng{n} --> [e{n}].\n", n + 1);
+            (lines(20 * times, rule) + &format!("g{} --> [].\n", 20 * times), generate())
+        }),
+        ("imports, gen", &|times| {
+            (format!(":- use_module(m{0}).\np(X, Y) :- p{0}(X, Y).\n", IMPORTS * times), generate())
+        }),
+        ("facts, gen", &|times| (table_of(2000 * times), generate())),
+        ("facts, every path", &|times| {
+            (lines(5000 * times, |n| format!("p(c{n}).\n")), explore(1))
+        }),
         ("clauses", &|times| {
             (lines(2000 * times, |n| format!("p(c{n}(X)) :- q{n}(X).\nq{n}(a).\n")), explore(1))
         }),
@@ -148,6 +169,18 @@ pub fn scaling(scratch: &Path) -> Result {
             &format!("{:.0} MB and {:.0} MB", large.megabytes, usual.megabytes),
         );
     }
+    Ok(())
+}
+
+fn table_of(count: usize) -> String {
+    let facts = (0..count).map(|n| format!("item(k{n}, {}, v{}).\n", n * 7 % 1000, n % 97));
+    String::from_iter(facts) + "cheap(Key) :- item(Key, Price, _), Price < 10.\n"
+}
+
+pub fn table(scratch: &Path) -> Result {
+    std::fs::write(scratch.join("p.pl"), table_of(200_000))?;
+    let usage = once(&mut concolog(scratch, &["gen", "p.pl", "--verify", "never"]))?;
+    row("p.pl", usage.megabytes, &format!("in {:.0} s", usage.seconds));
     Ok(())
 }
 

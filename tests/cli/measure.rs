@@ -83,12 +83,12 @@ fn mutate_lists_the_survivors_by_line_and_a_generated_suite_leaves_fewer() {
             .any(|mutant| mutant["line"] == line && mutant["kind"] == kind)
     };
     assert!(
-        survives(1, "drop-clause") && survives(3, "comparison") && !survives(8, "operator"),
+        !survives(1, "drop-clause") && survives(3, "comparison") && !survives(8, "operator"),
         "{mine}"
     );
     sandbox.generate(&["p.pl", "-o", "mine.plt", "--force"]);
     let generated = report(&sandbox, "mutate", &[], 0);
-    assert_eq!(generated["mutants"]["total"], mine["mutants"]["total"]);
+    assert!(mine["unentered_mutants"] != 0 && generated["unentered_mutants"] == 0);
     assert!(
         generated["mutants"]["killed"].as_u64() > mine["mutants"]["killed"].as_u64(),
         "{generated}"

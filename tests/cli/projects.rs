@@ -81,7 +81,8 @@ fn cover_and_mutate_find_the_suites_and_count_each_clause_once() {
     assert_eq!(covered["suite"], json!({"passed": 1, "failed": 0, "skipped": 0}));
     assert_eq!(covered["coverage"]["clauses"], json!({"covered": 2, "total": 6}));
     let mutated = json_of(&sandbox, &["mutate", "pack", "--mutants", "drop-clause"], 0);
-    assert_eq!(mutated["mutants"], json!({"killed": 2, "total": 6}));
+    assert_eq!(mutated["mutants"], json!({"killed": 2, "total": 2}));
+    assert_eq!(mutated["unentered_mutants"], 4);
     sandbox.ok(&["cover", "pack", "--extend", "-o", "pack/test/more", "--verify", "never"]);
     sandbox.ok(&["cover", "pack", "--fail-under", "100"]);
     let named = json_of(&sandbox, &["cover", "pack", "--tests", "pack/test"], 0);

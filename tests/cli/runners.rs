@@ -62,7 +62,7 @@ fn a_suite_for_tap_is_found_and_each_of_its_tests_counts() {
     }
     // What only the failing test enters is not tested.
     let found = report(&sandbox, &["mutate", "own", "-p", "library=vendor"], 1);
-    assert!(survivors(&found).iter().all(|line| *line < 4), "{found}");
+    assert_eq!(survivors(&found), [2, 3, 8]);
     assert!(found["mutants"]["killed"].as_u64().unwrap() > 3);
 }
 

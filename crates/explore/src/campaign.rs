@@ -83,11 +83,14 @@ impl<'c, 'p> Campaign<'c, 'p> {
         plan: &'c Plan<'p>,
         task: &'c Task,
         worker: &'c mut Worker<'p>,
-        options: Options,
+        mut options: Options,
         progress: &'c (dyn Fn(Progress) + Sync),
     ) -> Campaign<'c, 'p> {
         let seed =
             stable_hash(task.predicate.to_string().bytes().chain(options.seed.to_le_bytes()));
+        if options.until == Until::Stalled && task.predicate.name.starts_with("prop_") {
+            options.tuning = options.tuning.times(options.tuning.effort_for_properties).into();
+        }
         let is_brief = task.is_brief && options.until == Until::Stalled;
         let max_work =
             options.max_work.min(if is_brief { options.tuning.brief_work } else { u64::MAX });

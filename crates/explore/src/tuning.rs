@@ -22,6 +22,8 @@ tuning! {
 
     /// Entries that the user has named get this many times the work.
     effort_when_named: u64 = 4,
+    /// So does a property, which is written to be refuted.
+    effort_for_properties: u64 = 4,
     /// The work that a search may do with no find once all is covered, and at least before.
     least_patience: u64 = 40_000,
     /// Until all is covered it may do this much more for each branch point that it is to cover...

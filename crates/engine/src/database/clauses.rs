@@ -261,7 +261,12 @@ pub(crate) struct ClauseSet {
     pub(super) added: u32,
     /// Erasures since the lists were last rebuilt.
     erasures: usize,
+    /// The keys and the code of each clause, while there are few, all compiled and none erased. Most calls need no more.
+    few: Vec<([Cell; KEYED_ARGUMENTS], Entry)>,
 }
+
+/// The first clause that a call may match, the position of the next if there is one, and how to find further ones.
+pub(crate) type Start = Option<(Entry, Option<(usize, Filter)>)>;
 
 impl ClauseSet {
     pub fn of(clause: &Rc<Clause>) -> ClauseSet {
@@ -334,6 +339,39 @@ impl ClauseSet {
         (is_short && !goes_by_first).then(|| list.admitted(best).filter(fits).cloned().collect())
     }
 
+    /// What [`ClauseSet::select`] would lead to, if that can be told without a look at the clauses themselves.
+    #[inline(always)]
+    pub fn start(
+        &self,
+        generation: Generation,
+        key_of: impl Fn(usize) -> Option<Cell>,
+    ) -> Option<Start> {
+        match &self.few[..] {
+            [] => return None,
+            [(_, only)] => return Some(Some((*only, None))),
+            _ => {}
+        }
+        let mut keyed = self.keyed;
+        while keyed != 0 {
+            let position = keyed.trailing_zeros() as usize % KEYED_ARGUMENTS;
+            if let Some(key) = key_of(position) {
+                let fits = |(keys, _): &([Cell; KEYED_ARGUMENTS], Entry)| {
+                    keys[position] == key || keys[position] == ANY_KEY
+                };
+                let mut clauses = self.few.iter().enumerate().filter(|(_, it)| fits(it));
+                let Some((_, &(_, first))) = clauses.next() else { return Some(None) };
+                let filter = Filter { position, key, generation };
+                return Some(Some((first, clauses.next().map(|(next, _)| (next, filter)))));
+            }
+            keyed &= keyed - 1;
+        }
+        Some(Some((self.few[0].1, Some((1, Filter::all(generation))))))
+    }
+
+    pub fn all(&self) -> &ClauseList {
+        &self.all
+    }
+
     /// The clauses that a call may match. `key_of` gives the key of its nth argument.
     #[inline(always)]
     pub fn select(
@@ -402,6 +440,13 @@ impl ClauseSet {
     }
 
     pub(super) fn add(&mut self, clause: &Rc<Clause>, placement: Placement) {
+        let is_whole = self.few.len() == self.all.slots().len() && self.added as usize == self.live;
+        match clause.entry {
+            Some(entry) if is_whole && placement == Placement::Last && self.live < SCAN_LIMIT => {
+                self.few.push((clause.keys, entry))
+            }
+            _ => self.few = Vec::new(),
+        }
         self.live += 1;
         self.added = self.added.wrapping_add(1);
         self.all.add(clause, placement);
@@ -415,6 +460,7 @@ impl ClauseSet {
 
     pub(super) fn erase(&mut self, clause: &Clause, generation: Generation) {
         clause.erased.set(generation);
+        self.few = Vec::new();
         self.live = self.live.saturating_sub(1);
         self.erasures += 1;
         if self.erasures > self.live + SCAN_LIMIT {

@@ -78,6 +78,16 @@ impl Machine {
                     }
                     let key_of =
                         |n: usize| self.store.index_key(self.store.deref(self.registers[n]));
+                    if let Some(start) = clauses.start(generation, key_of) {
+                        let Some((entry, rest)) = start else { return Ok(Next::Fail) };
+                        if let Some((next, filter)) = rest {
+                            let (clauses, next) = (clauses.all().clone(), next as u32);
+                            let cut_level = level as u32;
+                            let rest = Alternative::Clauses { clauses, next, cut_level, filter };
+                            self.push_choice(rest, functor.arity());
+                        }
+                        return Ok(self.enter(Chosen::Compiled(entry), level));
+                    }
                     let (clauses, filter) = clauses.select(generation, key_of);
                     let selected = first_and_rest(clauses, filter, level);
                     return Ok(self.enter_first(selected, level));

@@ -77,7 +77,10 @@ impl Machine {
             stack_top,
             saved,
         });
-        self.saved.extend_from_slice(&self.registers[..arity]);
+        // For so few cells, a loop is quicker than a call of `memcpy`.
+        for &register in &self.registers[..arity] {
+            self.saved.push(register);
+        }
     }
 
     /// Gives the answers of the running built-in one by one, each time with its arguments in the

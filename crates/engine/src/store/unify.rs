@@ -11,6 +11,10 @@ use super::{Address, Blob, Cell, Store, Symbol, View};
 /// Comparing this many bytes takes about as long as visiting a cell.
 const BLOB_BYTES_PER_CELL: usize = 64;
 
+/// Unification recurses this deep, into compounds with at most this many arguments.
+const SMALL_DEPTH: usize = 2;
+const SMALL_ARITY: usize = 6;
+
 /// The stacks of a [`PairWalk`], kept to save allocations.
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -111,14 +115,36 @@ impl Store {
     #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.deref(left), self.deref(right));
-        left == right || self.bind_either(left, right) || self.unify_nonvars(left, right)
+        left == right || self.bind_either(left, right) || self.unify_small(left, right, SMALL_DEPTH)
     }
 
-    fn unify_nonvars(&mut self, left: Cell, right: Cell) -> bool {
-        let is_immediate = |cell: Cell| cell.as_atom().is_some() || cell.as_int().is_some();
-        if is_immediate(left) && is_immediate(right) {
+    /// Most terms are small, and need no guard against cycles. Neither cell is a variable, and they differ.
+    fn unify_small(&mut self, left: Cell, right: Cell, depth: usize) -> bool {
+        let (left, right) = match (left.view(), right.view()) {
+            (View::Struct(left), View::Struct(right)) => (left, right),
+            (View::Blob(_) | View::Shadow(_), _) | (_, View::Shadow(_)) => {
+                return self.unify_by_walking(left, right);
+            }
+            _ => return false,
+        };
+        let functor = self.functor(left);
+        if functor != self.functor(right) {
             return false;
+        } else if depth == 0 || functor.arity() > SMALL_ARITY {
+            return self.unify_by_walking(Cell::structure(left), Cell::structure(right));
         }
+        self.note_work(1);
+        (1..=functor.arity()).all(|n| {
+            let (left, right) =
+                (self.deref(self.cells[left + n]), self.deref(self.cells[right + n]));
+            left == right
+                || self.bind_either(left, right)
+                || self.unify_small(left, right, depth - 1)
+        })
+    }
+
+    #[inline(never)]
+    fn unify_by_walking(&mut self, left: Cell, right: Cell) -> bool {
         let mismatch = self.walk_pairs(left, right, |store, walk, left, right| {
             let fits = store.bind_either(left, right)
                 || store.match_roots(walk, store.value(left), store.value(right));

@@ -69,7 +69,7 @@ impl Project {
         if parts.is_empty() {
             self.events.status("No entry of the old version can reach code that has changed");
             let record = Record { old_version: Some(earlier.name()), ..Record::default() };
-            parts.push(Part { record, suite: None });
+            parts.push(Part { record, ..Part::default() });
         }
         self.conclude(Command::Diff, parts, &destinations)
     }

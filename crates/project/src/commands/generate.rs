@@ -113,8 +113,7 @@ impl Project {
         {
             let record = self.stamped(Record::of_suite(program, &suite, Audience::Scripts));
             destination.write_with(&mut |output| spool.finish(&record, output), &self.events)?;
-            self.announce(&record, destination);
-            return Ok(Part { record, suite: None });
+            return Ok(Part { record, suite: None, written: Some(destination.clone()) });
         }
         // A list of all paths is to have them all, unless it is to run as a suite.
         if options.criterion != Criterion::Choice

@@ -25,8 +25,11 @@ use crate::output::{Destination, layout_in_place};
 use crate::{Failure, Outcome, Project, Settings};
 
 /// What has come of one member.
+#[derive(Default)]
 struct Part {
     record: Record,
+    /// The file that it has been written to. That is told only at the end, in the order of the members.
+    written: Option<Destination>,
     /// Its tests, if there was nowhere to write them.
     suite: Option<(PathBuf, String)>,
 }
@@ -45,12 +48,14 @@ impl Project {
             whole = destinations.of(&self.members[0], &Program::default())?;
             whole.take_if(|it| it.format == Format::Plunit);
         }
+        parts.iter().for_each(|part| self.announce_part(part));
         let (records, suites): (Vec<_>, Vec<_>) =
             parts.into_iter().map(|part| (part.record, part.suite)).unzip();
         let record = Record { command, ..Record::merge(records) };
-        let record = self.stamped(record);
+        let record = Record { left_out: self.left_out(), ..self.stamped(record) };
         if let Some(whole) = &whole {
             self.write(&record, whole, None)?;
+            self.announce(&record, whole);
         }
         Ok(Outcome {
             suites: suites.into_iter().flatten().collect(),
@@ -72,7 +77,7 @@ impl Project {
         }
         let has_no_place = self.settings.output.is_none();
         let suite = has_no_place.then(|| (member.files[0].clone(), tests(&layout_in_place())));
-        Ok(Part { record, suite })
+        Ok(Part { record, suite, written: destination.cloned() })
     }
 
     /// With what `merge` goes by.
@@ -107,7 +112,7 @@ impl Project {
         }
     }
 
-    /// Writes the record, or the text that was made for it. If that goes to a file, says what is in it.
+    /// Writes the record, or the text that was made for it.
     fn write(
         &self,
         record: &Record,
@@ -124,17 +129,19 @@ impl Project {
         let detail = if is_of_findings { Detail::InFile } else { self.settings.detail };
         let text =
             plunit.unwrap_or_else(|| concolog_report::render(record, destination.format, detail));
-        destination.write(&text, &self.events)?;
-        self.announce(record, destination);
-        Ok(())
+        destination.write(&text, &self.events)
     }
 
+    fn announce_part(&self, part: &Part) {
+        part.written.iter().for_each(|destination| self.announce(&part.record, destination));
+    }
+
+    /// Says what is in a file that has been written.
     fn announce(&self, record: &Record, destination: &Destination) {
         let Some(path) = destination.path.as_ref().map(|path| path.display()) else { return };
         let is_one_of_many =
             self.settings.extend || (self.is_directory() && destination.format == Format::Plunit);
         self.events.status(&match record.command {
-            Command::Cover | Command::Mutate => return,
             Command::Gen if is_one_of_many => format!(
                 "Wrote {path}: {}",
                 concolog_record::wording::counted(record.test_count(), "test")

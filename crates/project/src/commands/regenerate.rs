@@ -40,9 +40,10 @@ impl Project {
                 _ if path.exists() => {
                     self.revise(member, (plan, machine), (&destinations, &path), clock)
                 }
-                Regeneration::Update => {
-                    self.generate_one(member, (plan, machine), &destinations, clock).map(|_| true)
-                }
+                Regeneration::Update => self
+                    .generate_one(member, (plan, machine), &destinations, clock)
+                    .map(|part| self.announce_part(&part))
+                    .map(|()| true),
                 Regeneration::Check => self
                     .events
                     .show(&format!("{}: this suite is missing\n", path.display()))
