@@ -233,13 +233,15 @@ impl Search {
             return self.absorb(job.perform(worker, options), options);
         }
         let start = worker.work();
+        let charge =
+            |it: &Worker| WORK_PER_TURN + it.work_since(start).min(options.tuning.dearest_turn);
         self.turns += 1;
         if let Some(flip) = self.resumed.pop_front() {
             self.resume(worker, flip, options);
         } else if let Some(path) = self.special.pop() {
             self.seek_plain_values(worker, &path, options);
         } else if self.take_follow_up_turn(worker, options) {
-            self.following.work += WORK_PER_TURN + worker.work_since(start);
+            self.following.work += charge(worker);
         } else if self.needs_variations()
             && (self.frontier.is_empty()
                 || self.turns.is_multiple_of(options.tuning.turns_per_variation))
@@ -248,7 +250,7 @@ impl Search {
         } else {
             self.flip_best(worker, options);
         }
-        self.work += WORK_PER_TURN + worker.work_since(start);
+        self.work += charge(worker);
         None
     }
 

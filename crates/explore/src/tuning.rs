@@ -43,6 +43,8 @@ tuning! {
     task_work: u64 = 1_200_000,
     /// A guided search looks at only so many of the facts that a call does not match.
     widest_step: usize = 10_000,
+    /// One question to the solver counts for at most this much, or a hard one would end its search.
+    dearest_turn: u64 = 4_000,
     /// The most times that the last phase is gone through.
     rounds_of_going_on: usize = 3,
     /// The most for a phase of an entry that reaches a change only in another file.
@@ -140,9 +142,9 @@ tuning! {
     /// ...and how many goals from a search of the mutant itself.
     mutant_search_goals: usize = 40,
     /// The least and the most work for one such mutant. In between, it gets as much as the search took.
-    mutant_work: [u64; 2] = [2_000, 10_000],
+    mutant_work: [u64; 2] = [4_000, 25_000],
     /// For all of a task's mutants: the work for trying its tests on them, and that for finding further tests.
-    all_mutants_work: [u64; 2] = [120_000, 60_000],
+    all_mutants_work: [u64; 2] = [120_000, 120_000],
     /// The work for making all of a task's tests simpler, and for one that has been found for a mutant.
     shrinking_work: [u64; 2] = [40_000, 3_000],
 

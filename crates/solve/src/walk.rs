@@ -16,6 +16,7 @@ use crate::{Alternative, Bounds, Gaps, Solution, alternatives};
 pub(crate) const CHECKED_BRANCHES: usize = 32;
 
 const HURRIED_CELLS: u64 = 500_000;
+const HURRIED_NUMERIC_WORK: u64 = 800_000;
 
 /// Long-lived, one for each thread. Its answers never depend on earlier calls.
 pub struct Solver {
@@ -67,6 +68,7 @@ pub struct Walk<'a> {
     rooms: Vec<u32>,
     max_alternatives: Option<usize>,
     most_surveyed: u64,
+    most_numeric_work: u64,
     is_consistent: bool,
     assumed: FxHashSet<(&'a Guard, bool)>,
     checked: Vec<(&'a Guard, bool)>,
@@ -91,6 +93,7 @@ impl<'a> Walk<'a> {
             rooms,
             max_alternatives: bounds.max_alternatives,
             most_surveyed: u64::MAX,
+            most_numeric_work: u64::MAX,
             is_consistent,
             assumed: FxHashSet::default(),
             checked: Vec::new(),
@@ -107,6 +110,7 @@ impl<'a> Walk<'a> {
     /// From now on it gives up on what would take more than some milliseconds in all.
     pub fn hurry(&mut self) {
         self.most_surveyed = self.store.surveyed + HURRIED_CELLS;
+        self.most_numeric_work = self.solver.numeric.work + HURRIED_NUMERIC_WORK;
     }
 
     /// Whether some goal has been out of bounds for the length of a text, and not for its depth.
@@ -191,6 +195,9 @@ impl<'a> Walk<'a> {
     }
 
     pub(crate) fn search(&mut self, aim: Aim) -> Solution {
+        if self.solver.numeric.work > self.most_numeric_work {
+            return Solution::Unknown;
+        }
         let before = (self.store.work, self.store.surveyed);
         let solution = Search::new(&mut self.store, &mut self.solver.numeric, &self.solver.names)
             .run(aim, self.most_surveyed);
