@@ -210,3 +210,15 @@ fn nothing_is_replayed_after_a_blocked_directive() {
     assert!(output.status == 1 && !output.stdout.contains("confirmed"), "{output:?}");
     assert!(!sandbox.path("made.txt").exists());
 }
+
+#[test]
+fn an_atom_of_ours_that_is_no_function_is_no_finding() {
+    let program = "\
+%! pick(+Spec, -N) is semidet.
+pick(index(last), 9) :- !.
+pick(name(_), 0) :- !.
+pick(index(I), N) :- N is I + 1.
+";
+    let output = check(&Sandbox::with(program), &[]);
+    assert!(!output.stdout.contains("error[error]"), "{output:?}");
+}

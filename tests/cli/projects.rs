@@ -235,3 +235,12 @@ fn a_gitignore_above_the_repository_hides_nothing() {
         assert_eq!(sandbox.generate(&[directory, "--format", "goals"]), "a.\n");
     }
 }
+
+#[test]
+fn a_part_is_not_blamed_for_what_the_expansions_of_its_host_may_make() {
+    let sandbox = Sandbox::with("rule --> word.\nword(_) --> [a].\n");
+    assert_eq!(sandbox.run(&["check", "p.pl"]).status, 1);
+    sandbox.write("host.pl", "term_expansion(A --> B, C) :- rewritten(A, B, C).\n:- include(p).\n");
+    let output = sandbox.run(&["check", "p.pl"]);
+    assert!(output.status == 0 && output.stdout.contains("host.pl may define it"), "{output:?}");
+}

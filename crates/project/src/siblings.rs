@@ -8,6 +8,7 @@ use concolog_program::paths::identity;
 use crate::{disk, members};
 
 const MAX_FILES: usize = 2000;
+const READ_INTO: [&str; 4] = ["include(", "load_files(", "consult(", "ensure_loaded("];
 const MAX_BYTES: u64 = 4 << 20;
 
 fn has_word(line: &str, word: &str) -> bool {
@@ -38,10 +39,16 @@ pub fn defining(program: &Program, file: &Path, name: &str) -> Option<PathBuf> {
         has_word(line, stem) && !line.starts_with(stem) && !line.starts_with(":- module(")
     };
     texts.iter().any(|(text, _)| text.lines().any(loads_it)).then_some(())?;
+    // A file that is read into another has that one's expansions, which may make any name.
+    let takes_it_in = |line: &str| {
+        line.starts_with(":-") && loads_it(line) && READ_INTO.iter().any(|it| line.contains(it))
+    };
+    let host = texts.iter().find(|(text, _)| text.lines().any(takes_it_in));
+    let host = host.filter(|(text, _)| text.contains("_expansion("));
     // An expansion may make a clause of any mention, but one that starts a line is the likelier.
     let lines = texts.iter().flat_map(|(text, path)| text.lines().map(move |line| (line, path)));
     let found = lines
         .filter(|(line, _)| has_word(line, name))
         .min_by_key(|(line, _)| !line.starts_with(name));
-    found.map(|(_, path)| path.clone())
+    found.map(|(_, path)| path).or(host.map(|(_, path)| path)).cloned()
 }

@@ -86,6 +86,7 @@ fn doubt(
         is_declared_property && case.values.iter().flat_map(Term::subterms).any(is_float);
     let mut inputs = case.subject.target.inputs.iter();
     let has_untyped_part = inputs.any(|input| input.declared.has_part(&|part| *part == Type::ANY));
+    let culprit = culprit(case, details);
     match (name, detail(details)) {
         ("type_error", "evaluable") if lacks_library => {
             Some("a library that was not found may define it")
@@ -104,18 +105,26 @@ fn doubt(
         ("instantiation_error", _) => case.doubt_about_modes(),
         _ if is_declared_property && !has_untyped_part => None,
         ("type_error", _)
-            if !case.subject.is_property()
-                && details.last().is_some_and(|it| case.has_untyped(it)) =>
+            if !case.subject.is_property() && culprit.is_some_and(|it| case.has_untyped(it)) =>
         {
             Some(GUESSED_TYPES)
         }
-        ("type_error", _)
-            if case.is_like_a_success(details.last()) || case.never_works(details.last()) =>
-        {
+        ("type_error", _) if case.is_like_a_success(culprit) || case.never_works(culprit) => {
             case.doubt_about_modes()
         }
         _ => case.doubt_about_types().or(case.doubt_about_modes()),
     }
+}
+
+/// What an error is about. For `foo/0`, which is no function, that is the `foo` of the input.
+fn culprit<'c>(case: &'c Case, details: &'c [Term]) -> Option<&'c Term> {
+    let last = details.last()?;
+    let Some(("/", [Term::Atom(name), arity])) = last.as_callable() else { return Some(last) };
+    let is_named = |part: &&Term| {
+        let functor = part.as_callable().map(|(own, args)| (own, Some(args.len() as i64)));
+        detail(details) == "evaluable" && functor == Some((name, arity.as_int()))
+    };
+    case.values.iter().flat_map(Term::subterms).find(is_named).or(Some(last))
 }
 
 /// Whether a type error is about something else than a number that we have put where no type is declared.
@@ -123,7 +132,7 @@ fn is_foreign_culprit(case: &Case, name: &str, details: &[Term]) -> bool {
     let is_ours = |culprit: &Term| !matches!(culprit, Term::Number(_)) && case.has_untyped(culprit);
     name == "type_error"
         && case.subject.role != Role::Property
-        && details.last().is_some_and(is_ours)
+        && culprit(case, details).is_some_and(is_ours)
 }
 
 fn detail(details: &[Term]) -> &str {

@@ -26,7 +26,10 @@ pub(super) fn bound(campaign: &mut Campaign, observer: &mut dyn Observer) {
             && documented.iter().any(|it| !it.inferred && is_input(it))
             && campaign.entries().any(|(_, it)| is_input(it))
     };
-    let subjects = subjects.filter(|it| it.binds_an_output() && !is_apart(it)).collect();
+    let mut subjects = Vec::from_iter(subjects.filter(|it| it.binds_an_output() && !is_apart(it)));
+    for subject in subjects.iter_mut().filter(|it| campaign.opaque.contains(&it.entry)) {
+        subject.purpose = Purpose::MadeUp;
+    }
     let budget = campaign.survey.budget() / if campaign.is_for_tests() { 4 } else { 1 };
     campaign.add_unseeded(subjects, budget, observer);
 }
