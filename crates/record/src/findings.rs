@@ -35,6 +35,9 @@ pub struct Finding {
     /// Those with a lower one come first.
     #[serde(default)]
     pub(crate) rank: u8,
+    /// It is a difference whose goal gets to the changed predicate only through another.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) indirect: bool,
     /// What people are told of it, each under a label such as "goal".
     #[serde(skip)]
     pub details: Vec<(&'static str, String)>,
@@ -153,6 +156,11 @@ impl Writer<'_> {
             witness: finding.replay.as_ref().map(|replay| self.portable.term(&replay.witness)),
             fingerprint: finding.fingerprint(),
             rank: finding.rank(),
+            indirect: finding.kind == Kind::Difference
+                && finding.example.as_ref().is_some_and(|example| {
+                    let name = &self.program.clause(finding.place.clause).predicate.name;
+                    !concolog_explore::goals::mentions(&example.goal.term, &[name])
+                }),
             details: self.details(finding, &chain),
             chain,
         }

@@ -21,7 +21,7 @@ impl Record {
         // The shortest chain of calls shows a fault best.
         let mut causes = FxHashSet::default();
         for found in [&mut whole.findings, &mut whole.notes] {
-            found.sort_by_key(|it| it.calls.len());
+            found.sort_by_key(|it| (it.indirect, it.calls.len()));
             found.retain(|it| causes.insert((it.place.file.clone(), it.fingerprint.clone())));
             found.sort_by_key(|it| (it.rank, it.clause, it.place.line, it.column));
         }
