@@ -114,3 +114,27 @@ fn a_spent_budget_is_named_and_the_log_says_what_was_left() {
         "{output:?}"
     );
 }
+
+#[test]
+fn the_report_says_when_the_clock_has_cut_in() {
+    let rules = (0..400).map(|n| format!("g{n} --> [t{n}], g{}.\ng{n} --> [e{n}].\n", n + 1));
+    let sandbox = Sandbox::with(&(String::from_iter(rules) + "g400 --> [].\n"));
+    let flags = ["check", "p.pl", "--effort", "100000", "--depth", "90", "--timeout", "2"];
+    assert!(sandbox.ok(&flags).contains("The time limit cut the work short"));
+    sandbox.write("p.pl", "p(a).\n");
+    assert!(sandbox.report(&["p.pl"]).get("timed_out").is_none());
+}
+
+#[test]
+fn work_on_a_directory_gives_the_same_bytes_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    for n in 0..4 {
+        let body = format!("sumlist(L, S), atom_length(A, N), N + S > {n}, last(L, {n})");
+        sandbox.write(
+            &format!("m{n}.pl"),
+            &format!("p(L, A) :- {body}.\nq(L, M) :- max_member(M, L).\n"),
+        );
+    }
+    let with = |jobs| sandbox.generate(&[".", "--format", "json", "--jobs", jobs]);
+    assert_eq!(with("1"), with("3"));
+}

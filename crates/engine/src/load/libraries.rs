@@ -174,7 +174,7 @@ impl Machine {
         let watchers = (self.observer.take(), self.recorder.take());
         let (site, bytes, touched) =
             (self.site, self.database.bytes, self.store.set_touched(false));
-        let work = self.store.take_work();
+        let (work, exported) = (self.store.take_work(), self.store.exported.get());
         let state = std::mem::replace(&mut self.state, self.checkpoint.state.clone());
         self.database.journaling = false;
         let result = load(self);
@@ -191,6 +191,7 @@ impl Machine {
         self.store.set_touched(touched);
         self.store.take_work();
         self.store.note_work(work);
+        self.store.exported.set(exported);
         result
     }
 }

@@ -248,6 +248,11 @@ impl<'p, 't> Parser<'p, 't> {
         let (first, span) = (frame.first_operand, frame.opening.to(closing));
         self.expects_term = false;
         match frame.bracket {
+            // After an operand, as in `a[]`, they name no compound.
+            Bracket::List if is_empty && frame.block.is_some() => self.tree.leaf(Term::Nil, span),
+            Bracket::Braces if is_empty && frame.block.is_some() => {
+                self.tree.leaf(Term::atom("{}"), span)
+            }
             Bracket::List if is_empty => self.empty_brackets("[]", Term::Nil, span)?,
             Bracket::Braces if is_empty => self.empty_brackets("{}", Term::atom("{}"), span)?,
             Bracket::Parentheses => self.tree.parenthesize(span),

@@ -175,3 +175,12 @@ fn columns_count_characters() {
         [(1, 1), (1, 2), (2, 1), (3, 2), (3, 3)]
     );
 }
+
+#[test]
+fn an_empty_block_after_an_operand_takes_no_arguments() {
+    let mut operators = Operators::default();
+    operators.define(100, OpType::Yf, "[]").unwrap();
+    let read = |text| concolog_syntax::parse_term(text, &operators, &Default::default());
+    assert!(read("c[ ](a)").is_err() && read("c[](").is_err());
+    assert_eq!(read("c[]").unwrap().term.args().len(), 2);
+}
