@@ -117,9 +117,8 @@ fn a_spent_budget_is_named_and_the_log_says_what_was_left() {
 
 #[test]
 fn the_report_says_when_the_clock_has_cut_in() {
-    let rules = (0..400).map(|n| format!("g{n} --> [t{n}], g{}.\ng{n} --> [e{n}].\n", n + 1));
-    let sandbox = Sandbox::with(&(String::from_iter(rules) + "g400 --> [].\n"));
-    let flags = ["check", "p.pl", "--effort", "100000", "--depth", "90", "--timeout", "2"];
+    let sandbox = Sandbox::with("p(N) :- between(1, inf, M), M < 0, N = M.\n");
+    let flags = ["gen", "p.pl", "--max-steps", "1000000000000", "--timeout", "1"];
     assert!(sandbox.ok(&flags).contains("The time limit cut the work short"));
     sandbox.write("p.pl", "p(a).\n");
     assert!(sandbox.report(&["p.pl"]).get("timed_out").is_none());

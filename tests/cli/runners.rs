@@ -204,6 +204,8 @@ double(Queue) :- thread_get_message(N), D is 2 * N, thread_send_message(Queue, D
     if let Some(oracle) = Oracle::find() {
         sandbox.assert_suites_pass(&oracle, &["p.pl", "p.plt"]);
     }
+    let limited = with_tests("p.\n", &["thread_create(p, _, [stack_limit(1000)])"]);
+    assert_eq!(report(&limited, &["cover", "p.pl", "--tests", "p.plt"], 1)["suite"]["skipped"], 1);
     let blocked = sandbox.run(&["run", "--goal", "thread_create(true, _)"]);
     assert!(blocked.stderr.contains("thread_create/2, which would touch"), "{blocked:?}");
 }

@@ -6,6 +6,7 @@
             thread_send_message/2, thread_get_message/1, thread_get_message/2,
             thread_peek_message/1, thread_peek_message/2
           ]).
+:- use_module(library(lists)).
 :- meta_predicate thread_create(0, ?), thread_create(0, ?, +).
 :- dynamic thread/3, queue/2, message/2.
 
@@ -16,7 +17,10 @@ thread_create(Goal, Thread) :-
 
 thread_create(Goal, Thread, Options) :-
     '$only_in_tests'(thread_create/3),
-    ( memberchk(at_exit(_), Options) -> '$lacking'(thread_create/3) ; true ),
+    (   member(Option, Options), Option \= alias(_), Option \= detached(_)
+    ->  '$lacking'(thread_create/3)
+    ;   true
+    ),
     ( memberchk(detached(Detached), Options) -> true ; Detached = false ),
     engine_create(ended(Status), ending(Goal, Status), Thread, Options),
     assertz(thread(Thread, running, Detached)),
@@ -136,6 +140,11 @@ wait(Condition) :-
 let_others_run :-
     ( thread_self(main) -> forall(thread(Thread, running, _), turn(Thread)) ; true ).
 
+% A thread is gone if an earlier test was stopped in it.
+turn(Thread) :-
+    \+ is_engine(Thread),
+    !,
+    forget(Thread).
 turn(Thread) :-
     engine_next(Thread, Reply),
     (   Reply = ended(Status)
