@@ -182,5 +182,5 @@ fn an_empty_block_after_an_operand_takes_no_arguments() {
     operators.define(100, OpType::Yf, "[]").unwrap();
     let read = |text| concolog_syntax::parse_term(text, &operators, &Default::default());
     assert!(read("c[ ](a)").is_err() && read("c[](").is_err());
-    assert_eq!(read("c[]").unwrap().term.args().len(), 2);
+    assert_eq!(read("c[ ]").unwrap().term.args().len(), 2);
 }
