@@ -40,7 +40,7 @@ pub use coverage::{Approach, Branch, Coverage, Footprint, Gap, Tally, entered};
 pub use features::{Feature, code_features, features_of};
 pub use options::{Options, SEEDS, Strategy, Until};
 pub use plan::{Plan, Task};
-pub use pool::{Pool, Progress, Resources, STACK_BYTES};
+pub use pool::{Pool, Progress, Resources, STACK_BYTES, on_threads};
 pub use precondition::Admission;
 pub use request::{EntryError, Request};
 pub use scheduler::{Found, Scheduler};

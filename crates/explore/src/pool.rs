@@ -33,6 +33,24 @@ pub struct Resources<'r> {
     pub progress: &'r (dyn Fn(Progress) + Sync),
 }
 
+/// Runs `own` on this thread and `other` on further ones, `threads` in all, and joins what they give. If the
+/// system has no thread to give, the others do its share.
+pub fn on_threads<T: Send>(
+    threads: usize,
+    own: impl FnOnce() -> Vec<T>,
+    other: impl Fn() -> Vec<T> + Sync,
+) -> Vec<T> {
+    std::thread::scope(|scope| {
+        let start = |_| Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &other).ok();
+        let others = Vec::from_iter((1..threads).filter_map(start));
+        let mut done = own();
+        for thread in others {
+            done.extend(thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        }
+        done
+    })
+}
+
 /// Does the item at a position.
 type Work<'r> = dyn Fn(&mut Worker<'r>, usize) + Send + Sync + 'r;
 

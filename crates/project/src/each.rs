@@ -1,9 +1,8 @@
 //! Works on each program of a project, in turn or at once.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread::Builder;
 
-use concolog_explore::STACK_BYTES;
+use concolog_explore::on_threads;
 
 use crate::earlier::Earlier;
 use crate::members::Member;
@@ -79,14 +78,6 @@ impl Project {
             };
             Vec::from_iter(std::iter::from_fn(take))
         };
-        self.results(std::thread::scope(|scope| {
-            let start = |_| Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, serve).ok();
-            let others = Vec::from_iter((1..threads.min(members.len())).filter_map(start));
-            let mut done = serve();
-            for thread in others {
-                done.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            done
-        }))
+        self.results(on_threads(threads.min(members.len()), serve, serve))
     }
 }

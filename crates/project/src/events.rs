@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use concolog_explore::{Ending, Progress};
+use concolog_program::Program;
 use concolog_program::paths::identity;
-use concolog_program::{Program, Severity};
 use concolog_syntax::LineIndex;
 
 use crate::Failure;
@@ -156,8 +156,7 @@ impl Events {
     pub fn report(&self, program: &Program) -> Result<(), Failure> {
         let (mut new, mut errors) = (Vec::new(), Vec::new());
         for diagnostic in &program.diagnostics {
-            let level =
-                if diagnostic.severity == Severity::Fatal { Level::Error } else { Level::Warning };
+            let level = if diagnostic.is_fatal() { Level::Error } else { Level::Warning };
             let (place, text) = (
                 diagnostic.place.map(|(file, span)| (program.file(file), span)),
                 diagnostic.message.clone(),

@@ -1,10 +1,9 @@
 //! Which mutants the existing suites notice.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread::Builder;
 
 use concolog_engine::{Machine, Stop, TestOptions, TestResult, Verdict};
-use concolog_explore::{Progress, STACK_BYTES};
+use concolog_explore::{Progress, on_threads};
 use concolog_program::{Mutant, PredicateKey, Program, Renumbering};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -118,16 +117,11 @@ impl<'j> Judge<'j> {
             fates
         };
         let mut fates = vec![Fate::Untried; mutants.len()];
-        std::thread::scope(|scope| {
-            let afresh = || work(judges.iter().map(|_| None).collect());
-            let start = |_| Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, afresh).ok();
-            let others = Vec::from_iter((1..threads.min(mutants.len())).filter_map(start));
-            let own = work(machines.into_iter().map(Some).collect());
-            let others = others.into_iter().flat_map(|thread| {
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            });
-            others.chain(own).for_each(|(position, fate)| fates[position] = fate);
-        });
+        let own = || work(machines.into_iter().map(Some).collect());
+        let afresh = || work(judges.iter().map(|_| None).collect());
+        for (position, fate) in on_threads(threads.min(mutants.len()), own, afresh) {
+            fates[position] = fate;
+        }
         fates
     }
 }

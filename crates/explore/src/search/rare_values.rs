@@ -58,7 +58,7 @@ pub(super) struct RareValues {
     pub exist: bool,
     pub out_of_bounds: bool,
     pub goals: Vec<Vec<Term>>,
-    pub questions: u64,
+    questions: u64,
 }
 
 /// Looks at the facts from the settled step on, since an earlier run has had the others.

@@ -27,13 +27,11 @@ impl Project {
         mutants.retain(|it| scope.as_ref().is_none_or(|all| all.contains(&it.clause)));
 
         let entered = Entered::new(&program, &measurement);
-        let first_fate =
-            |mutant: &Mutant| if entered.misses(mutant) { Fate::Unentered } else { Fate::Untried };
-        let mut fates = Vec::from_iter(mutants.into_iter().map(|it| (first_fate(&it), it)));
-        let (open, tried): (Vec<&mut Fate>, Vec<&Mutant>) = fates
+        let mut fates = Vec::from_iter(mutants.into_iter().map(|it| (it, Fate::Unentered)));
+        let (tried, open): (Vec<&Mutant>, Vec<&mut Fate>) = fates
             .iter_mut()
-            .filter(|(fate, _)| *fate == Fate::Untried)
-            .map(|(fate, mutant)| (fate, &*mutant))
+            .filter(|(mutant, _)| !entered.misses(mutant))
+            .map(|(mutant, fate)| (&*mutant, fate))
             .unzip();
         let judges = Vec::from_iter(each.iter().map(|trial| {
             Judge::new((&program, &trial.program), &trial.measurement, &trial.options, || {
@@ -44,7 +42,6 @@ impl Project {
         let results = Judge::try_all((&judges, machines), &tried, self.threads(), &progress);
         open.into_iter().zip(results).for_each(|(fate, result)| *fate = result);
 
-        let mut fates = Vec::from_iter(fates.into_iter().map(|(fate, mutant)| (mutant, fate)));
         for (mutant, fate) in fates.iter_mut().filter(|(_, fate)| *fate == Fate::Survived) {
             if program.allows(mutant.clause, &[&ANY_KIND[..], &[mutant.kind.name()]].concat()) {
                 *fate = Fate::Allowed;
